@@ -1,0 +1,13 @@
+find_package(benchmark REQUIRED)
+
+add_library(thetafsi_bench_kernels STATIC peak.cpp)
+target_link_libraries(thetafsi_bench_kernels PRIVATE thetafsi_kernels)
+thetafsi_compile_kernels(thetafsi_bench_kernels)
+
+add_executable(thetafsi_bench cell_cost.cpp operators.cpp)
+target_compile_definitions(thetafsi_bench PRIVATE THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
+target_link_libraries(thetafsi_bench PRIVATE thetafsi thetafsi_internal thetafsi_bench_kernels
+  benchmark::benchmark)
+
+add_test(NAME Benchmarks.RunOnACoarseMesh
+  COMMAND thetafsi_bench --coarse --benchmark_min_time=0.01)

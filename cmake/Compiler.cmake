@@ -1,0 +1,21 @@
+# Flags for all of our targets.
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12)
+  message(FATAL_ERROR "ThetaFSI needs g++ 12 or later, or clang++.")
+endif()
+
+find_program(THETAFSI_CCACHE ccache)
+if(THETAFSI_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${THETAFSI_CCACHE}")
+endif()
+
+add_compile_options(-Wall -Wextra -Wshadow)
+if(THETAFSI_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+if(THETAFSI_SANITIZE)
+  add_compile_options(-O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
+    -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()

@@ -1,0 +1,23 @@
+# The libraries besides Kokkos. scripts/packages.sh names their Debian packages.
+
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(tomlplusplus REQUIRED)
+find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
+
+# For libraries that come without a CMake package.
+function(thetafsi_import name header)
+  find_path(THETAFSI_${name}_INCLUDE ${header} PATH_SUFFIXES suitesparse REQUIRED)
+  find_library(THETAFSI_${name}_LIBRARY ${name} REQUIRED)
+  add_library(thetafsi::${name} UNKNOWN IMPORTED)
+  set_target_properties(thetafsi::${name} PROPERTIES
+    IMPORTED_LOCATION "${THETAFSI_${name}_LIBRARY}"
+    INTERFACE_INCLUDE_DIRECTORIES "${THETAFSI_${name}_INCLUDE}")
+endfunction()
+
+thetafsi_import(cholmod cholmod.h)
+thetafsi_import(gmsh gmsh.h)
+thetafsi_import(muparser muParser.h)

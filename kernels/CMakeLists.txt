@@ -1,0 +1,15 @@
+add_library(thetafsi_kernels STATIC
+  block_layout.cpp
+  cell_operators.cpp
+  columns.cpp
+  device.cpp
+  nodal.cpp
+  sources.cpp
+  sparse_matrix.cpp
+  transfer.cpp
+  vector.cpp)
+target_include_directories(thetafsi_kernels PUBLIC
+  "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
+# A GPU build must start, and say what is missing, on a machine without the driver's library.
+target_link_options(thetafsi_kernels INTERFACE LINKER:--as-needed)
+thetafsi_compile_kernels(thetafsi_kernels)

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <cassert>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace thetafsi {
+
+template <class Container>
+int length(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+/// A range of device memory. It has no element access: only kernels may touch the values.
+template <class T>
+class Span {
+ public:
+  Span() = default;
+  Span(T* data, int size) : data_(data), size_(size) {}
+  template <class U, class = std::enable_if_t<std::is_same_v<const U, T>>>
+  Span(const Span<U>& other) : data_(other.data()), size_(other.size()) {}
+
+  [[nodiscard]] T* data() const { return data_; }
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] Span part(int offset, int size) const {
+    assert(offset >= 0 && size >= 0 && offset + size <= size_);
+    return {data_ + offset, size};
+  }
+  [[nodiscard]] Span first(int size) const { return part(0, size); }
+  [[nodiscard]] Span after(int offset) const { return part(offset, size_ - offset); }
+
+ private:
+  T* data_ = nullptr;
+  int size_ = 0;
+};
+
+/// A read-only argument. It takes no part in template deduction, so a mutable Span converts.
+template <class T>
+using Input = Span<std::add_const_t<T>>;
+
+namespace detail {
+std::shared_ptr<void> allocate(const std::string& label, std::size_t count, std::size_t item_bytes);
+void copy_to_device(void* device, const void* host, std::size_t bytes);
+void copy_to_host(void* host, const void* device, std::size_t bytes);
+}  // namespace detail
+
+template <class T>
+void upload(const std::vector<T>& values, Span<T> target) {
+  assert(length(values) == target.size());
+  detail::copy_to_device(target.data(), values.data(), values.size() * sizeof(T));
+}
+
+template <class T>
+std::vector<std::remove_const_t<T>> download(Span<T> source) {
+  std::vector<std::remove_const_t<T>> values(source.size());
+  detail::copy_to_host(values.data(), source.data(), values.size() * sizeof(T));
+  return values;
+}
+
+/// Device memory, held by a labelled Kokkos View. Copies share it.
+template <class T>
+class Array : public Span<T> {
+ public:
+  Array() = default;
+  /// Zero-filled.
+  Array(const std::string& label, std::size_t size)
+      : Array(detail::allocate(label, size, sizeof(T)), size) {}
+  template <class U>
+  Array(const std::string& label, const std::vector<U>& values) : Array(label, values.size()) {
+    if constexpr (std::is_same_v<T, U>) {
+      upload(values, *this);
+    } else {
+      upload(std::vector<T>(values.begin(), values.end()), *this);
+    }
+  }
+
+ private:
+  Array(std::shared_ptr<void> memory, std::size_t size)
+      : Span<T>(static_cast<T*>(memory.get()), static_cast<int>(size)),
+        memory_(std::move(memory)) {}
+
+  std::shared_ptr<void> memory_;
+};
+
+/// Vectors of one length in one allocation, for batched inner products and combinations.
+template <class T>
+class Columns {
+ public:
+  Columns() = default;
+  Columns(const std::string& label, int rows, int capacity)
+      : rows_(rows),
+        capacity_(capacity),
+        values_(label, static_cast<std::size_t>(rows) * capacity) {}
+
+  [[nodiscard]] int capacity() const { return capacity_; }
+  Span<T> operator[](int column) const { return values_.part(column * rows_, rows_); }
+  [[nodiscard]] Span<T> first(int columns) const { return values_.first(columns * rows_); }
+
+ private:
+  int rows_ = 0;
+  int capacity_ = 0;
+  Array<T> values_;
+};
+
+}  // namespace thetafsi

@@ -1,0 +1,137 @@
+#include "kernels/columns.hpp"
+
+#include "kernels/launch.hpp"
+
+namespace thetafsi {
+namespace detail {
+
+/// Columns per launch: their coefficients travel as a kernel argument, and their sums must fit a
+/// GPU block's shared memory.
+constexpr int columns_per_launch = 32;
+
+template <class T>
+struct ColumnDots {
+  using value_type = double[];
+  using size_type = int;
+
+  int value_count;
+  int rows;
+  device::View<const float> columns;
+  device::View<const float> w;
+  device::View<const T> x;
+
+  KOKKOS_FUNCTION void operator()(int i, value_type sums) const {
+    const T weighted = w(i) * x(i);
+    for (int j = 0; j < value_count; ++j) sums[j] += weighted * columns(j * rows + i);
+  }
+
+#ifndef THETAFSI_GPU
+  void sum_piece(int begin, int end, double* sums) const {
+    T weighted[device::piece_size];
+    for (int i = begin; i < end; ++i) weighted[i - begin] = w(i) * x(i);
+    for (int j = 0; j < value_count; ++j) {
+      const float* column = &columns(j * rows + begin);
+      sums[j] = device::sum_in_lanes(
+          0, end - begin, [&weighted, column](int i) { return weighted[i] * column[i]; });
+    }
+  }
+#endif
+};
+
+template <class T>
+struct AddColumns {
+  int count;
+  int rows;
+  device::View<const float> columns;
+  device::View<T> y;
+  T keep;
+  T coefficients[columns_per_launch];
+
+  KOKKOS_FUNCTION void operator()(int i) const {
+    T sum = keep == 0 ? 0 : keep * y(i);
+    for (int j = 0; j < count; ++j) sum += coefficients[j] * columns(j * rows + i);
+    y(i) = sum;
+  }
+
+#ifndef THETAFSI_GPU
+  void add_piece(int piece) const {
+    const int begin = piece * device::piece_size;
+    const int size = std::min(device::piece_size, rows - begin);
+    T sum[device::piece_size];
+    for (int i = 0; i < size; ++i) sum[i] = keep == 0 ? 0 : keep * y(begin + i);
+    for (int j = 0; j < count; ++j) {
+      if (coefficients[j] == 0) continue;
+      const float* column = &columns(j * rows + begin);
+      for (int i = 0; i < size; ++i) sum[i] += coefficients[j] * column[i];
+    }
+    std::copy_n(sum, size, &y(begin));
+  }
+#endif
+};
+
+template <class T>
+void launch(const ColumnDots<T>& kernel, double* products) {
+  const char* label = "ThetaFSI::columns::dots";
+#ifndef THETAFSI_GPU
+  if (device::start().loop == device::Loop::cpu) {
+    device::sum_over_pieces(
+        label, kernel.rows, kernel.value_count, products,
+        [&kernel](int begin, int end, double* sums) { kernel.sum_piece(begin, end, sums); });
+    return;
+  }
+#endif
+  device::reduce_threads(label, kernel.rows, kernel, products);
+}
+
+template <class T>
+void launch(const AddColumns<T>& kernel) {
+  const char* label = "ThetaFSI::columns::add";
+#ifndef THETAFSI_GPU
+  if (device::start().loop == device::Loop::cpu) {
+    device::for_each_task(label, (kernel.rows + device::piece_size - 1) / device::piece_size,
+                          static_cast<long>(kernel.rows) * kernel.count,
+                          [&kernel](int piece) { kernel.add_piece(piece); });
+    return;
+  }
+#endif
+  device::for_each_thread(label, kernel.rows, kernel);
+}
+
+}  // namespace detail
+
+template <class T>
+void column_dots(Input<float> columns, Input<float> w, Span<T> x, double* products) {
+  const int rows = x.size();
+  const int total = columns.size() / rows;
+  for (int first = 0; first < total; first += detail::columns_per_launch) {
+    const int count = std::min(total - first, int{detail::columns_per_launch});
+    detail::launch(detail::ColumnDots<T>{count, rows, device::view(columns.after(first * rows)),
+                                         device::view(w), device::view(x)},
+                   products + first);
+  }
+}
+
+template <class T>
+void add_columns(Input<float> columns, const double* coefficients, double keep, Span<T> y) {
+  const int rows = y.size();
+  const int total = columns.size() / rows;
+  for (int first = 0; first == 0 || first < total; first += detail::columns_per_launch) {
+    const int count = std::min(total - first, int{detail::columns_per_launch});
+    detail::AddColumns<T> kernel{count,
+                                 rows,
+                                 device::view(columns.after(first * rows)),
+                                 device::view(y),
+                                 T(first == 0 ? keep : 1),
+                                 {}};
+    for (int j = 0; j < count; ++j) kernel.coefficients[j] = T(coefficients[first + j]);
+    detail::launch(kernel);
+  }
+}
+
+#define THETAFSI_INSTANTIATE(T)                                            \
+  template void column_dots(Input<float>, Input<float>, Span<T>, double*); \
+  template void add_columns(Input<float>, const double*, double, Span<T>);
+THETAFSI_INSTANTIATE(float)
+THETAFSI_INSTANTIATE(double)
+
+}  // namespace thetafsi

@@ -1,0 +1,60 @@
+#include "kernels/sources.hpp"
+
+#include "kernels/launch.hpp"
+
+namespace thetafsi {
+
+using device::view;
+
+void sample_formula(Input<formula::Instruction> program, double uniform, double t,
+                    Input<double> points, int component, Span<double> values) {
+  const int count = points.size() / 3;
+  if (count == 0) return;
+  const int components = values.size() / count;
+  const int size = program.size();
+  const auto code = view(program);
+  const auto at = view(points);
+  const auto out = view(values);
+  device::for_each(
+      "ThetaFSI::sources::sample", count,
+      KOKKOS_LAMBDA(int k) {
+        const double variables[4] = {t, at(3 * k), at(3 * k + 1), at(3 * k + 2)};
+        out(k * components + component) =
+            size == 0 ? uniform : formula::evaluate(code.data(), size, variables);
+      },
+      1 + 8 * size);
+}
+
+void add_load(const LoadIntegral& integral, Input<double> values, Span<double> load) {
+  const int components = integral.components;
+  const int shapes = integral.shapes;
+  const int points = integral.points;
+  const auto weighted_shapes = view(integral.weighted_shapes);
+  const auto factors = view(integral.factors);
+  const auto nodes = view(integral.nodes);
+  const auto starts = view(integral.starts);
+  const auto uses = view(integral.uses);
+  const auto field = view(values);
+  const auto out = view(load);
+  device::for_each(
+      "ThetaFSI::sources::add_load", integral.nodes.size() * components,
+      KOKKOS_LAMBDA(int entry) {
+        const int k = entry / components;
+        const int i = entry % components;
+        double total = 0;
+        for (int use = starts(k); use < starts(k + 1); ++use) {
+          const int element = uses(use) / shapes;
+          const int shape = uses(use) % shapes;
+          double sum = 0;
+          for (int q = 0; q < points; ++q) {
+            sum += weighted_shapes(shape * points + q) *
+                   field((element * points + q) * components + i);
+          }
+          total += factors(element * components + i) * sum;
+        }
+        out(nodes(k) * components + i) += total;
+      },
+      8 * points);
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "thetafsi/error.hpp"
+
+namespace thetafsi {
+
+template <class... Arguments>
+Error input_error(fmt::format_string<Arguments...> text, Arguments&&... arguments) {
+  return {Error::Kind::input, fmt::format(text, std::forward<Arguments>(arguments)...)};
+}
+
+template <class... Arguments>
+Error solve_error(fmt::format_string<Arguments...> text, Arguments&&... arguments) {
+  return {Error::Kind::solve, fmt::format(text, std::forward<Arguments>(arguments)...)};
+}
+
+template <class... Arguments>
+Error resource_error(fmt::format_string<Arguments...> text, Arguments&&... arguments) {
+  return {Error::Kind::resource, fmt::format(text, std::forward<Arguments>(arguments)...)};
+}
+
+/// The candidate that takes the fewest edits to reach from `word`.
+std::string nearest_word(const std::string& word, const std::vector<std::string>& candidates);
+
+}  // namespace thetafsi

@@ -1,0 +1,165 @@
+#include "case/value.hpp"
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <map>
+
+#include "case/errors.hpp"
+#include "kernels/array.hpp"
+
+// muparser checks the syntax and orders the operations. We keep its reverse Polish form, which
+// formula::evaluate can also run on a GPU.
+
+namespace thetafsi {
+namespace {
+
+using formula::Instruction;
+using formula::Operation;
+using Variables = std::array<double, 4>;
+
+constexpr double pi = 3.14159265358979323846;
+
+/// Not const, because muparser takes each operation's address as a function's user data.
+std::map<std::string, Operation>& functions() {
+  static std::map<std::string, Operation> table{
+      {"sin", Operation::sin},     {"cos", Operation::cos},     {"tan", Operation::tan},
+      {"asin", Operation::asin},   {"acos", Operation::acos},   {"atan", Operation::atan},
+      {"sinh", Operation::sinh},   {"cosh", Operation::cosh},   {"tanh", Operation::tanh},
+      {"exp", Operation::exp},     {"log", Operation::log},     {"ln", Operation::log},
+      {"log10", Operation::log10}, {"sqrt", Operation::sqrt},   {"abs", Operation::abs},
+      {"sign", Operation::sign},   {"floor", Operation::floor}, {"ceil", Operation::ceil},
+      {"pow", Operation::power},   {"atan2", Operation::atan2}, {"min", Operation::min},
+      {"max", Operation::max},     {"mod", Operation::mod}};
+  return table;
+}
+
+double call_unary(void* operation, double a) {
+  return formula::unary(*static_cast<Operation*>(operation), a);
+}
+
+double call_binary(void* operation, double a, double b) {
+  return formula::binary(*static_cast<Operation*>(operation), a, b);
+}
+
+double negate(double a) {
+  return -a;
+}
+
+double keep_sign(double a) {
+  return a;
+}
+
+void define_names(mu::Parser& parser, Variables& variables) {
+  parser.EnableOptimizer(false);
+  parser.ClearFun();
+  parser.ClearConst();
+  parser.ClearInfixOprt();
+  parser.DefineConst("pi", pi);
+  parser.DefineInfixOprt("-", negate);
+  parser.DefineInfixOprt("+", keep_sign);
+  for (int k = 0; k < 4; ++k) parser.DefineVar(std::string(1, "txyz"[k]), &variables[k]);
+  for (auto& [name, operation] : functions()) {
+    if (formula::operands(operation) == 1) {
+      parser.DefineFunUserData(name, call_unary, &operation);
+    } else {
+      parser.DefineFunUserData(name, call_binary, &operation);
+    }
+  }
+}
+
+std::vector<Instruction> translate(const mu::ParserByteCode& code, const Variables& variables) {
+  // Both branches of ?: are evaluated, so the jumps cmIF and cmELSE have no counterpart.
+  static const std::map<mu::ECmdCode, Operation> operators{
+      {mu::cmLE, Operation::less_equal}, {mu::cmGE, Operation::greater_equal},
+      {mu::cmNEQ, Operation::not_equal}, {mu::cmEQ, Operation::equal},
+      {mu::cmLT, Operation::less},       {mu::cmGT, Operation::greater},
+      {mu::cmADD, Operation::add},       {mu::cmSUB, Operation::subtract},
+      {mu::cmMUL, Operation::multiply},  {mu::cmDIV, Operation::divide},
+      {mu::cmPOW, Operation::power},     {mu::cmLAND, Operation::both},
+      {mu::cmLOR, Operation::either},    {mu::cmENDIF, Operation::select}};
+  std::vector<Instruction> program;
+  for (const mu::SToken* token = code.GetBase(); token->Cmd != mu::cmEND; ++token) {
+    if (const auto known = operators.find(token->Cmd); known != operators.end()) {
+      program.push_back({known->second, 0});
+    } else if (token->Cmd == mu::cmVAL) {
+      program.push_back({Operation::constant, token->Val.data2});
+    } else if (token->Cmd == mu::cmVAR) {
+      const auto index = token->Val.ptr - variables.data();
+      program.push_back({static_cast<Operation>(static_cast<int>(Operation::t) + index), 0});
+    } else if (token->Cmd == mu::cmFUNC && token->Fun.cb._pUserData != nullptr) {
+      program.push_back({*static_cast<Operation*>(token->Fun.cb._pUserData), 0});
+    } else if (token->Cmd == mu::cmFUNC && token->Fun.cb.call_fun<1>(1.0) < 0) {
+      program.push_back({Operation::negate, 0});
+    } else if (token->Cmd == mu::cmASSIGN) {
+      throw mu::ParserError("= assigns; write == to compare");
+    }
+  }
+  return program;
+}
+
+int stack_depth(const std::vector<Instruction>& program) {
+  int depth = 0;
+  int deepest = 0;
+  for (const Instruction& instruction : program) {
+    depth += 1 - formula::operands(instruction.operation);
+    deepest = std::max(deepest, depth);
+  }
+  return deepest;
+}
+
+std::string known_names() {
+  std::string names = "t, x, y, z, pi";
+  for (const auto& entry : functions()) names += ", " + entry.first;
+  return names;
+}
+
+}  // namespace
+
+Value Value::parse(const std::string& expression, const std::string& origin) {
+  Value value;
+  value.origin_ = origin;
+  try {
+    mu::Parser parser;
+    Variables variables{};
+    define_names(parser, variables);
+    parser.SetExpr(expression);
+    parser.Eval();
+    if (parser.GetNumResults() != 1) {
+      throw mu::ParserError("it has a comma; decimals take a point, and vectors are lists");
+    }
+    value.program_ = translate(parser.GetByteCode(), variables);
+  } catch (const mu::ParserError& error) {
+    const bool unknown_name = error.GetCode() == mu::ecUNASSIGNABLE_TOKEN;
+    throw input_error("{}: cannot read the expression \"{:.200}\": {}{}", origin, expression,
+                      error.GetMsg(), unknown_name ? " Known names: " + known_names() : "");
+  }
+  if (stack_depth(value.program_) > formula::max_depth) {
+    throw input_error("{}: the expression has more than {} pending operands; nest it less deeply",
+                      origin, formula::max_depth);
+  }
+  return value;
+}
+
+double Value::at(double t, const Point& point) const {
+  const double result =
+      formula::evaluate(program_.data(), length(program_), {t, point[0], point[1], point[2]});
+  if (!std::isfinite(result)) {
+    throw solve_error("{} is not a finite number at t = {:g}{}", origin_, t,
+                      varies_in_space() ? " and " + describe(point, 3) : "");
+  }
+  return result;
+}
+
+bool Value::varies_in_space() const {
+  return std::any_of(program_.begin(), program_.end(), [](const Instruction& instruction) {
+    return instruction.operation >= Operation::x && instruction.operation <= Operation::z;
+  });
+}
+
+bool Value::is_zero() const {
+  return program_.size() == 1 && program_[0].operation == Operation::constant &&
+         program_[0].constant == 0;
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,95 @@
+#include <CLI/CLI.hpp>
+#include <filesystem>
+#include <iostream>
+
+#include "case/errors.hpp"
+#include "cli/commands.hpp"
+#include "simulation/versions.hpp"
+#include "verify/studies.hpp"
+
+namespace thetafsi {
+namespace {
+
+constexpr int most_threads = 1024;
+
+void add_case_options(CLI::App& command, Arguments& arguments) {
+  command.add_option("CASE", arguments.case_file, "The case file (TOML)")->required();
+  command.add_option("--set", arguments.settings, "Override a key, as in time.step=5e-5")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+}
+
+std::string study_help() {
+  std::string help = "all (the default)";
+  for (const Study& study : studies()) help += std::string(", ") + study.name;
+  return help;
+}
+
+void add_commands(CLI::App& app, Arguments& arguments) {
+  CLI::App& run = *app.add_subcommand("run", "Run a simulation");
+  add_case_options(run, arguments);
+  run.add_option("--out", arguments.output, "The output folder (default: <case>-out)")
+      ->type_name("DIR");
+  run.add_option("--threads", arguments.threads, "CPU threads (default: all)")
+      ->check(CLI::Range(1, most_threads));
+  run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
+  run.add_flag("--quiet", arguments.quiet, "Print nothing but errors");
+  run.callback([&arguments] { run_command(arguments); });
+
+  CLI::App& check = *app.add_subcommand("check", "Validate and describe a case without solving");
+  add_case_options(check, arguments);
+  check.callback([&arguments] { check_command(arguments); });
+
+  CLI::App& verify = *app.add_subcommand("verify", "Rerun the paper's studies and our own");
+  verify.add_option("STUDY", arguments.study, study_help());
+  verify.add_option("--out", arguments.output, "The output folder (default: verify-out)")
+      ->type_name("DIR");
+  verify.callback([&arguments] { verify_command(arguments); });
+
+  app.add_subcommand("info", "Show the backend, the device and library versions")
+      ->callback(info_command);
+}
+
+int dispatch(int argc, char** argv) {
+  CLI::App app("ThetaFSI simulates a fluid against a thick elastic wall.", "thetafsi");
+  app.set_version_flag("--version", "thetafsi " + versions().at("thetafsi"));
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+  add_commands(app, arguments);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw input_error("{}; see thetafsi --help", error.what());
+  }
+  if (app.get_subcommands().empty()) {
+    throw input_error("name a command, as in `thetafsi run CASE`; see thetafsi --help");
+  }
+  return 0;
+}
+
+int report(Error::Kind kind, const char* message) {
+  std::cout.flush();
+  std::cerr << "thetafsi: " << message << "\n";
+  return static_cast<int>(kind);
+}
+
+}  // namespace
+}  // namespace thetafsi
+
+int main(int argc, char** argv) {
+  using thetafsi::Error;
+  try {
+    return thetafsi::dispatch(argc, argv);
+  } catch (const Error& error) {
+    return thetafsi::report(error.kind(), error.what());
+  } catch (const std::bad_alloc&) {
+    return thetafsi::report(Error::Kind::resource,
+                            "out of memory; `thetafsi check` prints what the case needs");
+  } catch (const std::filesystem::filesystem_error& error) {
+    return thetafsi::report(Error::Kind::resource, error.what());
+  } catch (const std::exception& error) {
+    return thetafsi::report(Error::Kind::solve, error.what());
+  }
+}

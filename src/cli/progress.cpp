@@ -1,0 +1,45 @@
+#include "cli/progress.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <iostream>
+
+namespace thetafsi {
+namespace {
+
+std::string duration_text(double seconds) {
+  if (seconds < 120) return fmt::format("{:.0f} s", seconds);
+  if (seconds < 7200) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.1f} h", seconds / 3600);
+}
+
+}  // namespace
+
+Progress::Progress(int step_count)
+    : step_count_(step_count), on_terminal_(isatty(STDOUT_FILENO) != 0) {}
+
+Progress::~Progress() {
+  if (line_is_open_) std::cout << std::endl;
+}
+
+void Progress::show(const StepRecord& record) {
+  const Clock::time_point now = Clock::now();
+  const auto pause = std::chrono::milliseconds(on_terminal_ ? 100 : 10'000);
+  if (record.number == 1) {
+    start_ = now;
+  } else if (record.number < step_count_ && now - last_shown_ < pause) {
+    return;
+  }
+  last_shown_ = now;
+  std::string line = fmt::format("step {}/{}  t = {:g}  sub-iterations {}", record.number,
+                                 step_count_, record.step.end, record.effort.sub_iterations);
+  if (record.number > 1) {
+    const double each = std::chrono::duration<double>(now - start_).count() / (record.number - 1);
+    line += "  " + duration_text(each * (step_count_ - record.number)) + " left";
+  }
+  std::cout << (on_terminal_ ? "\r" + line + "\033[K" : line + "\n") << std::flush;
+  line_is_open_ = on_terminal_;
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <chrono>
+
+#include "coupling/theta_method.hpp"
+
+namespace thetafsi {
+
+/// On standard output: one updating line on a terminal, and occasional lines otherwise.
+class Progress {
+ public:
+  explicit Progress(int step_count);
+  ~Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  void show(const StepRecord& record);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  int step_count_;
+  bool on_terminal_;
+  /// When the first step ended. It holds the set-up, so the estimate leaves it out.
+  Clock::time_point start_;
+  Clock::time_point last_shown_;
+  bool line_is_open_ = false;
+};
+
+}  // namespace thetafsi

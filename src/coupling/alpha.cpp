@@ -1,0 +1,34 @@
+#include "coupling/alpha.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace thetafsi {
+
+double optimal_alpha(const Problem& problem) {
+  const Domain& domain = problem.domain;
+  const std::vector<double>& areas = domain.interface.face_areas;
+  const double area = std::accumulate(areas.begin(), areas.end(), 0.0);
+  // A channel in 2D, and a cylinder in an annulus in 3D.
+  const double radius = (domain.dim() - 1) * domain.regions.fluid.volume() / area;
+  const double layer = domain.regions.solid.volume() / area;
+  const double thickness =
+      domain.dim() == 2 ? layer : std::sqrt(radius * (radius + 2 * layer)) - radius;
+
+  const SolidSpec& solid = problem.spec.solid;
+  const double mu = solid.shear_modulus;
+  const double plane_modulus = 4 * mu * (solid.lame_lambda + mu) / (solid.lame_lambda + 2 * mu);
+  const double beta = plane_modulus / (radius * radius);
+  // With longer steps the formula would follow the hoop stiffness, far above the impedance of the
+  // wall's bending modes, and those would all but stall the iteration.
+  const double tau = std::min(problem.spec.time.step, std::sqrt(solid.density / beta));
+  return thickness * (solid.density / tau + beta * tau);
+}
+
+double alpha_for(const Problem& problem) {
+  const CouplingSpec& coupling = problem.spec.coupling;
+  return coupling.alpha && coupling.scheme != Scheme::monolithic ? *coupling.alpha
+                                                                 : optimal_alpha(problem);
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "kernels/cell_operators.hpp"
+#include "mesh/domain.hpp"
+
+namespace thetafsi {
+
+/// The P2 vector fields on the interface: their mass matrix, their norms, and the traction.
+class Interface {
+ public:
+  /// `impedance` is the wall's, whatever `alpha` the user chose.
+  Interface(const Domain& domain, double alpha, double impedance);
+
+  [[nodiscard]] int size() const { return traction_.size(); }
+  [[nodiscard]] double alpha() const { return alpha_; }
+
+  /// lambda: the fluid's traction at t^{n+theta}.
+  [[nodiscard]] Span<double> traction() const { return traction_; }
+
+  /// The nodal forces of a traction.
+  void integrate(Input<double> traction, Span<double> forces) const;
+  void integrate(Input<float> traction, Span<float> forces) const;
+
+  /// Lumped areas times alpha, then divided by alpha. A velocity weighted with the first and a
+  /// traction with the second have norms like those of LinearSystem.
+  [[nodiscard]] Input<float> weights() const { return weights_; }
+  [[nodiscard]] Input<float> velocity_weights() const { return weights_.first(size()); }
+  [[nodiscard]] Input<float> traction_weights() const { return weights_.after(size()); }
+
+  /// What errors in velocity and traction are measured against, in the norms above.
+  struct Scales {
+    double velocity;
+    double traction;
+    /// The least that counts as motion anywhere.
+    double floor;
+  };
+
+  /// The norms of the velocity and the traction. For a field at rest they are floored by a share
+  /// of the other one, and of `bulk`, the norm of the sub-problems' right sides.
+  [[nodiscard]] Scales scales(Input<double> velocity, Input<double> traction, double bulk) const;
+
+ private:
+  double alpha_;
+  double impedance_;
+  CellOperators<double> mass_;
+  CellOperators<float> narrow_mass_;
+  Array<float> weights_;
+  Array<double> traction_;
+};
+
+}  // namespace thetafsi

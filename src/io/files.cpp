@@ -1,0 +1,116 @@
+#include "io/files.hpp"
+
+#include <iconv.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+#include <iterator>
+
+#include "case/errors.hpp"
+
+namespace thetafsi {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::uintmax_t most_text_megabytes = 64;
+
+/// Text files here begin with an ASCII character, so its zero byte also marks UTF-16.
+const char* utf16_flavour(const std::string& bytes) {
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.rfind("\xFF\xFE", 0) == 0 || (bytes[0] != '\0' && bytes[1] == '\0')) return "UTF-16LE";
+  if (bytes.rfind("\xFE\xFF", 0) == 0 || (bytes[0] == '\0' && bytes[1] != '\0')) return "UTF-16BE";
+  return nullptr;
+}
+
+std::string to_utf8(std::string bytes, const char* encoding, const fs::path& file) {
+  std::string text(2 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t from_left = bytes.size();
+  std::size_t to_left = text.size();
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  iconv(converter, &from, &from_left, &to, &to_left);
+  iconv_close(converter);
+  if (from_left != 0) {
+    throw input_error("{}: this is not valid {} text; save it as UTF-8", file.string(), encoding);
+  }
+  text.resize(text.size() - to_left);
+  return text;
+}
+
+}  // namespace
+
+void require_readable(const fs::path& file, const std::string& origin) {
+  std::error_code ignored;
+  const std::string prefix = origin.empty() ? "" : origin + ": ";
+  if (fs::exists(file, ignored) && !fs::is_regular_file(file, ignored)) {
+    throw input_error("{}{} is not a file", prefix, file.string());
+  }
+  if (!std::ifstream(file)) {
+    throw input_error("{}cannot read {}: {}", prefix, file.string(), std::strerror(errno));
+  }
+}
+
+std::string read_text_file(const fs::path& file) {
+  require_readable(file, "");
+  if (fs::file_size(file) > most_text_megabytes << 20U) {
+    throw input_error("{} is over the limit of {} MB for a text file", file.string(),
+                      most_text_megabytes);
+  }
+  std::ifstream stream(file, std::ios::binary);
+  std::string text(std::istreambuf_iterator<char>(stream), {});
+  if (const char* encoding = utf16_flavour(text)) text = to_utf8(text, encoding, file);
+  const std::string byte_order_mark = "\xEF\xBB\xBF";
+  while (text.rfind(byte_order_mark, 0) == 0) text.erase(0, byte_order_mark.size());
+  return text;
+}
+
+void create_folder(const fs::path& folder) {
+  std::error_code failure;
+  fs::create_directories(folder, failure);
+  if (failure) throw resource_error("cannot create {}: {}", folder.string(), failure.message());
+}
+
+void replace_file(const fs::path& file, const std::function<bool(const fs::path&)>& write) {
+  const fs::path draft = file.string() + ".part";
+  std::error_code failure;
+  errno = 0;
+  if (write(draft)) {
+    fs::rename(draft, file, failure);
+  } else {
+    failure.assign(errno != 0 ? errno : EIO, std::generic_category());
+  }
+  if (!failure) return;
+  std::error_code ignored;
+  fs::remove(draft, ignored);
+  throw resource_error("cannot write {}: {}", file.string(), failure.message());
+}
+
+void replace_file(const fs::path& file, const std::string& text) {
+  replace_file(file, [&text](const fs::path& draft) {
+    std::ofstream stream(draft, std::ios::binary);
+    stream << text;
+    stream.close();
+    return stream.good();
+  });
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::error_code missing;
+  const fs::path parent = fs::temp_directory_path(missing);
+  std::string name = ((missing ? "/tmp" : parent) / "thetafsi-XXXXXX").string();
+  if (mkdtemp(name.data()) == nullptr) {
+    throw resource_error("cannot create the folder {}: {}", name, std::strerror(errno));
+  }
+  path_ = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  fs::remove_all(path_, ignored);
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,247 @@
+#include "io/table_reader.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace thetafsi {
+namespace {
+
+std::string quoted(const std::string& text) {
+  std::ostringstream stream;
+  stream << toml::toml_formatter(toml::value<std::string>(text),
+                                 toml::format_flags::allow_unicode_strings);
+  return stream.str();
+}
+
+/// On one line, with each number in its shortest exact form.
+std::string to_toml(const toml::node& node) {
+  if (const auto* text = node.as_string()) return quoted(text->get());
+  if (const auto* number = node.as_floating_point()) return fmt::format("{}", number->get());
+  std::vector<std::string> parts;
+  if (const auto* array = node.as_array()) {
+    for (const toml::node& element : *array) parts.push_back(to_toml(element));
+    return fmt::format("[{}]", fmt::join(parts, ", "));
+  }
+  if (const auto* table = node.as_table()) {
+    for (const auto& [key, element] : *table) {
+      parts.push_back(quoted(std::string(key.str())) + " = " + to_toml(element));
+    }
+    return fmt::format("{{ {} }}", fmt::join(parts, ", "));
+  }
+  std::ostringstream stream;
+  stream << toml::toml_formatter(node);
+  return stream.str();
+}
+
+bool is_override(const toml::node& node) {
+  const auto& source = node.source().path;
+  return source && *source == TableReader::override_source;
+}
+
+std::string describe(const Range& range) {
+  if (std::isinf(range.high)) {
+    return fmt::format("{} {:g}", range.closed ? "at least" : "greater than", range.low);
+  }
+  return fmt::format("{}between {:g} and {:g}", range.closed ? "" : "strictly ", range.low,
+                     range.high);
+}
+
+}  // namespace
+
+TableReader::TableReader(const toml::table& table, std::string name, std::filesystem::path file,
+                         std::string& echo)
+    : table_(&table), name_(std::move(name)), file_(std::move(file)), echo_(&echo) {}
+
+std::string TableReader::origin(const std::string& key) const {
+  const toml::node* node = table_->get(key);
+  const std::string full_key = name_.empty() ? key : name_ + "." + key;
+  if (node != nullptr && is_override(*node)) return "--set " + full_key;
+  const auto line = (node != nullptr ? node : table_)->source().begin.line;
+  if (line == 0 || (node == nullptr && name_.empty())) return file_.string() + ": " + full_key;
+  return fmt::format("{}:{}: {}", file_.string(), line, full_key);
+}
+
+Error TableReader::error(const std::string& key, const std::string& problem) const {
+  return input_error("{}: {}", origin(key), problem);
+}
+
+void TableReader::allow(const std::vector<std::string>& keys, const std::string& context) const {
+  for (const auto& entry : *table_) {
+    const std::string key(entry.first.str());
+    if (std::find(keys.begin(), keys.end(), key) != keys.end()) continue;
+    throw error(key, fmt::format("unknown key{}; the nearest is \"{}\" (keys here: {})", context,
+                                 nearest_word(key, keys), fmt::join(keys, ", ")));
+  }
+}
+
+void TableReader::echo(const std::string& key, const std::string& toml_value) {
+  *echo_ += key + " = " + toml_value + "\n";
+}
+
+const toml::node& TableReader::take(const std::string& key) {
+  if (!has(key)) throw error(key, "this key is required");
+  const toml::node& node = *table_->get(key);
+  echo(key, to_toml(node));
+  return node;
+}
+
+TableReader TableReader::table(const std::string& key, bool required) {
+  static const toml::table empty;
+  if (required && !has(key)) throw error(key, "the case needs a table [" + key + "]");
+  const toml::table* table = has(key) ? table_->get(key)->as_table() : &empty;
+  if (table == nullptr) throw error(key, "must be a table, written [" + key + "]");
+  *echo_ += "\n[" + key + "]\n";
+  return {*table, key, file_, *echo_};
+}
+
+int TableReader::count_tables(const std::string& key) const {
+  if (!has(key)) return 0;
+  const toml::array* array = table_->get(key)->as_array();
+  if (array == nullptr || !(array->empty() || array->is_array_of_tables())) {
+    throw error(key, "must be a list of tables, each written [[" + key + "]]");
+  }
+  return static_cast<int>(array->size());
+}
+
+TableReader TableReader::table_at(const std::string& key, int index) {
+  *echo_ += "\n[[" + key + "]]\n";
+  return {*(*table_)[key][index].as_table(), fmt::format("{}[{}]", key, index), file_, *echo_};
+}
+
+double TableReader::to_number(const std::string& key, const toml::node& node) const {
+  const double number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                                          : node.value_or(std::nan(""));
+  if (!std::isfinite(number)) throw error(key, "must be a finite number, not " + to_toml(node));
+  return number;
+}
+
+double TableReader::number(const std::string& key, Range range, std::optional<double> fallback) {
+  if (!has(key) && fallback) {
+    echo(key, fmt::format("{}", *fallback));
+    return *fallback;
+  }
+  const double number = to_number(key, take(key));
+  const bool on_edge = number == range.low || number == range.high;
+  if (number < range.low || number > range.high || (on_edge && !range.closed)) {
+    throw error(key, fmt::format("must be {}, not {}", describe(range), number));
+  }
+  return number;
+}
+
+std::optional<double> TableReader::number_or_auto(const std::string& key, Range range) {
+  const auto word = (*table_)[key].value<std::string>();
+  if (has(key) && !word) return number(key, range);
+  if (word && *word != "auto") {
+    throw error(key, "must be a number or \"auto\", not " + quoted(*word));
+  }
+  echo(key, quoted("auto"));
+  return std::nullopt;
+}
+
+int TableReader::integer(const std::string& key, int low, int high, std::optional<int> fallback) {
+  const double whole = number(key, {1.0 * low, 1.0 * high, true}, fallback);
+  if (whole != std::floor(whole)) throw error(key, "must be a whole number");
+  return static_cast<int>(whole);
+}
+
+std::string TableReader::text(const std::string& key) {
+  const toml::node& node = take(key);
+  if (!node.is_string()) throw error(key, "must be a string in quotes, not " + to_toml(node));
+  return node.as_string()->get();
+}
+
+std::filesystem::path TableReader::path(const std::string& key) {
+  const std::size_t echoed = echo_->size();
+  std::filesystem::path result = text(key);
+  if (!is_override(*table_->get(key))) result = file_.parent_path() / result;
+  // The echo is stored in another folder, so it needs the whole path.
+  echo_->resize(echoed);
+  echo(key, quoted((std::filesystem::current_path() / result).string()));
+  return result;
+}
+
+int TableReader::choose(const std::string& key, const std::vector<std::string>& names,
+                        int fallback) {
+  if (!has(key) && fallback >= 0) {
+    echo(key, quoted(names[fallback]));
+    return fallback;
+  }
+  if (!has(key)) throw error(key, fmt::format("this key is required: {}", fmt::join(names, ", ")));
+  const std::string word = text(key);
+  const auto found = std::find(names.begin(), names.end(), word);
+  if (found == names.end()) {
+    throw error(key, fmt::format("unknown value {}; the nearest is \"{}\" (values: {})",
+                                 quoted(word), nearest_word(word, names), fmt::join(names, ", ")));
+  }
+  return static_cast<int>(found - names.begin());
+}
+
+std::vector<double> TableReader::coordinates(const std::string& key) {
+  const toml::array* array = take(key).as_array();
+  if (array == nullptr || array->size() < 2 || array->size() > 3) {
+    throw error(key, "must be a point, [x, y] or [x, y, z]");
+  }
+  std::vector<double> result;
+  for (const toml::node& node : *array) result.push_back(to_number(key, node));
+  return result;
+}
+
+std::map<std::string, double> TableReader::named_numbers(const std::string& key) {
+  std::map<std::string, double> result;
+  if (!has(key)) return result;
+  const toml::table* table = take(key).as_table();
+  if (table == nullptr) throw error(key, "must be a table of numbers, such as { h = 0.1 }");
+  for (const auto& [name, node] : *table) result[std::string(name.str())] = to_number(key, node);
+  return result;
+}
+
+Groups TableReader::groups(const std::string& key) {
+  Groups result{{}, origin(key)};
+  const auto append = [&](const toml::node& node) {
+    if (node.is_string()) {
+      result.names.emplace_back(node.as_string()->get());
+    } else if (node.is_integer() && node.value<int>()) {
+      result.names.emplace_back(*node.value<int>());
+    } else {
+      throw error(key, "must be a group's name or tag, or a list of those, not " + to_toml(node));
+    }
+  };
+  const toml::node& node = take(key);
+  if (node.is_array() && !node.as_array()->empty()) {
+    for (const toml::node& element : *node.as_array()) append(element);
+  } else {
+    append(node);
+  }
+  return result;
+}
+
+Value TableReader::to_value(const std::string& key, const toml::node& node) const {
+  if (node.is_string()) return Value::parse(node.as_string()->get(), origin(key));
+  if (node.is_number()) return Value(to_number(key, node));
+  throw error(key, "must be a number or an expression in quotes, not " + to_toml(node));
+}
+
+Value TableReader::value(const std::string& key) {
+  return to_value(key, take(key));
+}
+
+VectorSpec TableReader::vector(const std::string& key, bool required) {
+  VectorSpec result{{}, origin(key)};
+  if (!has(key) && !required) {
+    echo(key, "0");
+    return result;
+  }
+  const toml::node& node = take(key);
+  if (node.is_number() && to_number(key, node) == 0) return result;
+  if (!node.is_array() || node.as_array()->empty()) {
+    throw error(key, "must be a list with a value for each component, such as [0, \"t\"], or 0");
+  }
+  for (const toml::node& element : *node.as_array()) {
+    result.components.push_back(to_value(key, element));
+  }
+  return result;
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <toml++/toml.h>
+
+#include <limits>
+#include <optional>
+
+#include "case/errors.hpp"
+#include "case/spec.hpp"
+
+namespace thetafsi {
+
+/// The numbers that a key allows.
+struct Range {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+  bool closed = false;
+};
+
+inline constexpr Range positive{0};
+inline constexpr Range not_negative{0, std::numeric_limits<double>::infinity(), true};
+
+/// Reads one table of a case file. It checks types and ranges, and writes each key that it reads,
+/// given or defaulted, to `echo`. A key without a fallback is required.
+class TableReader {
+ public:
+  /// The source name of values that came from the command line.
+  static constexpr const char* override_source = "--set";
+
+  TableReader(const toml::table& table, std::string name, std::filesystem::path file,
+              std::string& echo);
+
+  /// Refuses every other key. `context` says what narrows the keys, if anything does.
+  void allow(const std::vector<std::string>& keys, const std::string& context = "") const;
+
+  [[nodiscard]] bool has(const std::string& key) const { return table_->contains(key); }
+  [[nodiscard]] std::string origin(const std::string& key) const;
+  [[nodiscard]] Error error(const std::string& key, const std::string& problem) const;
+
+  /// A table that is missing reads as an empty one.
+  TableReader table(const std::string& key, bool required);
+  [[nodiscard]] int count_tables(const std::string& key) const;
+  TableReader table_at(const std::string& key, int index);
+
+  double number(const std::string& key, Range range, std::optional<double> fallback = {});
+  std::optional<double> number_or_auto(const std::string& key, Range range);
+  int integer(const std::string& key, int low, int high, std::optional<int> fallback = {});
+  std::string text(const std::string& key);
+  std::filesystem::path path(const std::string& key);
+  std::vector<double> coordinates(const std::string& key);
+  std::map<std::string, double> named_numbers(const std::string& key);
+  Groups groups(const std::string& key);
+  Value value(const std::string& key);
+  VectorSpec vector(const std::string& key, bool required);
+
+  /// `names` lists the enumerators in their order.
+  template <class Enum>
+  Enum choice(const std::string& key, const std::vector<std::string>& names,
+              std::optional<Enum> fallback = {}) {
+    return static_cast<Enum>(choose(key, names, fallback ? static_cast<int>(*fallback) : -1));
+  }
+
+ private:
+  int choose(const std::string& key, const std::vector<std::string>& names, int fallback);
+  /// The key's node, which is echoed.
+  const toml::node& take(const std::string& key);
+  void echo(const std::string& key, const std::string& toml_value);
+  [[nodiscard]] double to_number(const std::string& key, const toml::node& node) const;
+  [[nodiscard]] Value to_value(const std::string& key, const toml::node& node) const;
+
+  const toml::table* table_;
+  std::string name_;
+  std::filesystem::path file_;
+  std::string* echo_;
+};
+
+}  // namespace thetafsi

@@ -1,0 +1,91 @@
+#include "io/vtk_writer.hpp"
+
+#include <fmt/format.h>
+#include <vtkCellArray.h>
+#include <vtkCellType.h>
+#include <vtkDoubleArray.h>
+#include <vtkErrorCode.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkTypeInt32Array.h>
+#include <vtkUnstructuredGrid.h>
+#include <vtkVersion.h>
+#include <vtkXMLUnstructuredGridWriter.h>
+
+#include "io/escaping.hpp"
+#include "io/files.hpp"
+
+namespace thetafsi {
+namespace {
+
+void add_cells(const Region& region, vtkUnstructuredGrid& grid) {
+  vtkNew<vtkPoints> points;
+  points->SetDataTypeToDouble();
+  for (const Point& point : region.points) points->InsertNextPoint(point.data());
+  grid.SetPoints(points);
+
+  // Our order of nodes in a cell is VTK's.
+  vtkNew<vtkTypeInt32Array> nodes;
+  for (const int node : region.cell_nodes) nodes->InsertNextValue(node);
+  vtkNew<vtkCellArray> cells;
+  cells->SetData(simplex::nodes(region.dim), nodes);
+  grid.SetCells(region.dim == 2 ? VTK_QUADRATIC_TRIANGLE : VTK_QUADRATIC_TETRA, cells);
+}
+
+void add_field(const Region& region, const NamedField& field, vtkUnstructuredGrid& grid) {
+  const int given = length(field.values) / region.node_count();
+  const int written = given == 1 ? 1 : 3;
+  vtkNew<vtkDoubleArray> array;
+  array->SetName(field.name.c_str());
+  array->SetNumberOfComponents(written);
+  for (int node = 0; node < region.node_count(); ++node) {
+    for (int i = 0; i < written; ++i) {
+      array->InsertNextValue(i < given ? field.values[given * node + i] : 0);
+    }
+  }
+  grid.GetPointData()->AddArray(array);
+}
+
+bool write_part(const FieldPart& part, const std::filesystem::path& file) {
+  vtkNew<vtkUnstructuredGrid> grid;
+  add_cells(part.region, *grid);
+  for (const NamedField& field : part.fields) add_field(part.region, field, *grid);
+
+  // A failure becomes our one message; VTK must not print its own.
+  const int warnings = vtkObject::GetGlobalWarningDisplay();
+  vtkObject::GlobalWarningDisplayOff();
+  vtkNew<vtkXMLUnstructuredGridWriter> writer;
+  writer->SetInputData(grid);
+  writer->SetFileName(file.c_str());
+  writer->SetCompressorTypeToZLib();
+  writer->SetCompressionLevel(1);
+  writer->SetHeaderTypeToUInt64();
+  writer->EncodeAppendedDataOff();
+  const bool written = writer->Write() == 1 && writer->GetErrorCode() == vtkErrorCode::NoError;
+  vtkObject::SetGlobalWarningDisplay(warnings);
+  return written;
+}
+
+}  // namespace
+
+void VtkSeries::write(int step, double t, const std::vector<FieldPart>& parts) {
+  create_folder(folder_ / folder_name);
+  for (int k = 0; k < length(parts); ++k) {
+    const std::string file = fmt::format("{}/{}_{:06}.vtu", folder_name, parts[k].name, step);
+    replace_file(folder_ / file,
+                 [&](const std::filesystem::path& draft) { return write_part(parts[k], draft); });
+    entries_ += fmt::format("    <DataSet timestep=\"{}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n",
+                            t, k, escape_xml(parts[k].name), escape_xml(file));
+  }
+  replace_file(folder_ / index_name,
+               "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n"
+               "  <Collection>\n" +
+                   entries_ + "  </Collection>\n</VTKFile>\n");
+}
+
+std::string vtk_version() {
+  return vtkVersion::GetVTKVersion();
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,31 @@
+#include "linalg/host_matrix.hpp"
+
+namespace thetafsi {
+
+HostMatrix matrix_of(const NodeProjectors& projectors, int size) {
+  const int dim = projectors.dim;
+  HostMatrix matrix(size, size);
+  matrix.reserve(Eigen::VectorXi::Constant(size, dim));
+  for (int row = 0; row < size; ++row) matrix.insert(row, row) = 1;
+  for (int k = 0; k < length(projectors.matrices); ++k) {
+    const int first = dim * projectors.nodes[k / (dim * dim)];
+    matrix.coeffRef(first + k / dim % dim, first + k % dim) = projectors.matrices[k];
+  }
+  matrix.prune(0.0);
+  return matrix;
+}
+
+HostMatrix constrained(const HostMatrix& matrix, const NodeProjectors& projectors) {
+  const int size = static_cast<int>(matrix.rows());
+  const HostMatrix projection = matrix_of(projectors, size);
+  HostMatrix identity(size, size);
+  identity.setIdentity();
+  std::vector<double> diagonal(size);
+  Eigen::VectorXd::Map(diagonal.data(), size) = matrix.diagonal();
+  projectors.equalize(diagonal);
+  const HostMatrix complement = HostMatrix(identity - projection).pruned();
+  const HostMatrix filler = Eigen::VectorXd::Map(diagonal.data(), size).asDiagonal() * complement;
+  return HostMatrix(projection * HostMatrix(matrix * projection)) + filler;
+}
+
+}  // namespace thetafsi

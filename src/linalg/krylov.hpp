@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/linear_system.hpp"
+
+namespace thetafsi {
+
+/// A Krylov method in single precision. It only computes corrections: LinearSolver measures the
+/// residual in double precision and decides whether the solve has converged.
+class KrylovMethod {
+ public:
+  KrylovMethod() = default;
+  KrylovMethod(const KrylovMethod&) = delete;
+  KrylovMethod& operator=(const KrylovMethod&) = delete;
+  virtual ~KrylovMethod() = default;
+
+  /// Approximates the solution of A z = r, for a residual r of norm 1, until the norm is `target`
+  /// or the method must stop. Overwrites r, and returns the number of iterations.
+  virtual int correct(const LinearSystem& system, Span<float> r, Span<float> z, double target,
+                      int max_iterations) = 0;
+};
+
+class ConjugateGradients final : public KrylovMethod {
+ public:
+  explicit ConjugateGradients(int size);
+  int correct(const LinearSystem& system, Span<float> r, Span<float> z, double target,
+              int max_iterations) override;
+
+ private:
+  Array<float> direction_;
+  Array<float> work_;
+};
+
+/// Flexible GMRES (Saad, 1993). It returns when its basis is full; the caller restarts it.
+class FlexibleGmres final : public KrylovMethod {
+ public:
+  FlexibleGmres(int size, int basis_size);
+  int correct(const LinearSystem& system, Span<float> r, Span<float> z, double target,
+              int max_iterations) override;
+
+ private:
+  /// Makes basis vector `count` orthonormal to those before it, and returns its coordinates.
+  std::vector<double> orthonormalize(Input<float> weights, int count, bool twice);
+
+  Columns<float> basis_;
+  Columns<float> directions_;
+};
+
+}  // namespace thetafsi

@@ -1,0 +1,84 @@
+#include "linalg/linear_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "case/errors.hpp"
+#include "kernels/vector.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// What a correction in single precision can be trusted to gain.
+constexpr double deepest_reduction = 2e-5;
+
+/// Aiming a little lower saves a restart when the true residual ends just above the estimate.
+constexpr double margin = 0.95;
+
+}  // namespace
+
+LinearSolver::LinearSolver(std::string name, const LinearSystem& system, Span<double> x,
+                           std::unique_ptr<KrylovMethod> method, int max_iterations)
+    : name_(std::move(name)),
+      system_(system),
+      x_(x),
+      method_(std::move(method)),
+      max_iterations_(max_iterations),
+      product_("LinearSolver::product", x.size()),
+      r_("LinearSolver::residual", x.size()),
+      narrow_r_("LinearSolver::narrow_residual", x.size()),
+      correction_("LinearSolver::correction", x.size()) {}
+
+void LinearSolver::update_residual() {
+  if (!product_is_current_) system_.multiply(x_, product_);
+  product_is_current_ = true;
+  combine(1, b_, -1, product_, r_);
+  residual_ = norm(system_.inverse_diagonal(), r_);
+  if (!std::isfinite(residual_)) {
+    throw solve_error(
+        "the {} solve met a value that is not finite (NaN or infinity); check the boundary "
+        "values and forces at this time",
+        name_);
+  }
+}
+
+double LinearSolver::begin(Input<double> b) {
+  b_ = b;
+  at_rounding_ = false;
+  right_side_norm_ = norm(system_.inverse_diagonal(), b);
+  update_residual();
+  return residual_;
+}
+
+double LinearSolver::rounding_error() const {
+  return 8 * std::numeric_limits<double>::epsilon() *
+         (right_side_norm_ + norm(system_.diagonal(), x_));
+}
+
+int LinearSolver::reduce(double target) {
+  int iterations = 0;
+  while (residual_ > target) {
+    const double floor = rounding_error();
+    at_rounding_ = residual_ <= floor;
+    if (at_rounding_) break;
+    if (iterations >= max_iterations_) {
+      throw solve_error(
+          "the {} solve did not converge in {} iterations: its residual is {:.1e} times the "
+          "target; raise solver.max_iterations or shorten time.step",
+          name_, iterations, residual_ / std::max(target, floor));
+    }
+    const double reduction = margin * std::max(target, floor) / residual_;
+    narrow(1 / residual_, r_, narrow_r_);
+    iterations +=
+        method_->correct(system_, narrow_r_, correction_, std::max(reduction, deepest_reduction),
+                         max_iterations_ - iterations);
+    add_widened(residual_, correction_, x_);
+    system_.restore_constraints(x_);
+    restart();
+    update_residual();
+  }
+  return iterations;
+}
+
+}  // namespace thetafsi

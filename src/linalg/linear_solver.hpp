@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "linalg/krylov.hpp"
+
+namespace thetafsi {
+
+/// Solves A x = b to double precision by iterative refinement: the residual is computed in double,
+/// and each correction by a Krylov method in single precision.
+class LinearSolver {
+ public:
+  /// `name` stands in error messages. `x` holds the guess, and then the solution.
+  LinearSolver(std::string name, const LinearSystem& system, Span<double> x,
+               std::unique_ptr<KrylovMethod> method, int max_iterations);
+
+  /// To be called after x or the matrix changed from outside.
+  void restart() { product_is_current_ = false; }
+
+  /// Takes up a right side, projected on the constraints, and returns the norm of the residual.
+  double begin(Input<double> b);
+
+  /// Brings the residual down to `target`, or to rounding error if that is larger. Returns the
+  /// number of iterations; throws a solve error if they run out or the residual is not finite.
+  int reduce(double target);
+
+  /// Whether the residual is at most `target`, or rounding error.
+  [[nodiscard]] bool is_within(double target) const { return residual_ <= target || at_rounding_; }
+  [[nodiscard]] double residual() const { return residual_; }
+  [[nodiscard]] double right_side_norm() const { return right_side_norm_; }
+
+ private:
+  void update_residual();
+  [[nodiscard]] double rounding_error() const;
+
+  std::string name_;
+  const LinearSystem& system_;
+  Span<double> x_;
+  Input<double> b_;
+  std::unique_ptr<KrylovMethod> method_;
+  int max_iterations_;
+  Array<double> product_;
+  Array<double> r_;
+  Array<float> narrow_r_;
+  Array<float> correction_;
+  bool product_is_current_ = false;
+  bool at_rounding_ = false;
+  double residual_ = 0;
+  double right_side_norm_ = 0;
+};
+
+}  // namespace thetafsi

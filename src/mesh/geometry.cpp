@@ -1,0 +1,110 @@
+#include "mesh/geometry.hpp"
+
+#include <algorithm>
+
+#include "kernels/simplex.hpp"
+
+namespace thetafsi {
+namespace {
+
+double factorial(int n) {
+  return n < 2 ? 1 : n * factorial(n - 1);
+}
+
+/// Every way to write `total` as a sum of `parts` natural numbers.
+std::vector<std::vector<int>> compositions(int total, int parts) {
+  if (parts == 1) return {{total}};
+  std::vector<std::vector<int>> result;
+  for (int last = 0; last <= total; ++last) {
+    for (std::vector<int>& rest : compositions(total - last, parts - 1)) {
+      rest.push_back(last);
+      result.push_back(rest);
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+CellGeometry cell_geometry(int dim, const Corners& corners) {
+  const Point a = corners[1] - corners[0];
+  const Point b = corners[2] - corners[0];
+  const Point c = dim == 3 ? corners[3] - corners[0] : Point{{0, 0, 1}};
+  const double determinant = dot(a, cross(b, c));
+  CellGeometry geometry;
+  geometry.volume = determinant / factorial(dim);
+  geometry.gradients[1] = (1 / determinant) * cross(b, c);
+  geometry.gradients[2] = (1 / determinant) * cross(c, a);
+  if (dim == 3) geometry.gradients[3] = (1 / determinant) * cross(a, b);
+  for (int k = 1; k <= dim; ++k) {
+    geometry.gradients[0] = geometry.gradients[0] - geometry.gradients[k];
+  }
+  return geometry;
+}
+
+Point area_vector(int dim, const Corners& corners) {
+  const Point a = corners[1] - corners[0];
+  return dim == 2 ? Point{{a[1], -a[0], 0}} : 0.5 * cross(a, corners[2] - corners[0]);
+}
+
+double cell_quality(int dim, const Corners& corners) {
+  const CellGeometry geometry = cell_geometry(dim, corners);
+  if (geometry.volume == 0) return 0;
+  double inverse_inradius = 0;
+  for (const Point& gradient : geometry.gradients) inverse_inradius += norm(gradient);
+  double longest = 0;
+  for (int e = 0; e < simplex::edges(dim); ++e) {
+    longest =
+        std::max(longest, norm(corners[simplex::edge_end(e)] - corners[simplex::edge_start(e)]));
+  }
+  return std::sqrt(2.0 * dim * (dim + 1)) / (inverse_inradius * longest);
+}
+
+Point point_at(const Corners& corners, const Barycentric& coordinates) {
+  Point point{};
+  for (int a = 0; a < 4; ++a) point = point + coordinates[a] * corners[a];
+  return point;
+}
+
+std::array<double, 10> shape_values(int dim, const Barycentric& coordinates) {
+  std::array<double, 10> values{};
+  for (int a = 0; a <= dim; ++a) values[a] = coordinates[a] * (2 * coordinates[a] - 1);
+  for (int e = 0; e < simplex::edges(dim); ++e) {
+    values[dim + 1 + e] =
+        4 * coordinates[simplex::edge_start(e)] * coordinates[simplex::edge_end(e)];
+  }
+  return values;
+}
+
+std::array<Point, 10> shape_gradients(int dim, const CellGeometry& geometry,
+                                      const Barycentric& coordinates) {
+  std::array<Point, 10> result{};
+  for (int a = 0; a <= dim; ++a) result[a] = (4 * coordinates[a] - 1) * geometry.gradients[a];
+  for (int e = 0; e < simplex::edges(dim); ++e) {
+    const int a = simplex::edge_start(e);
+    const int b = simplex::edge_end(e);
+    result[dim + 1 + e] =
+        4 * (coordinates[a] * geometry.gradients[b] + coordinates[b] * geometry.gradients[a]);
+  }
+  return result;
+}
+
+// The rules of Grundmann and Möller, which have a closed form for every dimension and odd degree.
+std::vector<QuadraturePoint> quadrature(int dim, int degree) {
+  const int s = degree / 2;
+  const int exact = 2 * s + 1;
+  std::vector<QuadraturePoint> rule;
+  for (int i = 0; i <= s; ++i) {
+    const double denominator = exact + dim - 2 * i;
+    const double weight = std::pow(-1, i) * std::pow(4, -s) * std::pow(denominator, exact) *
+                          factorial(dim) / (factorial(i) * factorial(exact + dim - i));
+    for (const std::vector<int>& parts : compositions(s - i, dim + 1)) {
+      QuadraturePoint point{{}, weight};
+      for (int a = 0; a <= dim; ++a) point.coordinates[a] = (2 * parts[a] + 1) / denominator;
+      rule.push_back(point);
+    }
+  }
+  return rule;
+}
+
+}  // namespace thetafsi

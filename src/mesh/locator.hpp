@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/region.hpp"
+
+namespace thetafsi {
+
+struct Location {
+  int cell = 0;
+  Barycentric coordinates{};
+};
+
+/// Finds the cell that holds a point, through a tree of bounding boxes over the region's order.
+class Locator {
+ public:
+  explicit Locator(const Region& region);
+
+  /// A point on the boundary, or outside it by rounding error, counts as inside.
+  [[nodiscard]] std::optional<Location> find(const Point& point) const;
+
+  /// The region's node that is nearest to the point.
+  [[nodiscard]] Point nearest_node(const Point& point) const;
+
+ private:
+  struct Box {
+    Point low;
+    Point high;
+  };
+
+  Box build(std::size_t box, int begin, int end);
+  [[nodiscard]] std::optional<Location> search(std::size_t box, int begin, int end,
+                                               const Point& point) const;
+
+  const Region& region_;
+  std::vector<Box> boxes_;
+};
+
+}  // namespace thetafsi

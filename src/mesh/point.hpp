@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <string>
+
+namespace thetafsi {
+
+/// A position or direction. In 2D the third coordinate is zero.
+struct Point : std::array<double, 3> {};
+
+inline Point operator+(const Point& a, const Point& b) {
+  return {{a[0] + b[0], a[1] + b[1], a[2] + b[2]}};
+}
+
+inline Point operator-(const Point& a, const Point& b) {
+  return {{a[0] - b[0], a[1] - b[1], a[2] - b[2]}};
+}
+
+inline Point operator*(double factor, const Point& a) {
+  return {{factor * a[0], factor * a[1], factor * a[2]}};
+}
+
+inline double dot(const Point& a, const Point& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+inline Point cross(const Point& a, const Point& b) {
+  return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
+}
+
+inline double norm(const Point& a) {
+  return std::sqrt(dot(a, a));
+}
+
+/// "(x, y)" or "(x, y, z)", for messages.
+std::string describe(const Point& point, int dim);
+
+}  // namespace thetafsi

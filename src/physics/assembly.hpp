@@ -1,0 +1,25 @@
+#pragma once
+
+// The few matrices that are assembled, on the host: diagonals and P1 levels for the
+// preconditioners, and whole P2 systems where they are small enough to factorise.
+
+#include "kernels/form.hpp"
+#include "linalg/host_matrix.hpp"
+#include "mesh/region.hpp"
+
+namespace thetafsi {
+
+/// The diagonal of the form's P2 matrix.
+std::vector<double> assemble_diagonal(const Region& region, const Form& form);
+
+/// The form on P1 vector fields.
+HostMatrix assemble_linear_elasticity(const Region& region, const Form& form);
+
+/// On P1 scalar fields, `diffusion` (grad p, grad q) plus (p, q) on each face times its weight.
+HostMatrix assemble_laplacian(const Region& region, double diffusion,
+                              const std::vector<double>& face_weights);
+
+/// The matrix of CellOperators::apply, or of apply_stokes.
+HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure);
+
+}  // namespace thetafsi

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "kernels/form.hpp"
+#include "linalg/host_matrix.hpp"
+#include "linalg/linear_system.hpp"
+#include "physics/problem.hpp"
+
+namespace thetafsi {
+
+/// The fluid's Schur complement S = B A^-1 B', approximated after Cahouet and Chabard by
+/// S^-1 = L^-1 + 2 mu M^-1. L is a Laplacian with Robin terms on the interface and the open ends;
+/// with Dirichlet ends instead, GMRES needs several times more iterations.
+class PressureBlock {
+ public:
+  PressureBlock(const Problem& problem, const Form& form);
+
+  [[nodiscard]] std::vector<double> diagonal() const;
+  [[nodiscard]] LinearMap negative_inverse() const;
+
+ private:
+  HostMatrix laplacian_;
+  /// 2 mu over the lumped pressure mass.
+  std::vector<double> viscous_inverse_;
+};
+
+}  // namespace thetafsi

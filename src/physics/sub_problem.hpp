@@ -1,0 +1,124 @@
+#pragma once
+
+#include "kernels/cell_operators.hpp"
+#include "linalg/linear_system.hpp"
+#include "physics/load.hpp"
+#include "physics/prescribed_motion.hpp"
+
+namespace thetafsi {
+
+/// An approximate inverse with the diagonal that goes with it, and what it is, for the user.
+struct Approximation {
+  LinearMap inverse;
+  std::vector<double> diagonal;
+  std::string description;
+};
+
+/// One side of the problem over a step: a backward Euler system for the velocity at t^{n+theta},
+/// with a Robin condition on the interface, and the extrapolation to t^{n+1}. It knows nothing of
+/// the other side.
+class SubProblem : public LinearSystem {
+ public:
+  /// Sets the matrix, and the right side without the interface data.
+  void begin_step(const Step& step);
+
+  /// The paper's first guess: the line through the last two steps.
+  virtual void extrapolate_guess(const Step& step);
+
+  /// Puts the boundary conditions into the unknowns.
+  void impose_constraints();
+
+  /// b = the step's right side, plus the nodal forces on the interface.
+  void right_side(Input<double> interface_forces, Span<double> b) const;
+
+  /// Extrapolates the unknowns to the end of the step.
+  EnergyBalance finish_step(const Step& step);
+
+  /// Takes the change over the step before the first from the initial fields at t = -size.
+  virtual void recall_past(double size);
+
+  /// The velocity at t^{n+theta}, followed by the pressure if there is one.
+  [[nodiscard]] Span<double> unknowns() const { return unknowns_; }
+  /// At the end of the last step.
+  [[nodiscard]] Input<double> velocity() const { return velocity_.first(vector_size_); }
+  [[nodiscard]] virtual double energy() const;
+  [[nodiscard]] const std::string& preconditioner_description() const { return description_; }
+
+  /// The L2 norm of a vector field.
+  [[nodiscard]] double l2_norm(Input<double> field) const;
+
+  template <class T>
+  void read_interface(Input<T> field, Span<T> on_interface) const {
+    gather_nodes(region_.dim, interface_nodes_, field, on_interface);
+  }
+
+  /// Adds nodal forces on the interface to a residual, and keeps it within the constraints.
+  void add_on_interface(double a, Input<double> forces, Span<double> residual) const;
+  void add_on_interface(double a, Input<float> forces, Span<float> residual) const;
+
+  void multiply(Input<double> x, Span<double> y) const final;
+  void multiply(Input<float> x, Span<float> y) const final;
+  void precondition(Input<float> r, Span<float> z) const final { preconditioner_(r, z); }
+  void restore_constraints(Span<double> x) const final { projection_.apply_to_sliding(x); }
+  [[nodiscard]] Input<float> diagonal() const final { return diagonal_; }
+  [[nodiscard]] Input<float> inverse_diagonal() const final { return inverse_diagonal_; }
+
+ protected:
+  SubProblem(const Problem& problem, Side side, double robin);
+
+  /// The matrix for a backward Euler step of length delta, without the Robin term.
+  [[nodiscard]] virtual Form form_for(double delta) const = 0;
+  [[nodiscard]] virtual Approximation approximate(const Form& form) const = 0;
+  /// Adds what only this side has to `load_` and `right_side_`.
+  virtual void add_own_terms(const Step& step) = 0;
+  /// Advances what only this side has, and returns the energy that it dissipated.
+  virtual double finish_own_fields(const Step& step) = 0;
+
+  /// A vector field on the region, within the constraints where nothing moves it.
+  void set_initial(const VectorValue& value, double t, Span<double> field) const;
+
+  /// Replaces `force` = K y by `updated`, and returns what the theta method itself dissipated of
+  /// the energy (y, K y) / 2 while y moved by `change`.
+  static double exchange_force(const Step& step, Input<double> change, Array<double>& force,
+                               Array<double>& updated);
+
+  const Problem& problem_;
+  const Region& region_;
+  const Conditions& conditions_;
+  int vector_size_;
+  CellOperators<double> operators_;
+  CellOperators<float> narrow_operators_;
+  Array<double> unknowns_;
+  /// With zeros in place of the pressure, so that the momentum ends with -B u.
+  Array<double> velocity_;
+  Array<double> momentum_;
+  Array<double> load_;
+  Array<double> right_side_;
+  Array<double> work_;
+  /// The length of the last step, or zero before the first.
+  double last_size_ = 0;
+
+ private:
+  SubProblem(const Problem& problem, Side side, double robin, const CellTable& table);
+
+  template <class T>
+  void apply(const CellOperators<T>& operators, const Form& form, Input<T> x, Span<T> y) const;
+  void update_matrix(double delta);
+  [[nodiscard]] double reaction_power() const;
+
+  const BodySpec& body_;
+  Form form_;
+  double prepared_delta_ = 0;
+  LinearMap preconditioner_;
+  std::string description_;
+  Projection<double> projection_;
+  Projection<float> narrow_projection_;
+  Array<int> interface_nodes_;
+  Array<float> diagonal_;
+  Array<float> inverse_diagonal_;
+  Array<double> change_;
+  std::vector<Load> loads_;
+  std::vector<PrescribedMotion> motions_;
+};
+
+}  // namespace thetafsi

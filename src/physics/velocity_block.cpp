@@ -1,0 +1,120 @@
+#include "physics/velocity_block.hpp"
+
+#include <algorithm>
+
+#include "kernels/transfer.hpp"
+#include "linalg/multigrid.hpp"
+#include "physics/assembly.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// Stiffness ratios at which the method changes. Below the first, the preconditioner leaves the
+/// stiffness out; from the second it adds the P1 level; from the third, levels below that.
+constexpr double negligible_stiffness = 0.5;
+constexpr double multigrid_stiffness = 10;
+constexpr double algebraic_stiffness = 150;
+
+constexpr int polynomial_degree = 3;
+constexpr int smoothing_degree = 2;
+constexpr double smoothing_range = 10;
+
+/// The spread of most eigenvalues after diagonal scaling, on P2 and on P1. Inertia bounds them
+/// from below, so the spread grows with the stiffness ratio.
+double quadratic_condition(int dim, double stiffness) {
+  return (dim == 2 ? 5 : 9) * (1 + 0.2 * stiffness);
+}
+
+double linear_condition(double stiffness) {
+  return 0.6 * stiffness;
+}
+
+/// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
+double stiffness_ratio(const Region& region, const Form& form) {
+  std::vector<double> ratios = assemble_diagonal(region, {0, form.shear, form.dilation, 0});
+  const std::vector<double> inertia = assemble_diagonal(region, {form.mass});
+  for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= inertia[k];
+  const auto ninth_decile = ratios.begin() + 9L * length(ratios) / 10;
+  std::nth_element(ratios.begin(), ninth_decile, ratios.end());
+  return *ninth_decile;
+}
+
+NodeProjectors at_vertices(const Region& region, const NodeProjectors& projectors) {
+  const long entries = long{region.dim} * region.dim;
+  NodeProjectors result{region.dim, 0, {}, {}};
+  for (int k = 0; k < length(projectors.nodes); ++k) {
+    const auto [a, b] = region.parents[projectors.nodes[k]];
+    if (a != b) continue;
+    result.sliding += k < projectors.sliding ? 1 : 0;
+    result.nodes.push_back(a);
+    const auto first = projectors.matrices.begin() + k * entries;
+    result.matrices.insert(result.matrices.end(), first, first + entries);
+  }
+  return result;
+}
+
+SmoothModes rigid_motions(const Region& region, const NodeProjectors& projectors) {
+  const int dim = region.dim;
+  const int size = dim * region.vertex_count();
+  const double radius = std::pow(region.volume(), 1.0 / dim);
+  Eigen::MatrixXd values = Eigen::MatrixXd::Zero(size, dim == 2 ? 3 : 6);
+  std::vector<int> starts{0};
+  for (const int node : region.node_of_vertex) {
+    const int row = starts.back();
+    const Point arm = (1 / radius) * (region.points[node] - region.points.front());
+    for (int i = 0; i < dim; ++i) values(row + i, i) = 1;
+    for (int mode = dim; mode < values.cols(); ++mode) {
+      const int i = mode - dim;
+      const int j = (i + 1) % dim;
+      values(row + i, mode) = -arm[j];
+      values(row + j, mode) = arm[i];
+    }
+    starts.push_back(row + dim);
+  }
+  return {starts, matrix_of(projectors, size) * values};
+}
+
+CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const Form& form,
+                         double stiffness) {
+  const NodeProjectors projectors = at_vertices(region, fine);
+  const HostMatrix matrix = constrained(assemble_linear_elasticity(region, form), projectors);
+  const DegreeTransfer transfer(region.dim, region.vertex_count(), region.parents);
+  return {region.dim * region.vertex_count(),
+          [transfer, projection = Projection<float>(projectors)](Input<float> r, Span<float> b) {
+            transfer.restrict_to_vertices(r, b);
+            projection.apply(b);
+          },
+          stiffness < algebraic_stiffness
+              ? polynomial_inverse(matrix, linear_condition(stiffness))
+              : algebraic_multigrid(matrix, rigid_motions(region, projectors)),
+          [transfer](Input<float> coarse, Span<float> x) { transfer.add_prolonged(coarse, x); }};
+}
+
+}  // namespace
+
+Approximation approximate_velocity_block(const Problem& problem, Side side,
+                                         const CellOperators<float>& operators, const Form& form) {
+  const Region& region = problem.domain.regions[side];
+  const NodeProjectors& projectors = problem.conditions[side].projectors;
+  const double stiffness = stiffness_ratio(region, form);
+  const bool inertia_alone = stiffness < negligible_stiffness;
+  const Form used = inertia_alone ? Form{form.mass, 0, 0, form.robin} : form;
+
+  std::vector<double> diagonal = assemble_diagonal(region, used);
+  projectors.equalize(diagonal);
+  const LinearMap matrix = [operators, used, projection = Projection<float>(projectors)](
+                               Input<float> x, Span<float> y) {
+    operators.apply(used, x, y);
+    projection.apply(y);
+  };
+  if (stiffness < multigrid_stiffness) {
+    const double condition = quadratic_condition(region.dim, stiffness);
+    return {Chebyshev(matrix, diagonal, polynomial_degree, condition), diagonal,
+            inertia_alone ? "Chebyshev on the inertia" : "Chebyshev"};
+  }
+  const Chebyshev smoother(matrix, diagonal, smoothing_degree, smoothing_range);
+  return {multigrid_cycle(smoother, linear_level(region, projectors, form, stiffness)), diagonal,
+          stiffness < algebraic_stiffness ? "P2-P1 multigrid" : "P2-P1 and algebraic multigrid"};
+}
+
+}  // namespace thetafsi

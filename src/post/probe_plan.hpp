@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+
+#include "kernels/sparse_matrix.hpp"
+#include "physics/problem.hpp"
+
+namespace thetafsi {
+
+/// Numbers that depend linearly on the fields, each as a sparse row for the field that it reads.
+struct Functionals {
+  enum Field { fluid_velocity, pressure, solid_velocity, displacement, field_count };
+
+  std::array<CompressedRows, field_count> rows;
+  /// The field of each number, in the order of output.
+  std::vector<Field> order;
+};
+
+struct LinePlan {
+  std::string name;
+  std::vector<std::string> columns;
+  std::vector<Point> points;
+  /// The columns of the first point, then of the second, and so on.
+  Functionals functionals;
+};
+
+/// The case's probes, placed in the mesh.
+struct ProbePlan {
+  /// Throws an input error if a probe is outside its region, or two share a column's name.
+  explicit ProbePlan(const Problem& problem);
+
+  std::vector<std::string> columns;
+  /// For each column, the name of its probe.
+  std::vector<std::string> probe_of_column;
+  Functionals functionals;
+  std::vector<LinePlan> lines;
+};
+
+}  // namespace thetafsi

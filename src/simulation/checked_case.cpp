@@ -1,0 +1,95 @@
+#include "simulation/checked_case.hpp"
+
+#include <fmt/ranges.h>
+
+#include <chrono>
+
+#include "coupling/alpha.hpp"
+#include "io/case_reader.hpp"
+#include "io/gmsh_reader.hpp"
+#include "simulation/memory.hpp"
+
+namespace thetafsi {
+namespace {
+
+std::string describe_region(const Region& region, Side side) {
+  double worst = 1;
+  double mean = 0;
+  int worst_cell = 0;
+  for (int cell = 0; cell < region.cell_count(); ++cell) {
+    const double quality = cell_quality(region.dim, region.corners(cell));
+    mean += quality / region.cell_count();
+    if (quality < worst) {
+      worst = quality;
+      worst_cell = cell;
+    }
+  }
+  const Point place = (1.0 / (region.dim + 1)) * point_at(region.corners(worst_cell), {1, 1, 1, 1});
+  return fmt::format(
+      "{:<11} {} cells, {} nodes, {} {:.6g}\n"
+      "            cell quality (1 is regular): mean {:.2f}, worst {:.2g} at {}\n",
+      name_of(side), region.cell_count(), region.node_count(), region.dim == 2 ? "area" : "volume",
+      region.volume(), mean, worst, describe(place, region.dim));
+}
+
+std::string names_of(const Groups& groups) {
+  std::vector<std::string> names;
+  for (const auto& name : groups.names) {
+    names.push_back(std::visit([](const auto& value) { return fmt::format("{}", value); }, name));
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+std::string describe_boundaries(const Problem& problem) {
+  std::string text;
+  const auto line = [&text](const std::string& where, const std::string& what, int faces,
+                            Side side) {
+    if (faces == 0) return;
+    text += fmt::format("boundary    {}: {} on {} faces of the {}\n", where, what, faces,
+                        name_of(side));
+  };
+  for (int index = 0; index < length(problem.spec.boundaries); ++index) {
+    const BoundarySpec& boundary = problem.spec.boundaries[index];
+    for (const Side side : both_sides) {
+      line(names_of(boundary.faces.on), boundary_type_names[static_cast<int>(boundary.type)],
+           length(problem.conditions[side].faces_of(index)), side);
+    }
+  }
+  line("the rest", "traction-free",
+       length(problem.conditions.solid.faces_of(-1)) - problem.domain.interface.face_count(),
+       Side::solid);
+  return text;
+}
+
+}  // namespace
+
+std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
+                                             const std::vector<std::string>& overrides) {
+  const auto start = std::chrono::steady_clock::now();
+  CaseSpec spec = read_case(file, overrides);
+  Mesh mesh = read_gmsh(spec.mesh);
+  auto checked = std::make_shared<CheckedCase>(std::move(spec), std::move(mesh));
+  checked->seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return checked;
+}
+
+std::string describe(const CheckedCase& checked) {
+  const Problem& problem = checked.problem;
+  const CaseSpec& spec = problem.spec;
+  const Domain& domain = problem.domain;
+  std::string text = fmt::format("mesh        {}, {}D\n", spec.mesh.file.string(), domain.dim());
+  for (const Side side : both_sides) text += describe_region(domain.regions[side], side);
+  text += fmt::format("interface   {} faces\n", domain.interface.face_count());
+  text += describe_boundaries(problem);
+  text += fmt::format("probes      {}\n", spec.probes.size());
+  text += fmt::format("unknowns    {}\n", domain.unknowns());
+  text += fmt::format("time        {} steps of {:g} to {:g}, theta {:g}\n", spec.time.step_count(),
+                      spec.time.step, spec.time.end, spec.time.theta);
+  text += fmt::format("coupling    {}, alpha {:.5g}{}, tolerance {:g}\n",
+                      scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),
+                      spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
+  return text + fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <memory>
+
+#include "post/probe_plan.hpp"
+
+namespace thetafsi {
+
+/// A case that has passed every check of its input.
+struct CheckedCase {
+  CheckedCase(CaseSpec spec, Mesh mesh)
+      : problem(std::move(spec), std::move(mesh)), probes(problem) {}
+
+  Problem problem;
+  ProbePlan probes;
+  /// The time that reading and checking took.
+  double seconds = 0;
+};
+
+std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
+                                             const std::vector<std::string>& overrides);
+
+/// The text of `thetafsi check`.
+std::string describe(const CheckedCase& checked);
+
+}  // namespace thetafsi

@@ -1,0 +1,35 @@
+#include <nlohmann/json.hpp>
+
+#include "simulation/report.hpp"
+#include "simulation/versions.hpp"
+
+namespace thetafsi {
+
+std::string summary_json(const Outcome& outcome) {
+  using Json = nlohmann::ordered_json;
+  const Summary& summary = outcome.summary;
+  const auto block = [](const Summary::Iterations& iterations, const char* key, Json value) {
+    return Json{{key, std::move(value)},
+                {"mean_iterations", iterations.mean},
+                {"max_iterations", iterations.max}};
+  };
+  Json json{{"format", 1},
+            {"status", outcome.status()},
+            {"steps", summary.steps},
+            {"rejected_steps", 0},
+            {"unknowns", summary.unknowns},
+            {"backend", summary.backend},
+            {"threads", summary.threads},
+            {"wall_seconds", summary.wall_seconds},
+            {"peak_memory_mb", summary.peak_memory_mb},
+            {"coupling", block(summary.coupling, "alpha", summary.alpha)},
+            {"fluid", block(summary.fluid, "preconditioner", summary.fluid_preconditioner)},
+            {"solid", block(summary.solid, "preconditioner", summary.solid_preconditioner)},
+            {"seconds_by_phase", summary.seconds_by_phase},
+            {"versions", versions()},
+            {"notes", outcome.notes}};
+  if (!outcome.error.empty()) json["error"] = outcome.error;
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace thetafsi

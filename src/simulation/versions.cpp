@@ -1,0 +1,16 @@
+#include "simulation/versions.hpp"
+
+#include "io/gmsh_reader.hpp"
+#include "io/vtk_writer.hpp"
+#include "kernels/device.hpp"
+
+namespace thetafsi {
+
+std::map<std::string, std::string> versions() {
+  return {{"thetafsi", THETAFSI_VERSION},
+          {"kokkos", device::build().kokkos_version},
+          {"gmsh", gmsh_version()},
+          {"vtk", vtk_version()}};
+}
+
+}  // namespace thetafsi

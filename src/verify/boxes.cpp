@@ -1,0 +1,116 @@
+#include "verify/boxes.hpp"
+
+#include <fmt/format.h>
+
+#include "io/files.hpp"
+#include "io/gmsh_reader.hpp"
+#include "kernels/array.hpp"
+
+namespace thetafsi {
+
+std::string box_face(int axis, int end) {
+  return fmt::format("{}{}", "xyz"[axis], end);
+}
+
+Mesh structured_box(const Layers& layers) {
+  Mesh mesh;
+  mesh.dim = 2;
+  mesh.groups = {{2, 1, "fluid", {}}, {2, 2, "solid", {}}};
+  for (int face = 0; face < 4; ++face) {
+    mesh.groups.push_back({1, 11 + face, box_face(face / 2, face % 2), {}});
+  }
+  const int rows = layers.fluid_rows + layers.solid_rows;
+  for (int j = 0; j <= rows; ++j) {
+    const int in_fluid = std::min(j, layers.fluid_rows);
+    const double y = layers.fluid_height * in_fluid / layers.fluid_rows +
+                     layers.solid_height * (j - in_fluid) / layers.solid_rows;
+    for (int i = 0; i <= layers.columns; ++i) {
+      mesh.points.push_back({{layers.length * i / layers.columns, y, 0}});
+    }
+  }
+  const auto add = [&mesh](int group, std::initializer_list<int> points) {
+    std::vector<int>& list = points.size() == 3 ? mesh.cells : mesh.facets;
+    mesh.groups[group].elements.push_back(length(list) / length(points));
+    list.insert(list.end(), points);
+  };
+  for (int j = 0; j < rows; ++j) {
+    for (int i = 0; i < layers.columns; ++i) {
+      const int low = j * (layers.columns + 1) + i;
+      const int high = low + layers.columns + 1;
+      const int region = j < layers.fluid_rows ? 0 : 1;
+      add(region, {low, low + 1, high + 1});
+      add(region, {low, high + 1, high});
+      if (i == 0) add(2, {low, high});
+      if (i == layers.columns - 1) add(3, {low + 1, high + 1});
+      if (j == 0) add(4, {low, low + 1});
+      if (j == rows - 1) add(5, {high, high + 1});
+    }
+  }
+  return mesh;
+}
+
+Mesh unstructured_box(int dim, double size) {
+  const char* cells = dim == 2 ? "Surface" : "Volume";
+  std::string script = "SetFactory(\"OpenCASCADE\");\n";
+  script += dim == 2 ? "Rectangle(1) = {0, -0.5, 0, 1, 0.5}; Rectangle(2) = {0, 0, 0, 1, 0.5};\n"
+                     : "Box(1) = {0, 0, -0.5, 1, 1, 0.5}; Box(2) = {0, 0, 0, 1, 1, 0.5};\n";
+  script += fmt::format(
+      "BooleanFragments{{ {0}{{1, 2}}; Delete; }}{{ }}\n"
+      "Physical {0}(\"fluid\") = {{1}}; Physical {0}(\"solid\") = {{2}};\n"
+      "Mesh.MeshSizeMin = {1}; Mesh.MeshSizeMax = {1}; MeshSize{{ Point{{:}} }} = {1};\n",
+      cells, size);
+  for (int face = 0; face < 2 * dim; ++face) {
+    const int axis = face / 2;
+    const double place = face % 2 - (axis == dim - 1 ? 0.5 : 0);
+    Point low{{-2, -2, -2}};
+    Point high{{2, 2, 2}};
+    low[axis] = place - 1e-3;
+    high[axis] = place + 1e-3;
+    script += fmt::format("Physical {0}(\"{1}\") = {0} In BoundingBox{{{2}, {3}}};\n",
+                          dim == 2 ? "Curve" : "Surface", box_face(axis, face % 2),
+                          fmt::join(low, ", "), fmt::join(high, ", "));
+  }
+  const TemporaryFolder folder;
+  replace_file(folder.path() / "box.geo", script);
+  return read_gmsh({folder.path() / "box.geo", 1, {}, "box"});
+}
+
+CaseSpec box_case() {
+  CaseSpec spec;
+  spec.fluid.region.names = {"fluid"};
+  spec.solid.region.names = {"solid"};
+  spec.fluid.density = spec.fluid.viscosity = 1;
+  spec.solid.density = spec.solid.shear_modulus = spec.solid.lame_lambda = 1;
+  return spec;
+}
+
+BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value,
+                         std::optional<Side> side) {
+  return {{{{group}, group}, side}, type, {std::move(value), group}};
+}
+
+CaseSpec channel_case() {
+  CaseSpec spec = box_case();
+  spec.fluid.viscosity = 0.035;
+  spec.solid.density = 1.1;
+  spec.solid.shear_modulus = 1.67785e6;
+  spec.solid.lame_lambda = 8.22148e7;
+  spec.solid.spring = 4e6;
+  const Value pulse = Value::parse("t <= 0.003 ? 6665 * (1 - cos(2 * pi * t / 0.003)) : 0", "pulse");
+  spec.boundaries = {boundary_on("x0", BoundaryType::pressure, {pulse}, Side::fluid),
+                     boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
+                     boundary_on("y0", BoundaryType::symmetry),
+                     boundary_on("x0", BoundaryType::fixed, {}, Side::solid),
+                     boundary_on("x1", BoundaryType::fixed, {}, Side::solid)};
+  spec.time = {1e-4, 0.012};
+  return spec;
+}
+
+Mesh channel_mesh(double refinement) {
+  const auto count = [refinement](int usual) {
+    return static_cast<int>(std::ceil(refinement * usual));
+  };
+  return structured_box({5, count(50), 0.5, count(10), 0.1, count(3)});
+}
+
+}  // namespace thetafsi

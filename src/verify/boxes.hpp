@@ -1,0 +1,38 @@
+#pragma once
+
+// Boxes with the regions "fluid" below and "solid" above, along the last axis. The outer faces at
+// the low and high end of each axis are the groups "x0", "x1", "y0", "y1", "z0" and "z1".
+
+#include "mesh/mesh.hpp"
+
+namespace thetafsi {
+
+struct Layers {
+  double length;
+  int columns;
+  double fluid_height;
+  int fluid_rows;
+  double solid_height;
+  int solid_rows;
+};
+
+/// Rectangles from the origin, cut from lower left to upper right.
+Mesh structured_box(const Layers& layers);
+
+/// By Gmsh, with cells of about `size`: the unit square or cube, with the interface where the last
+/// coordinate is 0.
+Mesh unstructured_box(int dim, double size);
+
+std::string box_face(int axis, int end);
+
+/// A case with the box's regions and materials of 1, and nothing else.
+CaseSpec box_case();
+
+BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value = {},
+                         std::optional<Side> side = {});
+
+/// The paper's Example 2, and its mesh with `refinement` 1.
+CaseSpec channel_case();
+Mesh channel_mesh(double refinement);
+
+}  // namespace thetafsi

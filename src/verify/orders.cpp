@@ -1,0 +1,119 @@
+// The orders in time and in space, each on its own.
+
+#include <fmt/format.h>
+
+#include <limits>
+
+#include "verify/boxes.hpp"
+#include "verify/manufactured.hpp"
+#include "verify/studies.hpp"
+
+namespace thetafsi {
+namespace {
+
+constexpr std::array<const char*, 4> field_names{"eta", "xi", "u", "p"};
+
+/// Errors under refinement of the step or of the mesh.
+class Refinement {
+ public:
+  void add(double size, const Manufactured& exact, const CaseSpec& spec, const Mesh& mesh) {
+    const auto run = run_to_end(spec, mesh);
+    const auto [eta, xi, u, p] = exact.errors(run->checked().problem.domain, run->method());
+    const std::array<double, 4> errors{eta, xi, u, p};
+    rows_.push_back({fmt::format("{:.4g}", size), std::to_string(run->summary().unknowns)});
+    for (std::size_t k = 0; k < errors.size(); ++k) {
+      errors_[k].push_back(errors[k]);
+      rows_.back().push_back(fmt::format("{:.3e}", errors[k]));
+    }
+    sizes_.push_back(size);
+  }
+
+  /// The slope of the least-squares line through the logarithms.
+  [[nodiscard]] double order(int field) const {
+    double mean = 0;
+    for (const double size : sizes_) mean += std::log(size) / length(sizes_);
+    double along = 0;
+    double spread = 0;
+    for (int k = 0; k < length(sizes_); ++k) {
+      along += (std::log(sizes_[k]) - mean) * std::log(errors_[field][k]);
+      spread += std::pow(std::log(sizes_[k]) - mean, 2);
+    }
+    return along / spread;
+  }
+
+  void show(Findings& findings, const std::string& name, const std::string& title,
+            const std::string& size_name) const {
+    TextRows rows = rows_;
+    rows.push_back({"order", ""});
+    Plot plot{title, size_name, {}, Plot::Axes::log_log};
+    for (int k = 0; k < 4; ++k) {
+      rows.back().push_back(fmt::format("{:.2f}", order(k)));
+      plot.curves.push_back({fmt::format("error of {}, order {:.2f}", field_names[k], order(k)),
+                             sizes_, errors_[k], Curve::Style::marked});
+    }
+    findings.paragraph(title);
+    findings.table(name, {size_name, "unknowns", "e_eta", "e_xi", "e_u", "e_p"}, rows);
+    findings.plot(name, plot);
+  }
+
+ private:
+  std::vector<double> sizes_;
+  std::array<std::vector<double>, 4> errors_;
+  TextRows rows_;
+};
+
+}  // namespace
+
+void study_time_order(Findings& findings) {
+  findings.heading("The order in time, on a fixed mesh that holds the exact solution");
+  const Manufactured exact = Manufactured::from_rest(2, 2);
+  const Mesh mesh = unstructured_box(2, 0.25);
+  for (const double theta : {0.5, 1.0}) {
+    Refinement refinement;
+    for (const int steps : {40, 80, 160, 320}) {
+      CaseSpec spec = exact.spec();
+      spec.time = {0.4 / steps, 0.4, theta};
+      spec.coupling.tolerance = 1e-10;
+      refinement.add(spec.time.step, exact, spec, mesh);
+    }
+    refinement.show(findings, theta == 1 ? "time_euler" : "time_midpoint",
+                    fmt::format("Errors in time, θ = {}", theta), "step");
+    const double expected = theta == 1 ? 1 : 2;
+    for (int k = 0; k < 4; ++k) {
+      findings.check(fmt::format("order in time of {} for θ = {}", field_names[k], theta),
+                     refinement.order(k), expected - 0.1, expected + 0.1);
+    }
+  }
+}
+
+void study_space_order(Findings& findings) {
+  findings.heading("The order in space, on unstructured meshes, from rest");
+  constexpr double unbounded = std::numeric_limits<double>::infinity();
+  for (const int dim : {2, 3}) {
+    const Manufactured exact = Manufactured::from_rest(dim, 4);
+    Refinement refinement;
+    for (const double size : dim == 2 ? std::vector{0.18, 0.125, 0.09, 0.0625, 0.045}
+                                      : std::vector{0.2, 0.16, 0.125, 0.1}) {
+      const Mesh mesh = unstructured_box(dim, size);
+      CaseSpec spec = exact.spec();
+      // The error of the steps must fall as fast as that of u.
+      spec.time = {0.4 / std::ceil((dim == 2 ? 4 : 2) * std::pow(size, -1.5)), 0.4};
+      spec.coupling.tolerance = 1e-6;
+      const double volume = (dim + 1.0) / length(mesh.cells);
+      refinement.add(std::pow((dim == 2 ? 2 : 6) * volume, 1.0 / dim), exact, spec, mesh);
+    }
+    refinement.show(findings, fmt::format("space_{}d", dim),
+                    fmt::format("Errors in space, {}D", dim), "h");
+    // Meshes that are not nested scatter about the line, so the bands are wider than in time.
+    const auto check = [&](int field, double low, double high) {
+      findings.check(fmt::format("order in space of {} in {}D", field_names[field], dim),
+                     refinement.order(field), low, high);
+    };
+    check(0, 1.8, 2.3);
+    check(1, 2, unbounded);
+    check(2, 2.8, 3.4);
+    check(3, 2, unbounded);
+  }
+}
+
+}  // namespace thetafsi

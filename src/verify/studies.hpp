@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+
+#include "simulation/run.hpp"
+#include "verify/findings.hpp"
+
+namespace thetafsi {
+
+struct Study {
+  const char* name;
+  void (*run)(Findings& findings);
+};
+
+const std::vector<Study>& studies();
+
+/// Runs the named study, or all for "all". Throws a solve error if a check fails.
+void verify(const std::string& name, const std::filesystem::path& folder, std::ostream& stream);
+
+void study_example_one(Findings& findings);
+void study_sweeps(Findings& findings);
+void study_schemes(Findings& findings);
+void study_example_two(Findings& findings);
+void study_time_order(Findings& findings);
+void study_space_order(Findings& findings);
+void study_energy(Findings& findings);
+void study_start(Findings& findings);
+
+/// Runs a case to its end as `thetafsi run` does, without writing.
+std::unique_ptr<Run> run_to_end(CaseSpec spec, Mesh mesh,
+                                const std::function<void(const Run&)>& after_step = {});
+
+}  // namespace thetafsi

@@ -1,0 +1,61 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_library(thetafsi_test_support STATIC support/command.cpp support/reference.cpp support/table.cpp)
+target_include_directories(thetafsi_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(thetafsi_test_support PUBLIC THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
+target_link_libraries(thetafsi_test_support PUBLIC thetafsi thetafsi_internal GTest::gmock
+  GTest::gtest_main nlohmann_json::nlohmann_json)
+add_dependencies(thetafsi_test_support thetafsi_command)
+
+function(thetafsi_add_tests name label)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE thetafsi_test_support)
+  # Listing the tests at build time would need a device.
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${label})
+endfunction()
+
+thetafsi_add_tests(thetafsi_unit_tests unit
+  case/value_test.cpp
+  coupling/anderson_test.cpp
+  coupling/schemes_test.cpp
+  io/writers_test.cpp
+  kernels/operators_test.cpp
+  kernels/vector_test.cpp
+  linalg/solver_test.cpp
+  mesh/region_test.cpp
+  physics/conditions_test.cpp
+  properties/invariance_test.cpp
+  simulation/api_test.cpp)
+
+thetafsi_add_tests(thetafsi_command_tests command
+  cli/bad_input_test.cpp
+  cli/examples_test.cpp
+  cli/outputs_test.cpp)
+target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
+
+thetafsi_add_tests(thetafsi_portability_tests portability portability/backends_test.cpp)
+
+add_library(thetafsi_watch STATIC residency/watch.cpp)
+target_link_libraries(thetafsi_watch PRIVATE thetafsi_kernels)
+thetafsi_compile_kernels(thetafsi_watch)
+thetafsi_add_tests(thetafsi_residency_tests residency residency/residency_test.cpp)
+target_link_libraries(thetafsi_residency_tests PRIVATE thetafsi_watch)
+
+set(variants "THETAFSI_LOOP=gpu")
+if(NOT THETAFSI_GPU)
+  list(APPEND variants "THETAFSI_LOOP=cpu")
+endif()
+foreach(loop IN LISTS variants)
+  foreach(threads 1 2 3)
+    add_test(NAME "Kernels.${loop},threads=${threads}"
+      COMMAND thetafsi_unit_tests --gtest_filter=*Operators*:Vector*)
+    set_tests_properties("Kernels.${loop},threads=${threads}" PROPERTIES
+      LABELS portability ENVIRONMENT "${loop};OMP_NUM_THREADS=${threads}")
+  endforeach()
+endforeach()
+
+foreach(study example1 sweeps schemes example2 time space energy start)
+  add_test(NAME Verify.${study} COMMAND thetafsi_command verify ${study} --out verify-${study})
+  set_tests_properties(Verify.${study} PROPERTIES LABELS verify)
+endforeach()

@@ -1,0 +1,117 @@
+#include <algorithm>
+
+#include "support/command.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+using ::testing::HasSubstr;
+
+class BadInput : public Command {
+ protected:
+  /// Exit status 2, one line that holds each of `parts`, and nothing written.
+  void expect_refusal(const Words& arguments, const Words& parts) const {
+    const Outcome outcome = call(arguments);
+    EXPECT_EQ(outcome.status, 2) << outcome.error;
+    for (const std::string& part : parts) EXPECT_THAT(outcome.error, HasSubstr(part));
+    EXPECT_EQ(std::count(outcome.error.begin(), outcome.error.end(), '\n'), 1) << outcome.error;
+    EXPECT_EQ(outcome.out, "");
+    EXPECT_FALSE(exists(path("case-out")));
+  }
+
+  void expect_edit_refused(const std::string& old_text, const std::string& new_text,
+                           const Words& parts) const {
+    write_channel(old_text, new_text);
+    expect_refusal({"run", "case.toml"}, parts);
+  }
+
+  void expect_setting_refused(const std::string& setting, const Words& parts) const {
+    write_channel();
+    expect_refusal({"run", "case.toml", "--set", setting}, parts);
+  }
+};
+
+TEST_F(BadInput, UnknownKeyNamesItsLineAndTheNearest) {
+  expect_edit_refused("viscosity", "viscocity", {"case.toml:8: fluid.viscocity", "\"viscosity\""});
+  expect_edit_refused("[time]", "[times]", {"times: unknown key", "nearest is \"time\""});
+  expect_setting_refused("coupling.tol=1e-3", {"--set coupling.tol", "nearest is \"tolerance\""});
+  expect_setting_refused("coupling.scheme=monolitic", {"nearest is \"monolithic\""});
+  expect_setting_refused("probe[2].at=[1, 0]", {"probe[2].at", "for field \"flow_rate\""});
+}
+
+TEST_F(BadInput, ValueOutOfRangeOrOfTheWrongKind) {
+  expect_edit_refused("density = 1.0", "density = -1", {"case.toml:7", "greater than 0, not -1"});
+  expect_edit_refused("step = 1e-4", "", {"time.step: this key is required"});
+  expect_edit_refused("step = 1e-4", "step = 1,5", {"case.toml:36", "not valid TOML"});
+  expect_setting_refused("time.theta=0.4", {"between 0.5 and 1"});
+  expect_setting_refused("time.step=nan", {"finite number"});
+  expect_setting_refused("time.end=true", {"finite number, not true"});
+  expect_setting_refused("time.step=1e-300", {"more than 1000000000 steps"});
+  expect_setting_refused("output.every=1.5", {"whole number"});
+  expect_setting_refused("solid.poisson_ratio=0.3", {"not keys of both pairs"});
+  expect_setting_refused("boundary[0].value=2 * w", {"boundary[0].value", "Known names: t, x"});
+  expect_setting_refused("fluid.body_force=[0, 0, 1]", {"has 3 components, but the mesh is 2D"});
+  expect_setting_refused("boundary[9].value=0", {"no such table"});
+}
+
+TEST_F(BadInput, MissingGroupListsThoseThatExist) {
+  expect_edit_refused("\"outlet\"", "\"exit\"",
+                      {"case.toml:23", "no boundary \"exit\"", "\"inlet\" (11), \"outlet\" (12)"});
+  expect_setting_refused("solid.region=7", {"no region 7", "\"fluid\" (1), \"wall\" (2)"});
+  expect_setting_refused("solid.region=fluid", {"also in the fluid's region"});
+}
+
+TEST_F(BadInput, ConditionsThatAreMissingOrClash) {
+  expect_edit_refused("[[boundary]]\non = \"axis\"\ntype = \"symmetry\"", "",
+                      {"50 fluid face(s) have no boundary condition", "\"axis\" (14)"});
+  expect_setting_refused("boundary[3].on=['wall_ends', 11]", {"already has a condition from"});
+  expect_setting_refused("boundary[3].side=fluid", {"no outer face of the fluid"});
+  expect_setting_refused("boundary[3].value=0", {"takes no value"});
+}
+
+TEST_F(BadInput, ProbesThatCannotBePlacedOrNamed) {
+  expect_setting_refused("probe[0].at=[2.5, 0.3]", {"outside the solid", "nearest node is (2.5, 0.5)"});
+  expect_setting_refused("probe[1].at=[2.5, 0, 0]", {"3 coordinates"});
+  expect_setting_refused("probe[1].name=wall_x", {"\"wall_x\" is already"});
+  expect_setting_refused("probe[2].on=wall_ends", {"no boundary of the fluid"});
+}
+
+TEST_F(BadInput, MeshFilesThatCannotBeUsed) {
+  const std::string mesh = read_text_file(source("meshes/channel.msh"));
+  const std::string script = read_text_file(source("meshes/channel.geo"));
+  replace_file(path("cut.msh"), mesh.substr(0, mesh.size() / 2));
+  replace_file(path("quads.geo"), script + "Recombine Surface{2};\n");
+  replace_file(path("typo.geo"), script + "Pointt(9) = {;\n");
+  expect_setting_refused("mesh.file=none.msh", {"cannot read none.msh"});
+  expect_setting_refused("mesh.file=cut.msh", {"cut.msh: Gmsh cannot read it"});
+  expect_setting_refused("mesh.file=quads.geo", {"150 elements of type \"Quadrilateral 4\""});
+  expect_setting_refused("mesh.file=typo.geo", {"typo.geo", "line 20"});
+  expect_setting_refused("mesh.parameters.r=2", {"only for a .geo"});
+  expect_setting_refused("mesh={ file = 'quads.geo', parameters = { h = 1 } }", {"no parameter \"h\""});
+}
+
+TEST_F(BadInput, OpeningAMeshRunsNoScript) {
+  const std::string script = "Printf(\"ran\") > \"" + path("evidence").string() + "\";\n";
+  replace_file(path("script.msh"), script);
+  expect_setting_refused("mesh.file=script.msh", {"must begin with $MeshFormat"});
+  copy(source("meshes/channel.msh"), path("real.msh"));
+  replace_file(path("real.msh.opt"), script);
+  EXPECT_EQ(call({"check", "case.toml", "--set", "mesh.file=real.msh"}).status, 0);
+  EXPECT_FALSE(exists(path("evidence")));
+
+  // The same text does leave evidence where scripts are allowed.
+  replace_file(path("script.geo"), script);
+  expect_setting_refused("mesh.file=script.geo", {"no triangles or tetrahedra"});
+  EXPECT_TRUE(exists(path("evidence")));
+}
+
+TEST_F(BadInput, Usage) {
+  expect_refusal({}, {"name a command"});
+  expect_refusal({"run"}, {"CASE is required"});
+  expect_refusal({"run", "none.toml"}, {"cannot read none.toml"});
+  expect_refusal({"run", "case.toml", "--threads", "0"}, {"--threads"});
+  expect_refusal({"verify", "enrgy"}, {"nearest is \"energy\""});
+}
+
+}  // namespace
+}  // namespace thetafsi::test

@@ -1,0 +1,103 @@
+#include "kernels/device.hpp"
+#include "support/command.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+class Example : public Command, public ::testing::WithParamInterface<const char*> {
+ protected:
+  [[nodiscard]] double error_with(const Words& settings) const {
+    run_example(GetParam(), settings);
+    return difference(Table::expected(GetParam()), probes());
+  }
+};
+
+TEST_P(Example, MatchesWithDefaultSettings) {
+  EXPECT_LT(error_with({}), 1e-3);
+}
+
+TEST_P(Example, MatchesCloselyWithATightTolerance) {
+  EXPECT_LT(error_with({"coupling.tolerance=1e-9"}), 1e-6);
+}
+
+TEST_P(Example, MatchesCloselyWhenMonolithic) {
+  EXPECT_LT(error_with({"coupling.scheme=monolithic", "coupling.tolerance=1e-9"}), 1e-6);
+}
+
+INSTANTIATE_TEST_SUITE_P(Shipped, Example, ::testing::Values("channel", "tube"),
+                         [](const auto& instance) { return instance.param; });
+
+using Channel = Command;
+
+TEST_F(Channel, NeedsFewSubIterations) {
+  run_example("channel");
+  EXPECT_LE(summary_number("/coupling/mean_iterations"), 4.5);
+  EXPECT_NEAR(summary_number("/coupling/alpha"), 1363, 1);
+}
+
+TEST_F(Channel, MatchesWhenForcedMatrixFree) {
+  run_example("channel", {"solver.preconditioner=matrix-free"});
+  EXPECT_LT(difference(Table::expected("channel"), probes()), 1e-3);
+  EXPECT_THAT(text("out/summary.json"), ::testing::Not(::testing::HasSubstr("factorisation")));
+}
+
+TEST_F(Channel, MatchesWithAPoorAlpha) {
+  for (const char* alpha : {"coupling.alpha=100", "coupling.alpha=1e5"}) {
+    run_example("channel", {alpha});
+    EXPECT_LT(difference(Table::expected("channel"), probes()), 2e-3) << alpha;
+  }
+}
+
+using Tube = Command;
+
+TEST_F(Tube, GivesTheSameAnswerAndCountsInSIUnits) {
+  const Words counts{"/coupling/mean_iterations", "/fluid/mean_iterations", "/solid/mean_iterations"};
+  run_example("tube");
+  std::vector<double> in_cgs;
+  for (const std::string& count : counts) in_cgs.push_back(summary_number(count));
+
+  run_example("tube", {"mesh.scale=0.01", "fluid.density=1000", "fluid.viscosity=0.003",
+                       "solid.density=1200", "solid.young_modulus=3e5",
+                       "boundary[0].value=t <= 0.003 ? 666.5 * (1 - cos(2 * pi * t / 0.003)) : 0",
+                       "probe[0].at=[0.0055, 0, 0.025]", "probe[1].at=[0, 0, 0.025]"});
+  Table converted = probes();
+  const std::map<char, double> to_cgs{{'t', 1}, {'w', 100}, {'p', 10}, {'q', 1e6}};
+  for (auto& [name, values] : converted.columns) {
+    for (double& value : values) value *= to_cgs.at(name.front());
+  }
+  EXPECT_LT(difference(Table::expected("tube"), converted), 1e-3);
+  for (std::size_t k = 0; k < counts.size(); ++k) {
+    EXPECT_NEAR(summary_number(counts[k]) / in_cgs[k], 1, 0.05) << counts[k];
+  }
+}
+
+TEST_F(Tube, KrylovCountsHoldOnAFinerMesh) {
+  run_example("tube", {"time.end=0.001"});
+  const double fluid = summary_number("/fluid/mean_iterations");
+  const double solid = summary_number("/solid/mean_iterations");
+  run_example("tube", {"time.end=0.001", "mesh.file=" + source("meshes/tube.geo"),
+                       "mesh.parameters={ h = 0.1 }"});
+  EXPECT_NEAR(summary_number("/unknowns"), 144'000, 10'000);
+  EXPECT_LT(summary_number("/fluid/mean_iterations"), 1.3 * fluid);
+  EXPECT_LT(summary_number("/solid/mean_iterations"), 1.3 * solid);
+}
+
+TEST_F(Tube, RepeatsItsBits) {
+  if (device::start().loop == device::Loop::gpu) GTEST_SKIP() << "the GPU loop scatters atomically";
+  run_example("tube", {"time.end=0.001"});
+  const std::string first = text("out/probes.csv");
+  run_example("tube", {"time.end=0.001"});
+  EXPECT_EQ(text("out/probes.csv"), first);
+}
+
+// Gmsh sets OpenMP to one thread, and that must not last.
+TEST_F(Tube, UsesTheThreadsThatItIsGiven) {
+  if (device::start().backend != "openmp") GTEST_SKIP() << "this backend has no threads to choose";
+  run_example("tube", {"time.end=1e-4"}, {"OMP_NUM_THREADS=3"});
+  EXPECT_EQ(summary_number("/threads"), 3);
+  EXPECT_THAT(call({"run", source("examples/tube.toml"), "--set", "time.end=1e-4", "--threads", "1"}).out,
+              ::testing::HasSubstr("on 1 thread"));
+}
+
+}  // namespace
+}  // namespace thetafsi::test

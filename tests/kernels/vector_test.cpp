@@ -1,0 +1,83 @@
+#include "kernels/vector.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "kernels/columns.hpp"
+#include "kernels/nodal.hpp"
+#include "support/table.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+/// Around the edges of lanes and pieces, and large enough to be shared between threads.
+constexpr std::array sizes{1, 31, 1024, 1025, 40'003};
+
+std::vector<float> random_weights(int size, unsigned seed) {
+  std::vector<float> weights;
+  for (const double value : random_values(size, seed)) weights.push_back(static_cast<float>(2 + value));
+  return weights;
+}
+
+TEST(Vector, UpdatesAndSumsAgreeWithPlainLoops) {
+  for (const int size : sizes) {
+    const std::vector<double> x = random_values(size, 1);
+    std::vector<double> y = random_values(size, 2);
+    const std::vector<float> w = random_weights(size, 3);
+    const Array<double> device_x("x", x);
+    const Array<double> device_y("y", y);
+    combine(2, device_x, -3, device_y, device_y);
+    double product = 0;
+    double square = 0;
+    for (int i = 0; i < size; ++i) {
+      y[i] = 2 * x[i] - 3 * y[i];
+      product += x[i] * y[i];
+      square += w[i] * y[i] * y[i];
+    }
+    EXPECT_LT(difference(y, download(device_y)), 1e-15);
+    EXPECT_NEAR(dot(device_x, device_y), product, 1e-14 * size);
+    EXPECT_NEAR(norm(Array<float>("w", w), device_y) / std::sqrt(square), 1, 1e-13);
+  }
+}
+
+TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
+  constexpr int count = 37;  // More than one launch takes.
+  for (const int size : sizes) {
+    const std::vector<float> columns = random_weights(size * count, 1);
+    const std::vector<float> w = random_weights(size, 2);
+    const std::vector<double> x = random_values(size, 3);
+    const std::vector<double> coefficients = random_values(count, 4);
+    std::vector<double> products(count);
+    std::vector<double> combination(size);
+    for (int i = 0; i < size; ++i) {
+      combination[i] = 0.5 * x[i];
+      for (int j = 0; j < count; ++j) {
+        products[j] += w[i] * x[i] * columns[j * size + i];
+        combination[i] += coefficients[j] * columns[j * size + i];
+      }
+    }
+    const Array<float> device_columns("columns", columns);
+    const Array<double> device_x("x", x);
+    std::vector<double> found(count);
+    column_dots(device_columns, Array<float>("w", w), device_x, found.data());
+    add_columns(device_columns, coefficients.data(), 0.5, device_x);
+    EXPECT_LT(difference(products, found), 1e-12);
+    EXPECT_LT(difference(combination, download(device_x)), 1e-14);
+  }
+}
+
+TEST(Vector, NodalOperationsTouchOnlyTheirNodes) {
+  const Array<int> nodes("nodes", std::vector{2, 0});
+  const Array<double> field("field", std::vector<double>{1, 2, 3, 4, 5, 6});
+  const Array<double> listed("listed", 4);
+  gather_nodes(2, nodes, field, listed);
+  EXPECT_EQ(download(listed), (std::vector<double>{5, 6, 1, 2}));
+  scatter_nodes(2, nodes, 10, listed, 1, field);
+  EXPECT_EQ(download(field), (std::vector<double>{11, 22, 3, 4, 55, 66}));
+  transform_nodes(2, nodes, Array<double>("matrices", std::vector{0, 1, 0, 0, 1, 0, 1, 1}), field);
+  EXPECT_EQ(download(field), (std::vector<double>{11, 33, 3, 4, 66, 0}));
+}
+
+}  // namespace
+}  // namespace thetafsi::test

@@ -1,0 +1,119 @@
+#include <gmock/gmock.h>
+
+#include "linalg/linear_solver.hpp"
+#include "physics/fluid.hpp"
+#include "physics/solid.hpp"
+#include "support/table.hpp"
+#include "thetafsi/error.hpp"
+#include "verify/boxes.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+/// One side's system for a step, with a right side whose solution is known.
+class System {
+ public:
+  System(Side side, int dim, double size, double step,
+         Preconditioner preconditioner = Preconditioner::matrix_free)
+      : problem_(spec_of(dim, preconditioner), unstructured_box(dim, size)) {
+    std::unique_ptr<KrylovMethod> method;
+    if (side == Side::fluid) {
+      system_ = std::make_unique<Fluid>(problem_, 1);
+      method = std::make_unique<FlexibleGmres>(system_->unknowns().size(), 30);
+    } else {
+      system_ = std::make_unique<Solid>(problem_, 1);
+      method = std::make_unique<ConjugateGradients>(system_->unknowns().size());
+    }
+    const Span<double> x = system_->unknowns();
+    system_->begin_step({0, step, step, 1});
+    upload(random_values(x.size(), 1), x);
+    system_->impose_constraints();
+    solution_ = download(x);
+    b_ = Array<double>("b", x.size());
+    system_->multiply(x, b_);
+    fill(x, 0);
+    solver_.emplace(name_of(side), *system_, x, std::move(method), 400);
+  }
+
+  int solve(double reduction) { return solver_->reduce(reduction * solver_->begin(b_)); }
+  [[nodiscard]] double error() const { return difference(solution_, download(system_->unknowns())); }
+  [[nodiscard]] const SubProblem& system() const { return *system_; }
+  [[nodiscard]] Span<double> right_side() const { return b_; }
+
+ private:
+  static CaseSpec spec_of(int dim, Preconditioner preconditioner) {
+    CaseSpec spec = box_case();
+    spec.solver.preconditioner = preconditioner;
+    spec.boundaries = {boundary_on("x0", BoundaryType::fixed)};
+    for (int face = 1; face < 2 * dim; ++face) {
+      spec.boundaries.push_back(boundary_on(
+          box_face(face / 2, face % 2), face == 2 ? BoundaryType::symmetry : BoundaryType::traction));
+    }
+    return spec;
+  }
+
+  Problem problem_;
+  std::unique_ptr<SubProblem> system_;
+  std::vector<double> solution_;
+  Array<double> b_;
+  std::optional<LinearSolver> solver_;
+};
+
+// The steps reach from where inertia dominates to where it is negligible.
+TEST(LinearSolver, ReachesDoublePrecisionWithEveryPreconditioner) {
+  for (const Side side : both_sides) {
+    for (const int dim : {2, 3}) {
+      for (const double step : {1e-5, 1e-3, 0.02, 0.1, 100.0}) {
+        System system(side, dim, dim == 2 ? 0.06 : 0.2, step);
+        system.solve(1e-13);
+        EXPECT_LT(system.error(), 1e-7)
+            << name_of(side) << dim << "D: " << system.system().preconditioner_description();
+      }
+    }
+    System factorized(side, 2, 0.06, 0.1, Preconditioner::automatic);
+    factorized.solve(1e-13);
+    EXPECT_LT(factorized.error(), 1e-9);
+  }
+}
+
+TEST(LinearSolver, MultigridCountsBarelyGrowWithRefinement) {
+  for (const Side side : both_sides) {
+    const int coarse = System(side, 2, 0.04, 100).solve(1e-8);
+    EXPECT_LE(System(side, 2, 0.02, 100).solve(1e-8), 1.3 * coarse) << name_of(side);
+  }
+}
+
+TEST(LinearSolver, WallPreconditionerIsSymmetricAndPositive) {
+  for (const double step : {1e-5, 0.1, 100.0}) {
+    const System wall(Side::solid, 3, 0.2, step);
+    const int size = wall.right_side().size();
+    const Columns<float> r("r", size, 2);
+    const Columns<float> z("z", size, 2);
+    for (const int k : {0, 1}) {
+      wall.system().multiply(Array<float>("x", random_values(size, k)), r[k]);
+      wall.system().precondition(r[k], z[k]);
+      EXPECT_GT(dot(r[k], z[k]), 0);
+    }
+    EXPECT_NEAR(dot(r[0], z[1]), dot(r[1], z[0]), 1e-5 * dot(r[0], z[0]));
+  }
+}
+
+TEST(LinearSolver, StopsAtRoundingErrorAndAtAZeroRightSide) {
+  System system(Side::fluid, 2, 0.1, 0.1);
+  system.solve(0);
+  EXPECT_LT(system.error(), 1e-10);
+
+  System resting(Side::solid, 2, 0.1, 0.1);
+  fill(resting.right_side(), 0);
+  EXPECT_EQ(resting.solve(1e-6), 0);
+}
+
+TEST(LinearSolver, ThrowsOnNotANumber) {
+  System system(Side::solid, 2, 0.1, 0.1);
+  fill(system.right_side().part(5, 1), std::nan(""));
+  EXPECT_THAT([&] { system.solve(1e-6); },
+              ::testing::ThrowsMessage<Error>(::testing::HasSubstr("solid solve met a value")));
+}
+
+}  // namespace
+}  // namespace thetafsi::test

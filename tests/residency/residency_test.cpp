@@ -1,0 +1,124 @@
+// What a GPU needs of the solver, checked on any backend; and that each check can fail.
+
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+
+#include "io/files.hpp"
+#include "kernels/device.hpp"
+#include "residency/watch.hpp"
+#include "simulation/run.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+using Settings = std::vector<std::string>;
+
+class Residency : public ::testing::Test {
+ protected:
+  Residency() {
+    setenv("THETAFSI_LOOP", "gpu", 1);
+    start_watching();
+    take_activity();
+    GTEST_FLAG_SET(death_test_style, "threadsafe");
+  }
+
+  [[nodiscard]] std::unique_ptr<thetafsi::Run> start(const std::string& example,
+                                                     const Settings& settings) const {
+    return std::make_unique<thetafsi::Run>(
+        load_case(THETAFSI_SOURCE "/examples/" + example + ".toml", settings),
+        Simulation::Options{folder_.path(), true});
+  }
+
+  /// After warm-up, steps may bring back the probes' values and nothing else.
+  void expect_resident(const std::string& example, Settings settings) const {
+    constexpr int steps = 10;
+    settings.emplace_back("output.every=0");
+    const auto run = start(example, settings);
+    for (int k = 0; k < steps; ++k) run->step();
+    EXPECT_THAT(take_activity().unlabelled, ::testing::IsEmpty());
+    for (int k = 0; k < steps; ++k) run->step();
+    const Activity activity = take_activity();
+    EXPECT_THAT(activity.unlabelled, ::testing::IsEmpty());
+    EXPECT_EQ(activity.allocations, 0);
+    EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * run->checked().probes.columns.size());
+    std::cout << example << ", per step: " << activity.launches / steps << " launches, "
+              << activity.syncs / steps << " syncs, " << activity.copied_bytes / steps
+              << " bytes copied\n";
+  }
+
+  /// Page protection needs host memory, and threads: on one, Kokkos Kernels multiplies without a
+  /// kernel launch.
+  static bool can_protect() { return device::start().threads > 1; }
+
+  /// Every kind of data, the fields and a line probe, so that all code that handles Views runs.
+  const Settings everything{
+      "time.end=2e-4",
+      "solid.body_force=[0, 'x * t']",
+      "boundary[3].type=displacement",
+      "boundary[3].value=[0, 'y * t']",
+      "probe=[{ name = 'line', field = 'velocity', from = [0, 0], to = [5, 0.6] }]"};
+
+ private:
+  TemporaryFolder folder_;
+};
+
+TEST_F(Residency, TubeStepsStayOnTheDevice) {
+  expect_resident("tube", {});
+}
+
+TEST_F(Residency, MonolithicStepsStayOnTheDevice) {
+  expect_resident("tube", {"coupling.scheme=monolithic"});
+}
+
+TEST_F(Residency, DataThatVariesInSpaceStaysOnTheDevice) {
+  expect_resident("channel", {"boundary[0].type=velocity", "boundary[0].value=['1 - 4 * y^2', 0]",
+                              "solid.body_force=[0, 'x * t']", "coupling.criterion=increment"});
+}
+
+TEST_F(Residency, CountsCatchPlantedFaults) {
+  const Array<double> field("planted", 1000);
+  EXPECT_EQ(take_activity().allocations, 1);
+  download(field);
+  EXPECT_EQ(take_activity().copied_bytes, 8000U);
+  launch_unlabelled_kernel();
+  EXPECT_EQ(take_activity().unlabelled.size(), 1U);
+  allocate_unlabelled_view();
+  EXPECT_EQ(take_activity().unlabelled.size(), 1U);
+}
+
+TEST_F(Residency, WholeCasesRunWithViewsProtected) {
+  if (!can_protect()) GTEST_SKIP() << "needs OpenMP with several threads";
+  const auto run_all = [this] {
+    protect_views();
+    Settings monolithic = everything;
+    monolithic.emplace_back("coupling.scheme=monolithic");
+    for (const auto& [example, settings] : std::vector<std::pair<std::string, Settings>>{
+             {"tube", {"time.end=2e-4"}}, {"channel", everything}, {"channel", monolithic}}) {
+      for (const auto run = start(example, settings); !run->method().finished();) run->step();
+    }
+  };
+  EXPECT_EXIT((run_all(), std::exit(0)), ::testing::ExitedWithCode(0), "");
+}
+
+TEST_F(Residency, ProtectionCatchesAPlantedHostAccess) {
+  if (!can_protect()) GTEST_SKIP() << "needs OpenMP with several threads";
+  const Array<double> field("planted", 100'000);
+  const volatile double* middle = field.data() + 50'000;
+  EXPECT_EQ(+*middle, 0);
+  EXPECT_DEATH((protect_views(), std::cout << *middle), "");
+}
+
+#ifdef __SANITIZE_ADDRESS__
+TEST_F(Residency, SanitizersCatchPlantedFaults) {
+  const Array<double> field("planted", 1000);
+  const Array<double> listed("listed", 2);
+  EXPECT_DEATH(gather_nodes(2, Array<int>("nodes", std::vector{500}), field, listed), "bounds");
+  EXPECT_DEATH(fill(Span<double>(field.data(), 2000), 0), "AddressSanitizer");
+  const volatile int largest = std::numeric_limits<int>::max();
+  EXPECT_DEATH(std::cout << largest + 1, "signed integer overflow");
+}
+#endif
+
+}  // namespace
+}  // namespace thetafsi::test

@@ -1,0 +1,68 @@
+#include "support/command.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <nlohmann/json.hpp>
+
+namespace thetafsi::test {
+
+std::string source(const std::string& path) {
+  return THETAFSI_SOURCE "/" + path;
+}
+
+Outcome Command::call(const Words& arguments, const Words& environment) const {
+  Words words{"env", "--chdir", folder_.path().string()};
+  words.insert(words.end(), environment.begin(), environment.end());
+  words.push_back(std::filesystem::read_symlink("/proc/self/exe").replace_filename("thetafsi"));
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  std::vector<char*> argv;
+  for (std::string& word : words) argv.push_back(word.data());
+  argv.push_back(nullptr);
+
+  const TemporaryFolder streams;
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    posix_spawn_file_actions_addopen(&actions, stream,
+                                     (streams.path() / std::to_string(stream)).c_str(),
+                                     O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR);
+  }
+  pid_t process = 0;
+  int status = -1;
+  if (posix_spawnp(&process, "env", &actions, nullptr, argv.data(), environ) == 0) {
+    waitpid(process, &status, 0);
+  }
+  posix_spawn_file_actions_destroy(&actions);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_text_file(streams.path() / "1"),
+          read_text_file(streams.path() / "2")};
+}
+
+void Command::run_example(const std::string& name, const Words& settings,
+                          const Words& environment) const {
+  Words arguments{"run", source("examples/" + name + ".toml"), "--out", "out", "--overwrite",
+                  "--set", "output.every=0"};
+  for (const std::string& setting : settings) arguments.insert(arguments.end(), {"--set", setting});
+  const Outcome outcome = call(arguments, environment);
+  ASSERT_EQ(outcome.status, 0) << outcome.error;
+  EXPECT_EQ(outcome.error, "");
+}
+
+void Command::write_channel(const std::string& old_text, const std::string& new_text) const {
+  std::string text = read_text_file(source("examples/channel.toml"));
+  text.replace(text.find("../"), 3, source(""));
+  ASSERT_NE(text.find(old_text), std::string::npos);
+  replace_file(path("case.toml"), text.replace(text.find(old_text), old_text.size(), new_text));
+}
+
+nlohmann::json Command::summary() const {
+  return nlohmann::json::parse(text("out/summary.json"));
+}
+
+double Command::summary_number(const std::string& pointer) const {
+  return summary().at(nlohmann::json::json_pointer(pointer));
+}
+
+}  // namespace thetafsi::test
