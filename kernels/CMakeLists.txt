@@ -7,6 +7,7 @@ add_library(thetafsi_kernels STATIC
   sources.cpp
   sparse_matrix.cpp
   transfer.cpp
+  triangular_factors.cpp
   vector.cpp)
 target_include_directories(thetafsi_kernels PUBLIC
   "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")

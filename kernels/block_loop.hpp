@@ -20,7 +20,7 @@ class BlockLoop {
   template <class Integrand>
   void run(const char* label, const Integrand& integrand, const Operands<Real>& operands) const {
     const int blocks = starts_.size() - 1;
-    const long work = 8L * (cell_offsets_.size() + face_offsets_.size());
+    const long work = 2L * (cell_offsets_.size() + face_offsets_.size());
     device::for_each_task(label, blocks, work,
                           [&](int block) { run_block(block, integrand, operands); });
     if (incoming_.empty()) return;

@@ -21,6 +21,7 @@ struct ColumnDots {
   device::View<const T> x;
 
   KOKKOS_FUNCTION void operator()(int i, value_type sums) const {
+    if (i >= rows) return;
     const T weighted = w(i) * x(i);
     for (int j = 0; j < value_count; ++j) sums[j] += weighted * columns(j * rows + i);
   }
@@ -80,6 +81,16 @@ void launch(const ColumnDots<T>& kernel, double* products) {
     return;
   }
 #endif
+  // Kokkos enlarges its scratch memory on demand. The widest reduction settles that at once, so
+  // that a solve that needs more columns later in the run does not allocate.
+  static int settled_rows = 0;
+  if (kernel.rows > settled_rows) {
+    double unused[columns_per_launch];
+    double* result = unused;
+    device::reduce_threads(label, kernel.rows, ColumnDots<T>{columns_per_launch, 0, {}, {}, {}},
+                           result);
+    settled_rows = kernel.rows;
+  }
   device::reduce_threads(label, kernel.rows, kernel, products);
 }
 
@@ -89,7 +100,7 @@ void launch(const AddColumns<T>& kernel) {
 #ifndef THETAFSI_GPU
   if (device::start().loop == device::Loop::cpu) {
     device::for_each_task(label, (kernel.rows + device::piece_size - 1) / device::piece_size,
-                          static_cast<long>(kernel.rows) * kernel.count,
+                          static_cast<long>(kernel.rows) * (3 + kernel.count) / 4,
                           [&kernel](int piece) { kernel.add_piece(piece); });
     return;
   }

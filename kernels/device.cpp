@@ -117,15 +117,6 @@ void fence() {
   fence_all("ThetaFSI::fence");
 }
 
-void run_on_host([[maybe_unused]] const char* label,
-                 [[maybe_unused]] const std::function<void()>& task) {
-#ifdef THETAFSI_GPU
-  throw std::logic_error("host code cannot reach a GPU's memory");
-#else
-  Kokkos::parallel_for(label, Kokkos::RangePolicy<SmallSpace>(0, 1), [&task](int) { task(); });
-#endif
-}
-
 ProfileRegion::ProfileRegion(const std::string& name) {
   Kokkos::Profiling::pushRegion(name);
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 
 namespace thetafsi::device {
@@ -33,9 +32,6 @@ const Selection& start(int threads = 0);
 
 /// Waits for all launched kernels.
 void fence();
-
-/// Runs a library's host code as a labelled kernel, which may touch device memory on a CPU only.
-void run_on_host(const char* label, const std::function<void()>& task);
 
 /// A named range for profilers attached through Kokkos Tools.
 class ProfileRegion {

@@ -13,7 +13,8 @@ namespace thetafsi::device {
 /// Entries of a vector that a CPU thread takes at a time: a few such pieces fit the L1 cache.
 constexpr int piece_size = 1024;
 
-/// Below this many multiply-adds, waking the other threads costs more than it saves.
+/// Below the work of updating a vector of this length, waking the other threads costs more than it
+/// saves.
 constexpr long smallest_shared_work = 16384;
 
 inline bool worth_sharing(long work) {
@@ -43,7 +44,7 @@ void sum_over_pieces(const char* label, int size, int count, double* sums, const
   static thread_local std::vector<double> storage;
   storage.resize(std::max(storage.size(), static_cast<std::size_t>(pieces) * count));
   double* partial = storage.data();
-  for_each_task(label, pieces, static_cast<long>(size) * count, [=](int piece) {
+  for_each_task(label, pieces, static_cast<long>(size) * (3 + count) / 4, [=](int piece) {
     task(piece * piece_size, std::min(size, (piece + 1) * piece_size),
          partial + static_cast<std::ptrdiff_t>(piece) * count);
   });
@@ -97,7 +98,7 @@ void reduce_threads(const char* label, int size, const Body& body, Result& resul
   Kokkos::parallel_reduce(label, Range<Space>(0, size), body, result);
 }
 
-/// Runs the independent `body(0 .. size-1)`, each of about `cost` multiply-adds.
+/// Runs the independent `body(0 .. size-1)`, each of about `cost` times a vector update's work.
 template <class Body>
 void for_each(const char* label, int size, const Body& body, [[maybe_unused]] int cost = 1) {
   if (size == 0) return;

@@ -80,6 +80,6 @@ target_link_libraries(thetafsi PRIVATE thetafsi_internal nlohmann_json::nlohmann
   tomlplusplus::tomlplusplus thetafsi::cholmod thetafsi::gmsh thetafsi::muparser
   ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES})
 
-add_executable(thetafsi_command cli/commands.cpp cli/main.cpp cli/progress.cpp)
+add_executable(thetafsi_command cli/commands.cpp cli/environment.cpp cli/main.cpp cli/progress.cpp)
 set_property(TARGET thetafsi_command PROPERTY OUTPUT_NAME thetafsi)
 target_link_libraries(thetafsi_command PRIVATE thetafsi thetafsi_internal CLI11::CLI11)

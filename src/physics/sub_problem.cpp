@@ -183,7 +183,10 @@ double SubProblem::exchange_force(const Step& step, Input<double> change, Array<
 
 EnergyBalance SubProblem::finish_step(const Step& step) {
   EnergyBalance balance;
-  balance.work = step.size * (dot(load_, unknowns_) + reaction_power());
+  // The continuity equation has a minus sign, and so has the source in its load.
+  const double power = dot(load_.first(vector_size_), unknowns_.first(vector_size_)) -
+                       dot(load_.after(vector_size_), unknowns_.after(vector_size_));
+  balance.work = step.size * (power + reaction_power());
   balance.dissipation = finish_own_fields(step);
 
   combine(1 / step.theta, unknowns_.first(vector_size_), -1 / step.theta, velocity(), change_);

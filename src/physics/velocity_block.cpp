@@ -13,7 +13,7 @@ namespace {
 /// stiffness out; from the second it adds the P1 level; from the third, levels below that.
 constexpr double negligible_stiffness = 0.5;
 constexpr double multigrid_stiffness = 10;
-constexpr double algebraic_stiffness = 150;
+constexpr double algebraic_stiffness = 80;
 
 constexpr int polynomial_degree = 3;
 constexpr int smoothing_degree = 2;

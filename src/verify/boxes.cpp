@@ -89,6 +89,23 @@ BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValu
   return {{{{group}, group}, side}, type, {std::move(value), group}};
 }
 
+ProbeSpec probe_at(const std::string& name, ProbeField field, std::vector<double> at) {
+  ProbeSpec probe;
+  probe.name = probe.origin = name;
+  probe.field = field;
+  probe.positions = {std::move(at)};
+  probe.faces.side = field == ProbeField::displacement ? Side::solid : Side::fluid;
+  return probe;
+}
+
+ProbeSpec flow_through(const std::string& group) {
+  ProbeSpec probe;
+  probe.name = probe.origin = "q_" + group;
+  probe.field = ProbeField::flow_rate;
+  probe.faces.on = {{group}, group};
+  return probe;
+}
+
 CaseSpec channel_case() {
   CaseSpec spec = box_case();
   spec.fluid.viscosity = 0.035;
@@ -96,7 +113,8 @@ CaseSpec channel_case() {
   spec.solid.shear_modulus = 1.67785e6;
   spec.solid.lame_lambda = 8.22148e7;
   spec.solid.spring = 4e6;
-  const Value pulse = Value::parse("t <= 0.003 ? 6665 * (1 - cos(2 * pi * t / 0.003)) : 0", "pulse");
+  const Value pulse =
+      Value::parse("t <= 0.003 ? 6665 * (1 - cos(2 * pi * t / 0.003)) : 0", "pulse");
   spec.boundaries = {boundary_on("x0", BoundaryType::pressure, {pulse}, Side::fluid),
                      boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
                      boundary_on("y0", BoundaryType::symmetry),

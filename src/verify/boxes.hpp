@@ -31,6 +31,10 @@ CaseSpec box_case();
 BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value = {},
                          std::optional<Side> side = {});
 
+/// In the fluid, unless it is a displacement.
+ProbeSpec probe_at(const std::string& name, ProbeField field, std::vector<double> at);
+ProbeSpec flow_through(const std::string& group);
+
 /// The paper's Example 2, and its mesh with `refinement` 1.
 CaseSpec channel_case();
 Mesh channel_mesh(double refinement);

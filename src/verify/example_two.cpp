@@ -24,12 +24,16 @@ double station(int k) {
 }
 
 std::vector<ProbeSpec> line_probes() {
-  std::vector<ProbeSpec> probes{
-      {"p", ProbeField::pressure, {{0, 0}, {5, 0}}, stations, {{}, Side::fluid}, ""},
-      {"eta", ProbeField::displacement, {{0, 0.5}, {5, 0.5}}, stations, {{}, Side::solid}, ""}};
+  std::vector<ProbeSpec> probes;
+  const auto add = [&probes](ProbeField field, const Point& from, const Point& to, int points) {
+    probes.push_back(probe_at(std::to_string(probes.size()), field, {from[0], from[1]}));
+    probes.back().positions.push_back({to[0], to[1]});
+    probes.back().points = points;
+  };
+  add(ProbeField::pressure, {{0, 0}}, {{5, 0}}, stations);
+  add(ProbeField::displacement, {{0, 0.5}}, {{5, 0.5}}, stations);
   for (int k = 0; k < stations; ++k) {
-    probes.push_back({fmt::format("u{}", k), ProbeField::velocity,
-                      {{station(k), 0}, {station(k), 0.5}}, points_across, {{}, Side::fluid}, ""});
+    add(ProbeField::velocity, {{station(k), 0}}, {{station(k), 0.5}}, points_across);
   }
   return probes;
 }
@@ -105,7 +109,8 @@ void show_profiles(Findings& findings, const std::array<Solution, 3>& solutions)
     }
     for (const Solution& solution : solutions) {
       for (int k = 0; k < stations; ++k) {
-        rows.push_back({solution.name, fmt::format("{}", milliseconds / 1e3), fmt::format("{}", x[k])});
+        rows.push_back(
+            {solution.name, fmt::format("{}", milliseconds / 1e3), fmt::format("{}", x[k])});
         for (const auto& profile : solution.at_times[time]) {
           rows.back().push_back(fmt::format("{}", profile[k]));
         }
@@ -113,7 +118,8 @@ void show_profiles(Findings& findings, const std::array<Solution, 3>& solutions)
     }
   }
   findings.table("example2_profiles",
-                 {"scheme", "t", "x", quantity_names[0], quantity_names[1], quantity_names[2]}, rows);
+                 {"scheme", "t", "x", quantity_names[0], quantity_names[1], quantity_names[2]},
+                 rows);
 }
 
 }  // namespace
@@ -124,7 +130,8 @@ void study_example_two(Findings& findings) {
                                           solve("Algorithm 1", Scheme::robin),
                                           solve("loosely coupled", Scheme::loose)};
   findings.paragraph(
-      "The largest difference from the monolithic solution at 4, 8 and 12 ms, relative to its peak. "
+      "The largest difference from the monolithic solution at 4, 8 and 12 ms, relative to its "
+      "peak. "
       "The paper finds Algorithm 1 in excellent agreement, and the loose scheme visibly off.");
   TextRows rows;
   std::array<double, 3> largest{};
@@ -136,9 +143,9 @@ void study_example_two(Findings& findings) {
       largest[k] = worse(largest[k], off);
     }
   }
-  findings.table("example2",
-                 {"scheme", "sub_iterations", quantity_names[0], quantity_names[1], quantity_names[2]},
-                 rows);
+  findings.table(
+      "example2",
+      {"scheme", "sub_iterations", quantity_names[0], quantity_names[1], quantity_names[2]}, rows);
   show_profiles(findings, solutions);
   findings.check_at_most("Algorithm 1, off the monolithic solution", largest[1], 1e-3);
   findings.check("the loose scheme, off the monolithic solution", largest[2], 0.02, 1);

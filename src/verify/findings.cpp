@@ -60,7 +60,8 @@ void Findings::table(const std::string& name, const std::vector<std::string>& he
   }
   for (const std::vector<std::string>& row : all) {
     stream_ << "\n";
-    for (std::size_t k = 0; k < row.size(); ++k) stream_ << fmt::format("  {:{}}", row[k], widths[k]);
+    for (std::size_t k = 0; k < row.size(); ++k)
+      stream_ << fmt::format("  {:{}}", row[k], widths[k]);
   }
   stream_ << std::endl;
 }

@@ -124,10 +124,10 @@ Manufactured Manufactured::from_rest(int dim, int degree) {
   velocity[up] = {-1 * spreading[0].integral(up), lift - spreading[1].integral(up)};
   const Scalar pressure = linear_stress(velocity, viscosity, 0, up)[up] + -1 * wall_stress[up];
 
-  Manufactured exact(std::move(materials),
-                     {"sin(pi*t)^4", "4*pi*sin(pi*t)^3*cos(pi*t)",
-                      "pi^2*sin(pi*t)^2*(12-16*sin(pi*t)^2)"},
-                     displacement, velocity, pressure);
+  Manufactured exact(
+      std::move(materials),
+      {"sin(pi*t)^4", "4*pi*sin(pi*t)^3*cos(pi*t)", "pi^2*sin(pi*t)^2*(12-16*sin(pi*t)^2)"},
+      displacement, velocity, pressure);
   exact.spec_.boundaries.push_back(
       boundary_on(box_face(up, 0), BoundaryType::velocity, exact.value_of(velocity)));
   exact.spec_.boundaries.push_back(

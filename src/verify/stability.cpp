@@ -97,12 +97,35 @@ double alternation(const std::vector<double>& values) {
   double size = 0;
   for (std::size_t k = first; k < values.size(); ++k) {
     // A window that ends smoothly keeps the trend out of the alternating sum.
-    const double place = static_cast<double>(k - first) / static_cast<double>(values.size() - first);
+    const double place =
+        static_cast<double>(k - first) / static_cast<double>(values.size() - first);
     const double weight = std::pow(place * (1 - place), 4);
     alternating += (k % 2 == 0 ? weight : -weight) * values[k];
     size += weight * std::abs(values[k]);
   }
   return std::abs(alternating) / size;
+}
+
+/// The largest alternation in the pressure, the inflow and the velocity on the interface.
+double ringing(const char* initial_speed, bool damped) {
+  CaseSpec spec = box_case();
+  spec.fluid.viscosity = 0.05;
+  spec.fluid.initial_velocity.components = {Value::parse(initial_speed, "start"), Value(0)};
+  spec.solid.shear_modulus = spec.solid.lame_lambda = 100;
+  spec.boundaries = {boundary_on("x0", BoundaryType::velocity,
+                                 {Value::parse("1 - 4 * y^2", "inflow"), Value(0)}, Side::fluid),
+                     boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
+                     boundary_on("y0", BoundaryType::symmetry),
+                     boundary_on("y1", BoundaryType::fixed)};
+  spec.probes = {probe_at("p", ProbeField::pressure, {0.25, 0.125}), flow_through("x0"),
+                 probe_at("u", ProbeField::velocity, {0.5, 0.5})};
+  spec.time = {0.005, 0.4, 0.5, damped};
+  spec.coupling.tolerance = 1e-7;
+  double largest = 0;
+  for (const auto& history : probe_histories(spec, structured_box({1, 8, 0.5, 4, 0.25, 2}))) {
+    largest = worse(largest, alternation(history));
+  }
+  return largest;
 }
 
 }  // namespace
@@ -114,32 +137,21 @@ void study_energy(Findings& findings) {
 }
 
 void study_start(Findings& findings) {
-  findings.heading("A constant inflow from rest");
-  CaseSpec spec = box_case();
-  spec.fluid.viscosity = 0.05;
-  spec.solid.shear_modulus = spec.solid.lame_lambda = 100;
-  spec.boundaries = {boundary_on("x0", BoundaryType::velocity,
-                                 {Value::parse("1 - 4 * y^2", "inflow"), Value(0)}, Side::fluid),
-                     boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
-                     boundary_on("y0", BoundaryType::symmetry),
-                     boundary_on("y1", BoundaryType::fixed)};
-  spec.probes = {{"p", ProbeField::pressure, {{0.25, 0.125}}, 1, {{}, Side::fluid}, ""}};
-  Plot plot{"Pressure near the inlet", "t", {}};
-  TextRows rows;
-  for (const bool damped : {false, true}) {
-    spec.time = {0.005, 0.4, 0.5, damped};
-    Curve curve{damped ? "two steps with θ = 1 first" : "θ = 0.5 throughout", {}, {}};
-    run_to_end(spec, structured_box({1, 8, 0.5, 4, 0.25, 2}), [&curve](const Run& run) {
-      curve.x.push_back(run.method().last().step.end);
-      curve.y.push_back(run.probes().front());
-    });
-    rows.push_back({curve.name, fmt::format("{:.1e}", alternation(curve.y))});
-    plot.curves.push_back(curve);
-  }
-  findings.table("start", {"start", "alternating share of the pressure"}, rows);
-  findings.plot("start", plot);
-  findings.check("alternation without the damped start", alternation(plot.curves[0].y), 0.5, 1.01);
-  findings.check_at_most("alternation with the damped start", alternation(plot.curves[1].y), 1e-3);
+  findings.heading("Starts that break a constraint");
+  findings.paragraph(
+      "A constant inflow at θ = 0.5. The share of the probes that alternates from step to step, "
+      "with and without two first steps at θ = 1.");
+  const std::array from_rest{ringing("0", true), ringing("0", false)};
+  const std::array slipping{ringing("1", true), ringing("1", false)};
+  const auto row = [](const char* name, const std::array<double, 2>& shares) {
+    return std::vector<std::string>{name, fmt::format("{:.1e}", shares[0]),
+                                    fmt::format("{:.1e}", shares[1])};
+  };
+  findings.table("start", {"start", "damped", "undamped"},
+                 {row("from rest", from_rest), row("fluid slipping along the wall", slipping)});
+  findings.check_at_most("alternation after a start from rest", from_rest[0], 1e-3);
+  findings.check_at_most("alternation after a slipping start", slipping[0], 1e-3);
+  findings.check("the same without damping, which must ring", slipping[1], 0.5, 1.01);
 }
 
 }  // namespace thetafsi

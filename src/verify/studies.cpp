@@ -47,4 +47,14 @@ std::unique_ptr<Run> run_to_end(CaseSpec spec, Mesh mesh,
   return run;
 }
 
+std::vector<std::vector<double>> probe_histories(const CaseSpec& spec, const Mesh& mesh) {
+  std::vector<std::vector<double>> histories;
+  run_to_end(spec, mesh, [&histories](const Run& run) {
+    const std::vector<double> values = run.probes();
+    histories.resize(values.size());
+    for (std::size_t k = 0; k < values.size(); ++k) histories[k].push_back(values[k]);
+  });
+  return histories;
+}
+
 }  // namespace thetafsi

@@ -30,4 +30,7 @@ void study_start(Findings& findings);
 std::unique_ptr<Run> run_to_end(CaseSpec spec, Mesh mesh,
                                 const std::function<void(const Run&)>& after_step = {});
 
+/// For each column of the case's probes, its value after each step.
+std::vector<std::vector<double>> probe_histories(const CaseSpec& spec, const Mesh& mesh);
+
 }  // namespace thetafsi

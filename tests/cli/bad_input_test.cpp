@@ -70,7 +70,8 @@ TEST_F(BadInput, ConditionsThatAreMissingOrClash) {
 }
 
 TEST_F(BadInput, ProbesThatCannotBePlacedOrNamed) {
-  expect_setting_refused("probe[0].at=[2.5, 0.3]", {"outside the solid", "nearest node is (2.5, 0.5)"});
+  expect_setting_refused("probe[0].at=[2.5, 0.3]",
+                         {"outside the solid", "nearest node is (2.5, 0.5)"});
   expect_setting_refused("probe[1].at=[2.5, 0, 0]", {"3 coordinates"});
   expect_setting_refused("probe[1].name=wall_x", {"\"wall_x\" is already"});
   expect_setting_refused("probe[2].on=wall_ends", {"no boundary of the fluid"});
@@ -85,9 +86,10 @@ TEST_F(BadInput, MeshFilesThatCannotBeUsed) {
   expect_setting_refused("mesh.file=none.msh", {"cannot read none.msh"});
   expect_setting_refused("mesh.file=cut.msh", {"cut.msh: Gmsh cannot read it"});
   expect_setting_refused("mesh.file=quads.geo", {"150 elements of type \"Quadrilateral 4\""});
-  expect_setting_refused("mesh.file=typo.geo", {"typo.geo", "line 20"});
+  expect_setting_refused("mesh.file=typo.geo", {"typo.geo", "line 21"});
   expect_setting_refused("mesh.parameters.r=2", {"only for a .geo"});
-  expect_setting_refused("mesh={ file = 'quads.geo', parameters = { h = 1 } }", {"no parameter \"h\""});
+  expect_setting_refused("mesh={ file = 'quads.geo', parameters = { h = 1 } }",
+                         {"no parameter \"h\""});
 }
 
 TEST_F(BadInput, OpeningAMeshRunsNoScript) {

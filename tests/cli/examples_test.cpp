@@ -51,7 +51,8 @@ TEST_F(Channel, MatchesWithAPoorAlpha) {
 using Tube = Command;
 
 TEST_F(Tube, GivesTheSameAnswerAndCountsInSIUnits) {
-  const Words counts{"/coupling/mean_iterations", "/fluid/mean_iterations", "/solid/mean_iterations"};
+  const Words counts{"/coupling/mean_iterations", "/fluid/mean_iterations",
+                     "/solid/mean_iterations"};
   run_example("tube");
   std::vector<double> in_cgs;
   for (const std::string& count : counts) in_cgs.push_back(summary_number(count));
@@ -90,13 +91,24 @@ TEST_F(Tube, RepeatsItsBits) {
   EXPECT_EQ(text("out/probes.csv"), first);
 }
 
+TEST_F(Tube, ThreadsYieldQuicklyUnlessTheUserSaysOtherwise) {
+  const auto settings = [this](const char* variable) {
+    return call({"--version"}, {"OMP_DISPLAY_ENV=verbose", variable}).error;
+  };
+  if (settings("A=1").find("GOMP_SPINCOUNT") == std::string::npos) GTEST_SKIP() << "not libgomp";
+  EXPECT_THAT(settings("A=1"), ::testing::HasSubstr("GOMP_SPINCOUNT = '700'"));
+  EXPECT_THAT(settings("GOMP_SPINCOUNT=5"), ::testing::HasSubstr("GOMP_SPINCOUNT = '5'"));
+  EXPECT_THAT(settings("OMP_WAIT_POLICY=passive"), ::testing::HasSubstr("GOMP_SPINCOUNT = '0'"));
+}
+
 // Gmsh sets OpenMP to one thread, and that must not last.
 TEST_F(Tube, UsesTheThreadsThatItIsGiven) {
   if (device::start().backend != "openmp") GTEST_SKIP() << "this backend has no threads to choose";
   run_example("tube", {"time.end=1e-4"}, {"OMP_NUM_THREADS=3"});
   EXPECT_EQ(summary_number("/threads"), 3);
-  EXPECT_THAT(call({"run", source("examples/tube.toml"), "--set", "time.end=1e-4", "--threads", "1"}).out,
-              ::testing::HasSubstr("on 1 thread"));
+  EXPECT_THAT(
+      call({"run", source("examples/tube.toml"), "--set", "time.end=1e-4", "--threads", "1"}).out,
+      ::testing::HasSubstr("on 1 thread"));
 }
 
 }  // namespace

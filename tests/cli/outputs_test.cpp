@@ -33,11 +33,12 @@ double check_cells(vtkUnstructuredGrid& grid, int type) {
     vtkCell& cell = *grid.GetCell(index);
     EXPECT_EQ(cell.GetCellType(), type);
     std::array<Point, 4> corner{};
-    for (int a = 0; a <= cell.GetCellDimension(); ++a) corner[a] = point_of(grid, cell.GetPointId(a));
-    const double volume =
-        type == VTK_QUADRATIC_TETRA
-            ? vtkTetra::ComputeVolume(corner[0].data(), corner[1].data(), corner[2].data(), corner[3].data())
-            : cross(corner[1] - corner[0], corner[2] - corner[0])[2] / 2;
+    for (int a = 0; a <= cell.GetCellDimension(); ++a)
+      corner[a] = point_of(grid, cell.GetPointId(a));
+    const double volume = type == VTK_QUADRATIC_TETRA
+                              ? vtkTetra::ComputeVolume(corner[0].data(), corner[1].data(),
+                                                        corner[2].data(), corner[3].data())
+                              : cross(corner[1] - corner[0], corner[2] - corner[0])[2] / 2;
     EXPECT_GT(volume, 0);
     total += volume;
     for (int e = 0; e < cell.GetNumberOfEdges(); ++e) {
@@ -70,23 +71,29 @@ double interpolate(vtkUnstructuredGrid& grid, const char* name, Point point) {
 
 TEST_F(Outputs, TubeFieldsReadBackThroughVtkWithTheIndependentValues) {
   run_example("tube", {"output.every=50", "time.end=0.006"});
-  EXPECT_THAT(text("out/solution.pvd"),
-              HasSubstr(R"(timestep="0.006" part="1" name="solid" file="fields/solid_000060.vtu")"));
+  EXPECT_THAT(
+      text("out/solution.pvd"),
+      HasSubstr(R"(timestep="0.006" part="1" name="solid" file="fields/solid_000060.vtu")"));
   const Table expected = Table::expected("tube");
   vtkNew<vtkXMLUnstructuredGridReader> reader;
   reader->SetFileName(path("out/fields/fluid_000060.vtu").c_str());
   reader->Update();
   EXPECT_NEAR(check_cells(*reader->GetOutput(), VTK_QUADRATIC_TETRA), M_PI * 0.25 * 5, 0.1);
-  EXPECT_NEAR(interpolate(*reader->GetOutput(), "pressure", {{0, 0, 2.5}}) / expected["p_mid"][59], 1, 2e-3);
+  EXPECT_NEAR(interpolate(*reader->GetOutput(), "pressure", {{0, 0, 2.5}}) / expected["p_mid"][59],
+              1, 2e-3);
   reader->SetFileName(path("out/fields/solid_000060.vtu").c_str());
   reader->Update();
   EXPECT_NEAR(check_cells(*reader->GetOutput(), VTK_QUADRATIC_TETRA), M_PI * 0.11 * 5, 0.05);
-  EXPECT_NEAR(interpolate(*reader->GetOutput(), "displacement", {{0.55, 0, 2.5}}) / expected["wall_x"][59], 1, 2e-3);
+  EXPECT_NEAR(
+      interpolate(*reader->GetOutput(), "displacement", {{0.55, 0, 2.5}}) / expected["wall_x"][59],
+      1, 2e-3);
 }
 
 TEST_F(Outputs, EveryNodeAndLinePointHasItsOwnValue) {
-  run_example("channel", {"output.every=1", "time.end=1e-4", "fluid.initial_velocity=['x * x + y', 0]",
-                          "probe=[{ name = 'u', field = 'velocity', from = [0, 0.1], to = [4, 0.4], points = 7 }]"});
+  run_example(
+      "channel",
+      {"output.every=1", "time.end=1e-4", "fluid.initial_velocity=['x * x + y', 0]",
+       "probe=[{ name = 'u', field = 'velocity', from = [0, 0.1], to = [4, 0.4], points = 7 }]"});
   vtkNew<vtkXMLUnstructuredGridReader> reader;
   reader->SetFileName(path("out/fields/fluid_000000.vtu").c_str());
   reader->Update();
@@ -143,9 +150,11 @@ TEST_F(Outputs, OnlyOurOwnFilesAreEverReplaced) {
   const Outcome again = call({"run", "case.toml", "--out", "out"});
   EXPECT_EQ(again.status, 2);
   EXPECT_THAT(again.error, HasSubstr("--overwrite"));
-  EXPECT_EQ(call({"run", "case.toml", "--out", "out", "--overwrite", "--set", "time.end=0"}).status, 2);
+  EXPECT_EQ(call({"run", "case.toml", "--out", "out", "--overwrite", "--set", "time.end=0"}).status,
+            2);
   EXPECT_EQ(probes().rows(), 3U);
-  EXPECT_THAT(call({"run", "case.toml", "--out", ".", "--overwrite"}).error, HasSubstr("not written by a run"));
+  EXPECT_THAT(call({"run", "case.toml", "--out", ".", "--overwrite"}).error,
+              HasSubstr("not written by a run"));
   EXPECT_EQ(call({"run", "case.toml", "--out", "case.toml/out"}).status, 4);
 
   run_example("channel", {"time.end=1e-4"});
@@ -157,11 +166,14 @@ TEST_F(Outputs, AFailedSolveNamesItsPlaceAndKeepsWhatCameBefore) {
   write_channel("t <= 0.003 ?", "t < 3e-4 ? 0 : t <= 0.003 ?");
   const std::vector<std::pair<Words, std::string>> failures{
       {{"coupling.max_iterations=2"}, "the coupling did not converge in 2"},
-      {{"solver.max_iterations=1", "solver.preconditioner=matrix-free"}, "the fluid solve did not converge"},
-      {{"solid.body_force=[0, 't < 3e-4 ? 0 : log(-x)']"}, "the solid solve met a value that is not finite"}};
+      {{"solver.max_iterations=1", "solver.preconditioner=matrix-free"},
+       "the fluid solve did not converge"},
+      {{"solid.body_force=[0, 't < 3e-4 ? 0 : log(-x)']"},
+       "the solid solve met a value that is not finite"}};
   for (const auto& [settings, message] : failures) {
     Words arguments{"run", "case.toml", "--out", "out", "--overwrite"};
-    for (const std::string& setting : settings) arguments.insert(arguments.end(), {"--set", setting});
+    for (const std::string& setting : settings)
+      arguments.insert(arguments.end(), {"--set", setting});
     const Outcome outcome = call(arguments);
     EXPECT_EQ(outcome.status, 3);
     EXPECT_THAT(outcome.error, HasSubstr("step 4 (t = 0.0004): " + message));
@@ -187,8 +199,8 @@ TEST_F(Outputs, CheckAndInfoDescribeWithoutWriting) {
   write_channel();
   const Outcome checked = call({"check", "case.toml"});
   EXPECT_EQ(checked.status, 0);
-  for (const char* part : {"1000 cells", "quality", "axis: symmetry on 50 faces", "traction-free on 50",
-                           "alpha 1363", "memory"}) {
+  for (const char* part : {"1000 cells", "quality", "axis: symmetry on 50 faces",
+                           "traction-free on 50", "alpha 1363", "memory"}) {
     EXPECT_THAT(checked.out, HasSubstr(part));
   }
   EXPECT_FALSE(exists(path("case-out")));

@@ -1,9 +1,10 @@
 #include <gmock/gmock.h>
 
 #include "coupling/alpha.hpp"
-#include "support/cases.hpp"
 #include "support/table.hpp"
+#include "verify/boxes.hpp"
 #include "verify/manufactured.hpp"
+#include "verify/studies.hpp"
 
 namespace thetafsi::test {
 namespace {

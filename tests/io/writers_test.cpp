@@ -52,7 +52,11 @@ TEST(Files, AFailedReplacementKeepsTheOldFile) {
 TEST(Files, TextReadsAlikeInEveryUnicodeEncoding) {
   using namespace std::string_literals;
   const TemporaryFolder folder;
-  for (const std::string& bytes : {"aµ"s, "\xEF\xBB\xBF" "aµ"s, "\xFF\xFE" "a\0\xB5\0"s,
+  for (const std::string& bytes : {"aµ"s,
+                                   "\xEF\xBB\xBF"
+                                   "aµ"s,
+                                   "\xFF\xFE"
+                                   "a\0\xB5\0"s,
                                    "\xFE\xFF\0a\0\xB5"s, "a\0\xB5\0"s}) {
     replace_file(folder.path() / "a", bytes);
     EXPECT_EQ(read_text_file(folder.path() / "a"), "aµ");
@@ -64,7 +68,8 @@ TEST(Plot, SurvivesFlatEmptyAndBrokenCurves) {
     for (const std::vector<double>& y :
          std::vector<std::vector<double>>{{}, {0, 0}, {5, 5}, {1e-320, 0}, {std::nan(""), -1}}) {
       const std::string svg = to_svg({"title", "x", {{"curve", y, y}}, axes});
-      EXPECT_THAT(svg, ::testing::AllOf(HasSubstr("</svg>"), Not(HasSubstr("nan")), Not(HasSubstr("inf"))));
+      EXPECT_THAT(
+          svg, ::testing::AllOf(HasSubstr("</svg>"), Not(HasSubstr("nan")), Not(HasSubstr("inf"))));
     }
   }
 }

@@ -17,8 +17,8 @@ namespace {
 class Operators : public ::testing::TestWithParam<int> {
  protected:
   const int dim = GetParam();
-  const Domain domain{unstructured_box(dim, dim == 2 ? 0.03 : 0.125), {{"fluid"}, ""},
-                      {{"solid"}, ""}};
+  const Domain domain{
+      unstructured_box(dim, dim == 2 ? 0.03 : 0.14), {{"fluid"}, ""}, {{"solid"}, ""}};
   const Region& fluid = domain.regions.fluid;
   const Region& solid = domain.regions.solid;
 };
@@ -43,8 +43,9 @@ TEST_P(Operators, WallAgreesWithTheReference) {
   const std::vector<double> x = random_values(solid.vector_size(), 1);
   for (const Form& form :
        {Form{1}, Form{0, 1}, Form{0, 0, 1}, Form{0, 0, 0, 1}, Form{900, 1.3, 2.7, 40}}) {
-    expect_product(solid.table(), x, ReferenceMatrix(solid, form, false) * x,
-                   [&](const auto& operators, auto in, auto out) { operators.apply(form, in, out); });
+    expect_product(
+        solid.table(), x, ReferenceMatrix(solid, form, false) * x,
+        [&](const auto& operators, auto in, auto out) { operators.apply(form, in, out); });
   }
 }
 

@@ -16,7 +16,8 @@ constexpr std::array sizes{1, 31, 1024, 1025, 40'003};
 
 std::vector<float> random_weights(int size, unsigned seed) {
   std::vector<float> weights;
-  for (const double value : random_values(size, seed)) weights.push_back(static_cast<float>(2 + value));
+  for (const double value : random_values(size, seed))
+    weights.push_back(static_cast<float>(2 + value));
   return weights;
 }
 

@@ -36,7 +36,9 @@ class System {
   }
 
   int solve(double reduction) { return solver_->reduce(reduction * solver_->begin(b_)); }
-  [[nodiscard]] double error() const { return difference(solution_, download(system_->unknowns())); }
+  [[nodiscard]] double error() const {
+    return difference(solution_, download(system_->unknowns()));
+  }
   [[nodiscard]] const SubProblem& system() const { return *system_; }
   [[nodiscard]] Span<double> right_side() const { return b_; }
 
@@ -46,8 +48,9 @@ class System {
     spec.solver.preconditioner = preconditioner;
     spec.boundaries = {boundary_on("x0", BoundaryType::fixed)};
     for (int face = 1; face < 2 * dim; ++face) {
-      spec.boundaries.push_back(boundary_on(
-          box_face(face / 2, face % 2), face == 2 ? BoundaryType::symmetry : BoundaryType::traction));
+      spec.boundaries.push_back(
+          boundary_on(box_face(face / 2, face % 2),
+                      face == 2 ? BoundaryType::symmetry : BoundaryType::traction));
     }
     return spec;
   }

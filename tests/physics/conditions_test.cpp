@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "support/cases.hpp"
+#include "verify/boxes.hpp"
+#include "verify/studies.hpp"
 
 namespace thetafsi::test {
 namespace {
@@ -82,11 +83,12 @@ TEST(Start, IsDampedOnlyWhenItBreaksAConstraint) {
     CaseSpec spec = channel_case();
     spec.boundaries.resize(3);
     change(spec);
-    return Run(std::make_shared<CheckedCase>(spec, square)).method().damped_start();
+    return thetafsi::Run(std::make_shared<CheckedCase>(spec, square)).method().damped_start();
   };
   const auto moving_top = [&](const char* lift) {
     return reason([lift](CaseSpec& spec) {
-      spec.boundaries.push_back(boundary_on("y1", BoundaryType::displacement, {Value(0), parse(lift)}));
+      spec.boundaries.push_back(
+          boundary_on("y1", BoundaryType::displacement, {Value(0), parse(lift)}));
     });
   };
   const auto flowing = [&](const char* speed) {

@@ -31,7 +31,8 @@ class Portability : public Command {
     Table first;
     for (const Words& variant : variants()) {
       SCOPED_TRACE(::testing::PrintToString(variant));
-      run_example(example, {"time.end=0.0008", "coupling.tolerance=1e-12", "coupling.scheme=" + scheme},
+      run_example(example,
+                  {"time.end=0.0008", "coupling.tolerance=1e-12", "coupling.scheme=" + scheme},
                   variant);
       if (first.columns.empty()) first = probes();
       Table expected = Table::expected(example);

@@ -6,8 +6,9 @@
 #include <numeric>
 #include <random>
 
-#include "support/cases.hpp"
 #include "support/table.hpp"
+#include "verify/boxes.hpp"
+#include "verify/studies.hpp"
 
 namespace thetafsi::test {
 namespace {
@@ -55,13 +56,14 @@ class Invariance : public ::testing::TestWithParam<int> {
       const Point turned = frame.turn({{random[first], random[first + 1], dim == 3 ? 0.4 : 0}});
       VectorValue value;
       for (int i = 0; i < dim; ++i) {
-        value.push_back(Value::parse(fmt::format("{} * (t / {})^2", unit * turned[i], frame.time), ""));
+        value.push_back(
+            Value::parse(fmt::format("{} * (t / {})^2", unit * turned[i], frame.time), ""));
       }
       return value;
     };
     const auto place = [&](double height) {
-      const Point point = frame.length * frame.turn(dim == 2 ? Point{{0.4, height, 0}}
-                                                             : Point{{0.4, 0.6, height}});
+      const Point point =
+          frame.length * frame.turn(dim == 2 ? Point{{0.4, height, 0}} : Point{{0.4, 0.6, height}});
       return std::vector<double>(point.begin(), point.begin() + dim);
     };
     const double stress = stress_unit(frame);
@@ -75,7 +77,8 @@ class Invariance : public ::testing::TestWithParam<int> {
         boundary_on("x0", BoundaryType::symmetry),
         boundary_on("x1", BoundaryType::pressure, {Value(0.3 * stress)}, Side::fluid),
         boundary_on("x1", BoundaryType::traction, ramp(2, stress), Side::solid),
-        boundary_on(box_face(dim - 1, 0), BoundaryType::velocity, ramp(4, frame.length / frame.time)),
+        boundary_on(box_face(dim - 1, 0), BoundaryType::velocity,
+                    ramp(4, frame.length / frame.time)),
         boundary_on(box_face(dim - 1, 1), BoundaryType::displacement, ramp(6, frame.length))};
     if (dim == 3) {
       spec.boundaries.push_back(boundary_on("y0", BoundaryType::symmetry));
@@ -111,7 +114,8 @@ TEST_P(Invariance, UnderRotationAndReflection) {
     for (int k = 0; k < reflections; ++k) {
       Point normal{};
       std::copy_n(random_values(dim, 5 + k).begin(), dim, normal.begin());
-      for (Point& axis : frame.axes) axis = axis - 2 * dot(axis, normal) / dot(normal, normal) * normal;
+      for (Point& axis : frame.axes)
+        axis = axis - 2 * dot(axis, normal) / dot(normal, normal) * normal;
     }
     EXPECT_LT(difference(plain, solve(frame, box)), 1e-8);
   }
@@ -119,7 +123,8 @@ TEST_P(Invariance, UnderRotationAndReflection) {
 
 // Single precision has a narrow range, so the units go far both ways.
 TEST_P(Invariance, UnderChangeOfUnits) {
-  for (const Frame& frame : {Frame{1e-6, 1e-4, 1e-15}, Frame{1e4, 1e3, 1e12}, Frame{1e-3, 1e3, 1}}) {
+  for (const Frame& frame :
+       {Frame{1e-6, 1e-4, 1e-15}, Frame{1e4, 1e3, 1e12}, Frame{1e-3, 1e3, 1}}) {
     EXPECT_LT(difference(plain, solve(frame, box)), 1e-8) << frame.length;
   }
 }

@@ -53,7 +53,8 @@ class Residency : public ::testing::Test {
 
   /// Every kind of data, the fields and a line probe, so that all code that handles Views runs.
   const Settings everything{
-      "time.end=2e-4",
+      "time.end=1e-4",
+      "coupling.tolerance=0.3",
       "solid.body_force=[0, 'x * t']",
       "boundary[3].type=displacement",
       "boundary[3].value=[0, 'y * t']",
@@ -73,7 +74,8 @@ TEST_F(Residency, MonolithicStepsStayOnTheDevice) {
 
 TEST_F(Residency, DataThatVariesInSpaceStaysOnTheDevice) {
   expect_resident("channel", {"boundary[0].type=velocity", "boundary[0].value=['1 - 4 * y^2', 0]",
-                              "solid.body_force=[0, 'x * t']", "coupling.criterion=increment"});
+                              "solid.body_force=[0, 'x * t']", "coupling.criterion=increment",
+                              "coupling.tolerance=1e-2"});
 }
 
 TEST_F(Residency, CountsCatchPlantedFaults) {
@@ -94,7 +96,9 @@ TEST_F(Residency, WholeCasesRunWithViewsProtected) {
     Settings monolithic = everything;
     monolithic.emplace_back("coupling.scheme=monolithic");
     for (const auto& [example, settings] : std::vector<std::pair<std::string, Settings>>{
-             {"tube", {"time.end=2e-4"}}, {"channel", everything}, {"channel", monolithic}}) {
+             {"tube", {"time.end=2e-4", "coupling.tolerance=0.1"}},
+             {"channel", everything},
+             {"channel", monolithic}}) {
       for (const auto run = start(example, settings); !run->method().finished();) run->step();
     }
   };

@@ -77,7 +77,8 @@ void begin_copy(Handle /*to*/, const char* /*label*/, const void* /*target*/, Ha
 
 void allocated(Handle /*space*/, const char* label, const void* base, std::uint64_t bytes) {
   ++state().activity.allocations;
-  check_label(label);
+  // That is Kokkos' name for its own scratch memory; a View without a label has an empty one.
+  if (std::string(label) != "[unlabeled]") check_label(label);
   // Kokkos keeps a header in front of the data, and reads it on the host.
   constexpr std::uint64_t header = 256;
   if (bytes > header && std::string(label).rfind("ThetaFSI::", 0) == 0) {

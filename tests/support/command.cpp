@@ -42,8 +42,9 @@ Outcome Command::call(const Words& arguments, const Words& environment) const {
 
 void Command::run_example(const std::string& name, const Words& settings,
                           const Words& environment) const {
-  Words arguments{"run", source("examples/" + name + ".toml"), "--out", "out", "--overwrite",
-                  "--set", "output.every=0"};
+  Words arguments{
+      "run",           source("examples/" + name + ".toml"), "--out", "out", "--overwrite", "--set",
+      "output.every=0"};
   for (const std::string& setting : settings) arguments.insert(arguments.end(), {"--set", setting});
   const Outcome outcome = call(arguments, environment);
   ASSERT_EQ(outcome.status, 0) << outcome.error;

@@ -36,7 +36,9 @@ class Command : public ::testing::Test {
   [[nodiscard]] std::filesystem::path path(const std::string& name) const {
     return folder_.path() / name;
   }
-  [[nodiscard]] std::string text(const std::string& name) const { return read_text_file(path(name)); }
+  [[nodiscard]] std::string text(const std::string& name) const {
+    return read_text_file(path(name));
+  }
   [[nodiscard]] Table probes() const { return Table::read(path("out/probes.csv")); }
   [[nodiscard]] nlohmann::json summary() const;
   /// A number in summary.json, such as "/coupling/alpha".

@@ -93,16 +93,20 @@ MatrixXd integrand(const MatrixXd& phi, const Form& form) {
       strains(j * dim + i, k) += phi(k / dim, 1 + j) / 2;
     }
   }
-  const auto squares = [](const MatrixXd& rows) -> MatrixXd { return rows.transpose() * rows; };
-  return form.mass * squares(values) + 2 * form.shear * squares(strains) +
-         form.dilation * squares(divergences);
+  MatrixXd sum = MatrixXd::Zero(values.cols(), values.cols());
+  if (form.mass != 0) sum.noalias() += form.mass * values.transpose() * values;
+  if (form.shear != 0) sum.noalias() += 2 * form.shear * strains.transpose() * strains;
+  if (form.dilation != 0) sum.noalias() += form.dilation * divergences.transpose() * divergences;
+  return sum;
 }
 
 }  // namespace
 
 ReferenceMatrix::ReferenceMatrix(const Region& region, const Form& form, bool with_pressure)
     : size_(region.vector_size() + (with_pressure ? region.vertex_count() : 0)) {
-  for (int cell = 0; cell < region.cell_count(); ++cell) add_cell(region, cell, form, with_pressure);
+  const bool has_cells = with_pressure || form.mass != 0 || form.shear != 0 || form.dilation != 0;
+  for (int cell = 0; has_cells && cell < region.cell_count(); ++cell)
+    add_cell(region, cell, form, with_pressure);
   for (const Region::Face& face : region.faces) {
     if (face.on_interface) add_face(region, face, form.robin);
   }
@@ -121,6 +125,7 @@ void ReferenceMatrix::add_cell(const Region& region, int cell, const Form& form,
     const MatrixXd phi = quadratic.at(x);
     const VectorXd q = linear.at(x).col(0);
     block += weight * integrand(phi, form);
+    if (!with_pressure) continue;
     for (int k = 0; k < size; ++k) divergence.col(k) += weight * phi(k / dim, 1 + k % dim) * q;
   }
   for (int k = 0; k < size; ++k) {
