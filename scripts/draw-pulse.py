@@ -1,0 +1,120 @@
+"""Draws the README's picture from the results of examples/tube.toml.
+
+Usage: xvfb-run /usr/bin/python3 scripts/draw-pulse.py tube-out docs/images/pulse.png
+It needs Debian's python3-vtk9, xvfb and libgl1-mesa-dri.
+"""
+
+import sys
+from pathlib import Path
+
+import vtk
+
+STEPS = (30, 60, 90)
+MAGNIFICATION = 10
+
+
+def read(folder: Path, part: str, step: int) -> vtk.vtkUnstructuredGrid:
+    reader = vtk.vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(folder / "fields" / f"{part}_{step:06}.vtu"))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def far_half(grid: vtk.vtkUnstructuredGrid) -> vtk.vtkDataSetMapper:
+    plane = vtk.vtkPlane()
+    plane.SetNormal(1, 0, 0)
+    clip = vtk.vtkClipDataSet()
+    clip.SetInputData(grid)
+    clip.SetClipFunction(plane)
+    clip.Update()
+    mapper = vtk.vtkDataSetMapper()
+    mapper.SetInputData(clip.GetOutput())
+    return mapper
+
+
+def add_actor(renderer: vtk.vtkRenderer, mapper: vtk.vtkMapper, place: float) -> vtk.vtkProperty:
+    actor = vtk.vtkActor()
+    actor.SetMapper(mapper)
+    actor.SetPosition(0, place, 0)
+    renderer.AddActor(actor)
+    return actor.GetProperty()
+
+
+def add_label(renderer: vtk.vtkRenderer, text: str, place: float) -> None:
+    label = vtk.vtkBillboardTextActor3D()
+    label.SetInput(text)
+    label.SetPosition(0, place - 0.05, -0.75)
+    label.GetTextProperty().SetColor(0, 0, 0)
+    label.GetTextProperty().SetFontSize(20)
+    renderer.AddActor(label)
+
+
+def add_step(
+    renderer: vtk.vtkRenderer, folder: Path, step: int, colours: vtk.vtkScalarsToColors
+) -> None:
+    place = -1.65 * STEPS.index(step)
+    fluid = read(folder, "fluid", step)
+    fluid.GetPointData().SetActiveScalars("pressure")
+    mapper = far_half(fluid)
+    mapper.SetLookupTable(colours)
+    mapper.UseLookupTableScalarRangeOn()
+    mapper.InterpolateScalarsBeforeMappingOn()
+    add_actor(renderer, mapper, place).LightingOff()
+
+    solid = read(folder, "solid", step)
+    solid.GetPointData().SetActiveVectors("displacement")
+    warp = vtk.vtkWarpVector()
+    warp.SetInputData(solid)
+    warp.SetScaleFactor(MAGNIFICATION)
+    warp.Update()
+    add_actor(renderer, far_half(warp.GetOutput()), place).SetColor(0.55, 0.55, 0.55)
+    add_label(renderer, f"{step / 10:g} ms", place)
+
+
+def colour_bar(colours: vtk.vtkScalarsToColors) -> vtk.vtkScalarBarActor:
+    bar = vtk.vtkScalarBarActor()
+    bar.SetLookupTable(colours)
+    bar.SetTitle("pressure\n(dyn/cm²)\n")
+    bar.SetLabelFormat("%.0f")
+    bar.SetPosition(0.86, 0.2)
+    bar.SetPosition2(0.11, 0.6)
+    bar.UnconstrainedFontSizeOn()
+    for text in (bar.GetTitleTextProperty(), bar.GetLabelTextProperty()):
+        text.SetColor(0, 0, 0)
+        text.SetFontSize(18)
+        text.BoldOff()
+        text.ItalicOff()
+        text.ShadowOff()
+    return bar
+
+
+def main(folder: Path, picture: str) -> None:
+    colours = vtk.vtkColorTransferFunction()
+    colours.SetColorSpaceToDiverging()
+    colours.AddRGBPoint(-12000, 0.23, 0.30, 0.75)
+    colours.AddRGBPoint(12000, 0.71, 0.02, 0.15)
+    renderer = vtk.vtkRenderer()
+    renderer.SetBackground(1, 1, 1)
+    for step in STEPS:
+        add_step(renderer, folder, step, colours)
+    renderer.AddActor2D(colour_bar(colours))
+    camera = renderer.GetActiveCamera()
+    camera.SetFocalPoint(0, -1.6, 2.7)
+    camera.SetPosition(-20, -1.6, 2.7)
+    camera.ParallelProjectionOn()
+    camera.SetParallelScale(2.5)
+    renderer.ResetCameraClippingRange()
+    window = vtk.vtkRenderWindow()
+    window.SetSize(900, 620)
+    window.AddRenderer(renderer)
+    window.Render()
+    image = vtk.vtkWindowToImageFilter()
+    image.SetInput(window)
+    writer = vtk.vtkPNGWriter()
+    writer.SetInputConnection(image.GetOutputPort())
+    writer.SetFileName(picture)
+    writer.Write()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), sys.argv[2])
