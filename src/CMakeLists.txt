@@ -26,6 +26,7 @@ add_library(thetafsi STATIC
   linalg/krylov.cpp
   linalg/linear_solver.cpp
   linalg/multigrid.cpp
+  linalg/response_history.cpp
   mesh/domain.cpp
   mesh/geometry.cpp
   mesh/locator.cpp

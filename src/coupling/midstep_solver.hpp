@@ -14,6 +14,8 @@ struct Parts {
   Solid& solid;
   Interface& interface;
   PhaseClock& clock;
+  /// Whether the sides' preconditioners are exact.
+  bool factorized;
 };
 
 /// Krylov iterations over some solves.

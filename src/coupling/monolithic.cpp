@@ -91,7 +91,7 @@ Monolithic::Monolithic(const Parts& parts)
       on_interface_("Monolithic::on_interface", parts.interface.size()),
       solver_("monolithic", system_, x_,
               std::make_unique<FlexibleGmres>(system_.size(), gmres_basis_size),
-              parts.spec.solver.max_iterations) {}
+              parts.spec.solver.max_iterations, true) {}
 
 double Monolithic::scale_of_solution() const {
   const auto x = system_.split(x_);
@@ -112,7 +112,7 @@ Effort Monolithic::solve(const Step& /*step*/, bool matrix_changed) {
   fill(on_interface_, 0);
   parts_.solid.right_side(on_interface_, b.solid);
   parts_.fluid.right_side(on_interface_, b.fluid);
-  solver_.restart();
+  solver_.restart(matrix_changed);
   solver_.begin(right_side_);
 
   // The scale is that of the solution, so a poor guess needs a second look.

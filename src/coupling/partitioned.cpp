@@ -104,8 +104,8 @@ double Partitioned::relative_size(Span<double> change, const Interface::Scales& 
 }
 
 void Partitioned::begin_step(const Step& step, bool matrix_changed) {
-  solid_.begin_step();
-  fluid_.begin_step();
+  solid_.begin_step(matrix_changed);
+  fluid_.begin_step(matrix_changed);
   parts_.fluid.read_interface(parts_.fluid.unknowns(), iterate_.first(size_));
   copy(parts_.interface.traction(), iterate_.after(size_));
   if (anderson_ && matrix_changed) anderson_->forget();

@@ -20,7 +20,8 @@ RobinSolver::RobinSolver(Side side, const Parts& parts)
       problem_(side == Side::fluid ? static_cast<SubProblem&>(parts.fluid) : parts.solid),
       parts_(parts),
       solver_(name_of(side), problem_, problem_.unknowns(),
-              method_for(side, problem_.unknowns().size()), parts.spec.solver.max_iterations),
+              method_for(side, problem_.unknowns().size()), parts.spec.solver.max_iterations,
+              !parts.factorized),
       forces_("RobinSolver::forces", parts.interface.size()),
       right_side_("RobinSolver::right_side", problem_.unknowns().size()) {}
 

@@ -26,7 +26,7 @@ class RobinSolver {
  public:
   RobinSolver(Side side, const Parts& parts);
 
-  void begin_step() { solver_.restart(); }
+  void begin_step(bool matrix_changed) { solver_.restart(matrix_changed); }
 
   /// Takes the data, and returns the velocity on the interface in `trace`.
   int solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);

@@ -4,6 +4,7 @@
 #include "coupling/alpha.hpp"
 #include "coupling/monolithic.hpp"
 #include "coupling/partitioned.hpp"
+#include "physics/preconditioners.hpp"
 #include "physics/start.hpp"
 
 namespace thetafsi {
@@ -26,7 +27,7 @@ ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
       solid_(problem, solid_robin(problem.spec.coupling.scheme, interface_.alpha())),
       tractions_("ThetaMethod::tractions", interface_.size()) {
   const CaseSpec& spec = problem.spec;
-  const Parts parts{spec, fluid_, solid_, interface_, clock};
+  const Parts parts{spec, fluid_, solid_, interface_, clock, factorizes(problem)};
   if (spec.coupling.scheme == Scheme::monolithic) {
     solver_ = std::make_unique<Monolithic>(parts);
   } else {

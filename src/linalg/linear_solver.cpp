@@ -16,10 +16,13 @@ constexpr double deepest_reduction = 2e-5;
 /// Aiming a little lower saves a restart when the true residual ends just above the estimate.
 constexpr double margin = 0.95;
 
+/// More would save a few iterations, and cost as much in passes over memory.
+constexpr int remembered_solves = 16;
+
 }  // namespace
 
 LinearSolver::LinearSolver(std::string name, const LinearSystem& system, Span<double> x,
-                           std::unique_ptr<KrylovMethod> method, int max_iterations)
+                           std::unique_ptr<KrylovMethod> method, int max_iterations, bool remembers)
     : name_(std::move(name)),
       system_(system),
       x_(x),
@@ -28,7 +31,17 @@ LinearSolver::LinearSolver(std::string name, const LinearSystem& system, Span<do
       product_("LinearSolver::product", x.size()),
       r_("LinearSolver::residual", x.size()),
       narrow_r_("LinearSolver::narrow_residual", x.size()),
-      correction_("LinearSolver::correction", x.size()) {}
+      correction_("LinearSolver::correction", x.size()) {
+  if (!remembers) return;
+  history_.emplace("LinearSolver", system.inverse_diagonal(), remembered_solves);
+  start_x_ = Array<double>("LinearSolver::start_x", x.size());
+  start_r_ = Array<double>("LinearSolver::start_residual", x.size());
+}
+
+void LinearSolver::restart(bool matrix_changed) {
+  product_is_current_ = false;
+  if (history_ && matrix_changed) history_->forget();
+}
 
 void LinearSolver::update_residual() {
   if (!product_is_current_) system_.multiply(x_, product_);
@@ -57,6 +70,30 @@ double LinearSolver::rounding_error() const {
 }
 
 int LinearSolver::reduce(double target) {
+  if (!history_ || residual_ <= std::max(target, rounding_error())) return refine(target);
+  copy(x_, start_x_);
+  copy(r_, start_r_);
+  apply_history(target);
+  const int iterations = refine(target);
+  combine(1, x_, -1, start_x_, start_x_);
+  add(-1, r_, start_r_);
+  history_->add(start_r_, start_x_);
+  return iterations;
+}
+
+void LinearSolver::apply_history(double target) {
+  const std::vector<double> coefficients = history_->fit(r_);
+  if (coefficients.empty()) return;
+  history_->add_solution_changes(1, coefficients, x_);
+  history_->add_residual_changes(-1, coefficients, r_);
+  system_.restore_constraints(x_);
+  product_is_current_ = false;
+  // This residual is good enough to start an iteration from, but not to end with.
+  residual_ = norm(system_.inverse_diagonal(), r_);
+  if (residual_ <= std::max(target, rounding_error())) update_residual();
+}
+
+int LinearSolver::refine(double target) {
   int iterations = 0;
   while (residual_ > target) {
     const double floor = rounding_error();
@@ -75,7 +112,7 @@ int LinearSolver::reduce(double target) {
                          max_iterations_ - iterations);
     add_widened(residual_, correction_, x_);
     system_.restore_constraints(x_);
-    restart();
+    product_is_current_ = false;
     update_residual();
   }
   return iterations;

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "linalg/krylov.hpp"
+#include "linalg/response_history.hpp"
 
 namespace thetafsi {
 
@@ -11,12 +13,13 @@ namespace thetafsi {
 /// and each correction by a Krylov method in single precision.
 class LinearSolver {
  public:
-  /// `name` stands in error messages. `x` holds the guess, and then the solution.
+  /// `name` stands in error messages. `x` holds the guess, and then the solution. With
+  /// `remembers`, each solve starts from the best combination of the last solves' corrections.
   LinearSolver(std::string name, const LinearSystem& system, Span<double> x,
-               std::unique_ptr<KrylovMethod> method, int max_iterations);
+               std::unique_ptr<KrylovMethod> method, int max_iterations, bool remembers);
 
-  /// To be called after x or the matrix changed from outside.
-  void restart() { product_is_current_ = false; }
+  /// To be called after x, and perhaps the matrix, changed from outside.
+  void restart(bool matrix_changed);
 
   /// Takes up a right side, projected on the constraints, and returns the norm of the residual.
   double begin(Input<double> b);
@@ -32,6 +35,8 @@ class LinearSolver {
 
  private:
   void update_residual();
+  void apply_history(double target);
+  int refine(double target);
   [[nodiscard]] double rounding_error() const;
 
   std::string name_;
@@ -44,6 +49,9 @@ class LinearSolver {
   Array<double> r_;
   Array<float> narrow_r_;
   Array<float> correction_;
+  std::optional<ResponseHistory> history_;
+  Array<double> start_x_;
+  Array<double> start_r_;
   bool product_is_current_ = false;
   bool at_rounding_ = false;
   double residual_ = 0;

@@ -16,10 +16,6 @@ constexpr int most_factorized_unknowns = 400'000;
 /// quasi-definite and needs no pivoting (Vanderbei, 1995).
 constexpr double pressure_regularization = 1e-8;
 
-bool factorizes(const Problem& problem) {
-  return uses_factorization(problem, device::start().loop == device::Loop::cpu);
-}
-
 /// `diagonal` ends with that of the Schur complement if the side has a pressure.
 Approximation factorized(const Problem& problem, Side side, const Form& form,
                          std::vector<double> diagonal) {
@@ -34,9 +30,13 @@ Approximation factorized(const Problem& problem, Side side, const Form& form,
 
 }  // namespace
 
-bool uses_factorization(const Problem& problem, bool on_cpu) {
-  return on_cpu && problem.spec.solver.preconditioner == Preconditioner::automatic &&
+bool suits_factorization(const Problem& problem) {
+  return problem.spec.solver.preconditioner == Preconditioner::automatic &&
          problem.domain.dim() == 2 && problem.domain.unknowns() <= most_factorized_unknowns;
+}
+
+bool factorizes(const Problem& problem) {
+  return device::start().loop == device::Loop::cpu && suits_factorization(problem);
 }
 
 Approximation approximate_elasticity(const Problem& problem, const CellOperators<float>& operators,

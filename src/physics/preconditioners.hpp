@@ -12,7 +12,9 @@ Approximation approximate_elasticity(const Problem& problem, const CellOperators
 Approximation approximate_stokes(const Problem& problem, const CellOperators<float>& operators,
                                  const Form& form);
 
-/// Whether the sub-problems are small enough, and on a CPU, to be factorised instead.
-bool uses_factorization(const Problem& problem, bool on_cpu);
+/// Whether the sub-problems are small enough to be factorised instead, and whether they are: only
+/// the CPU loop does it.
+bool suits_factorization(const Problem& problem);
+bool factorizes(const Problem& problem);
 
 }  // namespace thetafsi

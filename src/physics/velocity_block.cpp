@@ -10,14 +10,21 @@ namespace thetafsi {
 namespace {
 
 /// Stiffness ratios at which the method changes. Below the first, the preconditioner leaves the
-/// stiffness out; from the second it adds the P1 level; from the third, levels below that.
-constexpr double negligible_stiffness = 0.5;
+/// stiffness out; from the second it adds the P1 level.
+constexpr double negligible_stiffness = 0.2;
 constexpr double multigrid_stiffness = 10;
-constexpr double algebraic_stiffness = 80;
 
-constexpr int polynomial_degree = 3;
-constexpr int smoothing_degree = 2;
-constexpr double smoothing_range = 10;
+constexpr int inertia_degree = 3;
+
+struct Cycle {
+  int smoothing_degree;
+  double smoothing_range;
+  /// The stiffness ratio from which there are levels below P1.
+  double algebraic_stiffness;
+};
+
+/// The fluid's cycle is lighter: its iterations are limited by the pressure block anyway.
+constexpr BothSides<Cycle> cycles{{1, 4, 400}, {2, 10, 80}};
 
 /// The spread of most eigenvalues after diagonal scaling, on P2 and on P1. Inertia bounds them
 /// from below, so the spread grows with the stiffness ratio.
@@ -75,7 +82,7 @@ SmoothModes rigid_motions(const Region& region, const NodeProjectors& projectors
 }
 
 CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const Form& form,
-                         double stiffness) {
+                         double stiffness, bool algebraic) {
   const NodeProjectors projectors = at_vertices(region, fine);
   const HostMatrix matrix = constrained(assemble_linear_elasticity(region, form), projectors);
   const DegreeTransfer transfer(region.dim, region.vertex_count(), region.parents);
@@ -84,9 +91,8 @@ CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const
             transfer.restrict_to_vertices(r, b);
             projection.apply(b);
           },
-          stiffness < algebraic_stiffness
-              ? polynomial_inverse(matrix, linear_condition(stiffness))
-              : algebraic_multigrid(matrix, rigid_motions(region, projectors)),
+          algebraic ? algebraic_multigrid(matrix, rigid_motions(region, projectors))
+                    : polynomial_inverse(matrix, linear_condition(stiffness)),
           [transfer](Input<float> coarse, Span<float> x) { transfer.add_prolonged(coarse, x); }};
 }
 
@@ -109,12 +115,16 @@ Approximation approximate_velocity_block(const Problem& problem, Side side,
   };
   if (stiffness < multigrid_stiffness) {
     const double condition = quadratic_condition(region.dim, stiffness);
-    return {Chebyshev(matrix, diagonal, polynomial_degree, condition), diagonal,
+    const int degree =
+        inertia_degree + (inertia_alone ? 0 : static_cast<int>(std::sqrt(4 * stiffness)));
+    return {Chebyshev(matrix, diagonal, degree, condition), diagonal,
             inertia_alone ? "Chebyshev on the inertia" : "Chebyshev"};
   }
-  const Chebyshev smoother(matrix, diagonal, smoothing_degree, smoothing_range);
-  return {multigrid_cycle(smoother, linear_level(region, projectors, form, stiffness)), diagonal,
-          stiffness < algebraic_stiffness ? "P2-P1 multigrid" : "P2-P1 and algebraic multigrid"};
+  const Cycle& cycle = cycles[side];
+  const bool algebraic = stiffness >= cycle.algebraic_stiffness;
+  const Chebyshev smoother(matrix, diagonal, cycle.smoothing_degree, cycle.smoothing_range);
+  return {multigrid_cycle(smoother, linear_level(region, projectors, form, stiffness, algebraic)),
+          diagonal, algebraic ? "P2-P1 and algebraic multigrid" : "P2-P1 multigrid"};
 }
 
 }  // namespace thetafsi

@@ -8,12 +8,12 @@ namespace thetafsi {
 
 double expected_memory_mb(const Problem& problem) {
   // Fitted to measured peaks; the first is that of the shared libraries.
-  constexpr double base_mb = 90;
-  constexpr double matrix_free_bytes = 700;
-  constexpr double factorized_bytes = 2000;
+  constexpr double base_mb = 70;
+  constexpr double matrix_free_bytes = 850;
+  constexpr double factorized_bytes = 2800;
   constexpr double monolithic_bytes = 200;
   const double per_unknown =
-      (uses_factorization(problem, true) ? factorized_bytes : matrix_free_bytes) +
+      (suits_factorization(problem) ? factorized_bytes : matrix_free_bytes) +
       (problem.spec.coupling.scheme == Scheme::monolithic ? monolithic_bytes : 0);
   return base_mb + per_unknown * problem.domain.unknowns() / (1024 * 1024);
 }

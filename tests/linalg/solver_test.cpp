@@ -32,10 +32,14 @@ class System {
     b_ = Array<double>("b", x.size());
     system_->multiply(x, b_);
     fill(x, 0);
-    solver_.emplace(name_of(side), *system_, x, std::move(method), 400);
+    solver_.emplace(name_of(side), *system_, x, std::move(method), 400, true);
   }
 
   int solve(double reduction) { return solver_->reduce(reduction * solver_->begin(b_)); }
+  void restart_from_zero(bool matrix_changed) {
+    fill(system_->unknowns(), 0);
+    solver_->restart(matrix_changed);
+  }
   [[nodiscard]] double error() const {
     return difference(solution_, download(system_->unknowns()));
   }
@@ -84,6 +88,16 @@ TEST(LinearSolver, MultigridCountsBarelyGrowWithRefinement) {
     const int coarse = System(side, 2, 0.04, 100).solve(1e-8);
     EXPECT_LE(System(side, 2, 0.02, 100).solve(1e-8), 1.3 * coarse) << name_of(side);
   }
+}
+
+TEST(LinearSolver, RemembersEarlierSolvesUntilTheMatrixChanges) {
+  System system(Side::solid, 2, 0.1, 0.1);
+  EXPECT_GT(system.solve(1e-8), 0);
+  system.restart_from_zero(false);
+  EXPECT_EQ(system.solve(1e-5), 0);
+  EXPECT_LT(system.error(), 1e-4);
+  system.restart_from_zero(true);
+  EXPECT_GT(system.solve(1e-5), 0);
 }
 
 TEST(LinearSolver, WallPreconditionerIsSymmetricAndPositive) {

@@ -1,0 +1,118 @@
+#include "linalg/response_history.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/columns.hpp"
+#include "kernels/vector.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// A pair stays if this share of its residual change is orthogonal to the newer ones.
+constexpr double current_filter = 0.01;
+constexpr double earlier_filter = 0.1;
+
+void add_combination(const Columns<float>& columns, double a, std::vector<double> coefficients,
+                     Span<double> target) {
+  if (coefficients.empty()) return;
+  for (double& coefficient : coefficients) coefficient *= a;
+  add_columns(columns.first(length(coefficients)), coefficients.data(), 1, target);
+}
+
+}  // namespace
+
+ResponseHistory::ResponseHistory(const std::string& label, Input<float> weights, int capacity)
+    : weights_(weights),
+      residual_changes_(label + "::residual_changes", weights.size(), capacity),
+      solution_changes_(label + "::solution_changes", weights.size(), capacity),
+      gram_(capacity, std::vector<double>(capacity)) {}
+
+void ResponseHistory::forget_earlier() {
+  while (!pairs_.empty() && pairs_.back().era != era_) pairs_.pop_back();
+}
+
+int ResponseHistory::slots_in_use() const {
+  int slots = 0;
+  for (const Pair& pair : pairs_) slots = std::max(slots, pair.slot + 1);
+  return slots;
+}
+
+void ResponseHistory::add(Span<double> residual_change, Input<double> solution_change) {
+  const double size = norm(weights_, residual_change);
+  if (!(size > 0)) return;
+
+  if (length(pairs_) == residual_changes_.capacity()) pairs_.pop_back();
+  int slot = 0;
+  while (std::any_of(pairs_.begin(), pairs_.end(),
+                     [slot](const Pair& pair) { return pair.slot == slot; })) {
+    ++slot;
+  }
+  pairs_.push_front({slot, era_});
+  narrow(1 / size, residual_change, residual_changes_[slot]);
+  narrow(1 / size, solution_change, solution_changes_[slot]);
+
+  const int slots = slots_in_use();
+  column_dots(residual_changes_.first(slots), weights_, residual_change, gram_[slot].data());
+  for (int other = 0; other < slots; ++other) {
+    gram_[slot][other] /= size;
+    gram_[other][slot] = gram_[slot][other];
+  }
+}
+
+// R comes from the inner products, by Cholesky's method, so the columns are read only once. The
+// filter keeps them far enough from dependence for that.
+std::vector<std::vector<double>> ResponseHistory::filtered_factor() {
+  std::vector<std::vector<double>> factor;
+  std::deque<Pair> kept;
+  for (const Pair& pair : pairs_) {
+    std::vector<double> row(kept.size() + 1);
+    double left = gram_[pair.slot][pair.slot];
+    for (int j = 0; j < length(kept); ++j) {
+      double entry = gram_[pair.slot][kept[j].slot];
+      for (int k = 0; k < j; ++k) entry -= factor[j][k] * row[k];
+      row[j] = entry / factor[j][j];
+      left -= row[j] * row[j];
+    }
+    const double filter = pair.era == era_ ? current_filter : earlier_filter;
+    if (!(left > filter * filter)) continue;
+    row.back() = std::sqrt(left);
+    factor.push_back(std::move(row));
+    kept.push_back(pair);
+  }
+  pairs_ = std::move(kept);
+  return factor;
+}
+
+std::vector<double> ResponseHistory::fit(Span<double> residual) {
+  const std::vector<std::vector<double>> factor = filtered_factor();
+  const int count = length(pairs_);
+  std::vector<double> by_slot(slots_in_use());
+  column_dots(residual_changes_.first(length(by_slot)), weights_, residual, by_slot.data());
+
+  std::vector<double> gamma(count);
+  for (int j = 0; j < count; ++j) {
+    gamma[j] = by_slot[pairs_[j].slot];
+    for (int k = 0; k < j; ++k) gamma[j] -= factor[j][k] * gamma[k];
+    gamma[j] /= factor[j][j];
+  }
+  std::fill(by_slot.begin(), by_slot.end(), 0.0);
+  for (int j = count - 1; j >= 0; --j) {
+    gamma[j] /= factor[j][j];
+    for (int k = 0; k < j; ++k) gamma[k] -= factor[j][k] * gamma[j];
+    by_slot[pairs_[j].slot] = gamma[j];
+  }
+  return by_slot;
+}
+
+void ResponseHistory::add_residual_changes(double a, std::vector<double> coefficients,
+                                           Span<double> target) const {
+  add_combination(residual_changes_, a, std::move(coefficients), target);
+}
+
+void ResponseHistory::add_solution_changes(double a, std::vector<double> coefficients,
+                                           Span<double> target) const {
+  add_combination(solution_changes_, a, std::move(coefficients), target);
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <vector>
+
+#include "kernels/array.hpp"
+
+namespace thetafsi {
+
+/// Recent pairs of a change in a residual and the change in a solution that goes with it, in single
+/// precision. A least-squares fit of a residual by the first gives a correction from the second.
+///
+/// A pair that the newer ones nearly span would amplify noise, so a filter drops it (the QR1 filter
+/// of Haelterman et al., 2016).
+class ResponseHistory {
+ public:
+  /// Residuals are fitted in the norm that `weights` define.
+  ResponseHistory(const std::string& label, Input<float> weights, int capacity);
+
+  void add(Span<double> residual_change, Input<double> solution_change);
+
+  /// The pairs so far count as earlier ones from now on, and are filtered more strictly.
+  void age() { ++era_; }
+  void forget() { pairs_.clear(); }
+  void forget_earlier();
+
+  /// Coefficients, by slot, of the residual changes whose sum is nearest to `residual`.
+  std::vector<double> fit(Span<double> residual);
+  /// target += a times the combination.
+  void add_residual_changes(double a, std::vector<double> coefficients, Span<double> target) const;
+  void add_solution_changes(double a, std::vector<double> coefficients, Span<double> target) const;
+
+ private:
+  struct Pair {
+    int slot;
+    int era;
+  };
+
+  /// The triangular factor R of the residual changes, newest first, by rows of R'. It filters.
+  std::vector<std::vector<double>> filtered_factor();
+  [[nodiscard]] int slots_in_use() const;
+
+  Input<float> weights_;
+  /// Scaled so that each residual change has norm 1.
+  Columns<float> residual_changes_;
+  Columns<float> solution_changes_;
+  std::deque<Pair> pairs_;
+  /// Inner products of the residual changes, by slot.
+  std::vector<std::vector<double>> gram_;
+  int era_ = 0;
+};
+
+}  // namespace thetafsi
