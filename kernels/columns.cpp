@@ -86,12 +86,11 @@ void launch(const ColumnDots<T>& kernel, double* products) {
   static int settled_rows = 0;
   if (kernel.rows > settled_rows) {
     double unused[columns_per_launch];
-    double* result = unused;
-    device::reduce_threads(label, kernel.rows, ColumnDots<T>{columns_per_launch, 0, {}, {}, {}},
-                           result);
+    device::reduce_threads_to_array(label, kernel.rows,
+                                    ColumnDots<T>{columns_per_launch, 0, {}, {}, {}}, unused);
     settled_rows = kernel.rows;
   }
-  device::reduce_threads(label, kernel.rows, kernel, products);
+  device::reduce_threads_to_array(label, kernel.rows, kernel, products);
 }
 
 template <class T>

@@ -68,8 +68,8 @@ THETAFSI_INLINE double binary(Operation operation, double a, double b) {
     case Operation::divide: return a / b;
     case Operation::power: return b == 2 ? a * a : ::pow(a, b);
     case Operation::atan2: return ::atan2(a, b);
-    case Operation::min: return a < b ? a : b;
-    case Operation::max: return a > b ? a : b;
+    case Operation::min: return a < b ? a : (a >= b ? b : a + b);  // The sum keeps a NaN.
+    case Operation::max: return a > b ? a : (a <= b ? b : a + b);
     case Operation::mod: return a - b * ::floor(a / b);
     case Operation::less: return a < b ? 1 : 0;
     case Operation::less_equal: return a <= b ? 1 : 0;

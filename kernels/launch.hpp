@@ -98,6 +98,14 @@ void reduce_threads(const char* label, int size, const Body& body, Result& resul
   Kokkos::parallel_reduce(label, Range<Space>(0, size), body, result);
 }
 
+/// The same for a body with `value_count` sums.
+template <class Body>
+void reduce_threads_to_array(const char* label, int size, const Body& body, double* sums) {
+  const View<double, Kokkos::HostSpace> result(sums, body.value_count);
+  reduce_threads(label, size, body, result);
+  fence();
+}
+
 /// Runs the independent `body(0 .. size-1)`, each of about `cost` times a vector update's work.
 template <class Body>
 void for_each(const char* label, int size, const Body& body, [[maybe_unused]] int cost = 1) {
@@ -107,7 +115,7 @@ void for_each(const char* label, int size, const Body& body, [[maybe_unused]] in
     const int step = std::max(piece_size / cost, 16);
     for_each_task(label, (size + step - 1) / step, static_cast<long>(size) * cost, [=](int piece) {
       // A local copy, so that stores cannot alias the captured scalars.
-      const Body local = body;
+      const Body local = body;  // NOLINT(performance-unnecessary-copy-initialization)
       const int end = std::min(size, (piece + 1) * step);
 #pragma GCC ivdep
       for (int i = piece * step; i < end; ++i) local(i);

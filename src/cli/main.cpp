@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <filesystem>
 #include <iostream>
 
@@ -80,6 +81,8 @@ int report(Error::Kind kind, const char* message) {
 
 int main(int argc, char** argv) {
   using thetafsi::Error;
+  // A reader of the progress lines that goes away must not end the run.
+  std::signal(SIGPIPE, SIG_IGN);
   try {
     return thetafsi::dispatch(argc, argv);
   } catch (const Error& error) {

@@ -50,7 +50,7 @@ Interface::Scales Interface::scales(Input<double> velocity, Input<double> tracti
   const double of_velocity = norm(velocity_weights(), velocity) / mismatch;
   const double of_traction = norm(traction_weights(), traction) * mismatch;
   const double floor = resting_share * std::max({of_velocity, of_traction, bulk});
-  return {std::max(of_velocity, floor) * mismatch, std::max(of_traction, floor) / mismatch, floor};
+  return {std::max(of_velocity, floor) * mismatch, std::max(of_traction, floor) / mismatch};
 }
 
 }  // namespace thetafsi

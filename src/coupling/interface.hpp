@@ -31,8 +31,6 @@ class Interface {
   struct Scales {
     double velocity;
     double traction;
-    /// The least that counts as motion anywhere.
-    double floor;
   };
 
   /// The norms of the velocity and the traction. For a field at rest they are floored by a share

@@ -98,7 +98,10 @@ double Monolithic::scale_of_solution() const {
   parts_.fluid.read_interface(x.fluid, on_interface_);
   const Interface::Scales scales =
       parts_.interface.scales(on_interface_, x.traction, solver_.right_side_norm());
-  return std::min(scales.velocity, scales.traction);
+  // Long steps make the wall's rows weigh ever less, so its own forces must bound the residual too.
+  const double wall =
+      std::max(parts_.solid.own_force_norm(), norm(parts_.solid.diagonal(), x.solid));
+  return std::min({scales.velocity, scales.traction, wall > 0 ? wall : scales.velocity});
 }
 
 Effort Monolithic::solve(const Step& /*step*/, bool matrix_changed) {

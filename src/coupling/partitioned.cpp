@@ -88,12 +88,9 @@ InnerAccuracy Partitioned::accuracy_for(const Interface::Scales& scales,
   const bool follows = anderson_ && !increments_;
   const double relative = coupling_.tolerance * (follows ? inner_share : exact_inner_share);
   const double smaller = std::min(scales.velocity, scales.traction);
-  return {smaller > 0 ? relative * smaller : infinity,
-          relative,
-          scales.floor,
-          follows ? forcing * caution_ : 0,
-          coupling_residual,
-          largest_share * caution_};
+  return {smaller > 0 ? relative * smaller : infinity, relative,
+
+          follows ? forcing * caution_ : 0, coupling_residual, largest_share * caution_};
 }
 
 double Partitioned::relative_size(Span<double> change, const Interface::Scales& scales) const {
@@ -138,12 +135,11 @@ bool Partitioned::has_converged(double residual, const Interface::Scales& scales
 }
 
 Error Partitioned::failure(const char* how, const Effort& effort) const {
-  return solve_error(
-      "the coupling {} {} sub-iterations: its residual is {:.1e}, and coupling.tolerance is {:g}; "
-      "{}",
-      how, effort.sub_iterations, effort.residual, coupling_.tolerance,
-      anderson_ ? "raise coupling.max_iterations or shorten time.step"
-                : "try coupling.acceleration = \"anderson\"");
+  const char* mend = anderson_ ? "raise coupling.max_iterations or shorten time.step"
+                               : "try coupling.acceleration = \"anderson\"";
+  if (effort.residual < 1e-12) mend = "that is rounding error, so raise coupling.tolerance";
+  return solve_error("the coupling {} {} sub-iterations, with a residual of {:.1e}; {}", how,
+                     effort.sub_iterations, effort.residual, mend);
 }
 
 Effort Partitioned::solve(const Step& step, bool matrix_changed) {

@@ -25,10 +25,15 @@ RobinSolver::RobinSolver(Side side, const Parts& parts)
       forces_("RobinSolver::forces", parts.interface.size()),
       right_side_("RobinSolver::right_side", problem_.unknowns().size()) {}
 
+void RobinSolver::begin_step(bool matrix_changed) {
+  solver_.restart(matrix_changed);
+  own_force_norm_ = problem_.own_force_norm();
+}
+
 double RobinSolver::final_target(const InnerAccuracy& accuracy) const {
   const double size = solver_.right_side_norm();
   if (const auto& tolerance = parts_.spec.solver.tolerance) return *tolerance * size;
-  return std::min(accuracy.absolute, accuracy.relative * std::max(size, accuracy.floor));
+  return std::min(accuracy.absolute, accuracy.relative * std::max(size, own_force_norm_));
 }
 
 bool RobinSolver::is_accurate(const InnerAccuracy& accuracy) const {

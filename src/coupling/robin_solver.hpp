@@ -7,11 +7,9 @@ namespace thetafsi {
 
 /// How far the inner solves of a sub-iteration go. Norms are those of LinearSystem.
 struct InnerAccuracy {
-  /// What the coupling tolerance needs in the end: this, and `relative` times the right side or
-  /// `floor`, whichever is larger.
+  /// What the coupling tolerance needs in the end: this, and `relative` times the side's forces.
   double absolute = 0;
   double relative = 0;
-  double floor = 0;
   /// Until then, an error of this share of the starting residual, or of `coupling_residual`, is
   /// no obstacle. Zero asks for the final accuracy at once.
   double forcing = 0;
@@ -26,7 +24,7 @@ class RobinSolver {
  public:
   RobinSolver(Side side, const Parts& parts);
 
-  void begin_step(bool matrix_changed) { solver_.restart(matrix_changed); }
+  void begin_step(bool matrix_changed);
 
   /// Takes the data, and returns the velocity on the interface in `trace`.
   int solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);
@@ -44,6 +42,7 @@ class RobinSolver {
   LinearSolver solver_;
   Array<double> forces_;
   Array<double> right_side_;
+  double own_force_norm_ = 0;
 };
 
 }  // namespace thetafsi

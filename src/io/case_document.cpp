@@ -90,8 +90,10 @@ toml::table load_case_document(const std::filesystem::path& file,
   try {
     document = toml::parse(read_text_file(file), file.string());
   } catch (const toml::parse_error& error) {
-    throw input_error("{}:{}: this is not valid TOML: {}", file.string(), error.source().begin.line,
-                      error.description());
+    throw input_error(
+        "{}:{}: this is not valid TOML: {}{}", file.string(), error.source().begin.line,
+        error.description(),
+        error.description().find("utf-8") == std::string::npos ? "" : "; save the file as UTF-8");
   }
   for (const std::string& setting : overrides) apply_override(document, setting);
   return document;

@@ -23,7 +23,7 @@ int matching_node(const Region& region, const Region::Face& face, std::pair<int,
                        [&](int node) { return mesh_points_of(region, node) == points; });
 }
 
-void find_interface(Domain& domain) {
+void find_interface(Domain& domain, const std::string& origin) {
   auto& [fluid, solid] = domain.regions;
   std::map<FaceKey, Region::Face*> solid_faces;
   for (Region::Face& face : solid.faces) solid_faces[face.key] = &face;
@@ -33,6 +33,9 @@ void find_interface(Domain& domain) {
   for (Region::Face& face : fluid.faces) {
     const auto opposite = solid_faces.find(face.key);
     if (opposite == solid_faces.end()) continue;
+    if (dot(fluid.area_vector(face), solid.area_vector(*opposite->second)) > 0) {
+      throw overlapping_cells(fluid, face, origin);
+    }
     face.on_interface = opposite->second->on_interface = true;
     table.face_areas.push_back(norm(fluid.area_vector(face)));
     for (int n = 0; n < fluid.face_node_count(); ++n) {
@@ -63,7 +66,7 @@ Domain::Domain(const Mesh& mesh, const Groups& fluid, const Groups& solid) {
                       solid.origin, shared.size());
   }
   regions = {{mesh, fluid_cells, fluid.origin}, {mesh, solid_cells, solid.origin}};
-  find_interface(*this);
+  find_interface(*this, solid.origin);
   if (interface.face_count() == 0) {
     throw input_error(
         "{}: the solid shares no face with the fluid; mesh them together so that their nodes "

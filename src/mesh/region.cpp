@@ -121,24 +121,26 @@ Region::Face make_face(const Region& region, int cell, int side) {
 
 void find_faces(Region& region, const std::string& origin) {
   const int sides = region.dim + 1;
+  const auto face_at = [&](int k) { return make_face(region, k / sides, k % sides); };
   std::vector<std::pair<FaceKey, int>> all;
+  all.reserve(static_cast<std::size_t>(region.cell_count()) * sides);
   for (int k = 0; k < region.cell_count() * sides; ++k) {
-    all.emplace_back(make_face(region, k / sides, k % sides).key, k);
+    all.emplace_back(face_at(k).key, k);
   }
   std::sort(all.begin(), all.end());
   std::vector<int> outer;
   for (std::size_t first = 0, last = 0; first < all.size(); first = last) {
     while (last < all.size() && all[last].first == all[first].first) ++last;
-    const int k = all[first].second;
-    if (last - first == 1) outer.push_back(k);
-    if (last - first > 2) {
-      throw input_error(
-          "{}: cells overlap: {} of them share the face at {}", origin, last - first,
-          describe(region.centre(make_face(region, k / sides, k % sides)), sides - 1));
+    const Region::Face face = face_at(all[first].second);
+    if (last - first == 1) {
+      outer.push_back(all[first].second);
+    } else if (last - first > 2 || dot(region.area_vector(face),
+                                       region.area_vector(face_at(all[first + 1].second))) > 0) {
+      throw overlapping_cells(region, face, origin);
     }
   }
   std::sort(outer.begin(), outer.end());
-  for (const int k : outer) region.faces.push_back(make_face(region, k / sides, k % sides));
+  for (const int k : outer) region.faces.push_back(face_at(k));
 }
 
 }  // namespace
@@ -149,6 +151,11 @@ FaceKey face_key(int dim, const int* mesh_points) {
   if (key[1] > key[2]) std::swap(key[1], key[2]);
   if (key[0] > key[1]) std::swap(key[0], key[1]);
   return key;
+}
+
+Error overlapping_cells(const Region& region, const Region::Face& face, const std::string& origin) {
+  return input_error("{}: cells overlap at the face at {}; the mesh is tangled, so make it again",
+                     origin, describe(region.centre(face), region.dim));
 }
 
 Region::Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::string& origin)

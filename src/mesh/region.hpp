@@ -6,6 +6,7 @@
 #include "kernels/cell_table.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/mesh.hpp"
+#include "thetafsi/error.hpp"
 
 namespace thetafsi {
 
@@ -61,5 +62,8 @@ struct Region {
   /// In the order of their cells.
   std::vector<Face> faces;
 };
+
+/// For a face that has more than one cell on the same side of it.
+Error overlapping_cells(const Region& region, const Region::Face& face, const std::string& origin);
 
 }  // namespace thetafsi

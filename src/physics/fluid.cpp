@@ -5,6 +5,11 @@
 #include "physics/preconditioners.hpp"
 
 namespace thetafsi {
+namespace {
+
+constexpr double shortest_pressure_step = 0.1;
+
+}  // namespace
 
 Fluid::Fluid(const Problem& problem, double robin)
     : SubProblem(problem, Side::fluid, robin),
@@ -41,7 +46,11 @@ void Fluid::extrapolate_guess(const Step& step) {
 }
 
 double Fluid::finish_own_fields(const Step& step) {
-  pressures_.record(step.middle(), unknowns_.after(vector_size_));
+  // The pressure of a very short step is mostly the impulse that removes what the last solve left
+  // of the constraints. The line through the two steps before it is as accurate as ever.
+  if (step.size > shortest_pressure_step * last_size_) {
+    pressures_.record(step.middle(), unknowns_.after(vector_size_));
+  }
   pressures_.extrapolate(step.end, pressure_);
 
   const Span<double> u = unknowns_.first(vector_size_);

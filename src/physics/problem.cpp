@@ -1,6 +1,7 @@
 #include "physics/problem.hpp"
 
 #include "case/errors.hpp"
+#include "physics/sampled_value.hpp"
 
 namespace thetafsi {
 namespace {
@@ -9,6 +10,14 @@ void require_components(const VectorSpec& vector, int dim) {
   if (vector.components.empty() || length(vector.components) == dim) return;
   throw input_error("{}: has {} components, but the mesh is {}D", vector.origin,
                     vector.components.size(), dim);
+}
+
+void require_finite(const VectorSpec& initial, const Region& region) {
+  try {
+    sample(initial.components, region.dim, 0, region.points);
+  } catch (const Error& error) {
+    throw Error(Error::Kind::input, error.what());
+  }
 }
 
 }  // namespace
@@ -21,8 +30,10 @@ Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
   for (const Side side : both_sides) {
     require_components(body(side).body_force, mesh.dim);
     require_components(body(side).initial_velocity, mesh.dim);
+    require_finite(body(side).initial_velocity, domain.regions[side]);
   }
   require_components(spec.solid.initial_displacement, mesh.dim);
+  require_finite(spec.solid.initial_displacement, domain.regions.solid);
   for (const BoundarySpec& boundary : spec.boundaries) {
     if (boundary.type != BoundaryType::pressure) require_components(boundary.value, mesh.dim);
   }

@@ -202,6 +202,10 @@ double SubProblem::energy() const {
   return dot(velocity_, momentum_) / 2;
 }
 
+double SubProblem::own_force_norm() const {
+  return norm(inverse_diagonal_, right_side_);
+}
+
 double SubProblem::l2_norm(Input<double> field) const {
   const Span<double> product = work_.first(vector_size_);
   operators_.apply({1}, field, product);

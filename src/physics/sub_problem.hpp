@@ -44,6 +44,10 @@ class SubProblem : public LinearSystem {
   [[nodiscard]] virtual double energy() const;
   [[nodiscard]] const std::string& preconditioner_description() const { return description_; }
 
+  /// The norm of the step's right side without the interface. At a steady state the interface's
+  /// forces cancel it, so their sum says nothing of the size of the forces.
+  [[nodiscard]] double own_force_norm() const;
+
   /// The L2 norm of a vector field.
   [[nodiscard]] double l2_norm(Input<double> field) const;
 

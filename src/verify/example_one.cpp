@@ -98,6 +98,7 @@ void show(Findings& findings, const std::string& name, const std::string& title,
           const NamedSeries& sweep) {
   TextRows rows;
   std::vector<Plot> plots;
+  plots.reserve(field_names.size() + 1);
   for (const std::string& field : field_names) {
     plots.push_back({fmt::format("Error of {}, {}", field, title), "τ", {}, Plot::Axes::log_log});
   }

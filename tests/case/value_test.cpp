@@ -38,7 +38,7 @@ TEST(Value, MeansTheSameOnTheHostAndTheDevice) {
 
 TEST(Value, RefusesWhatItWouldMisread) {
   std::string deep = "1";
-  for (int k = 0; k < 40; ++k) deep = "1+(" + deep + ")";
+  for (int k = 0; k < 40; ++k) deep.insert(0, "1+(").append(")");
   for (const std::string& text : std::vector<std::string>{"", "2 *", "(1", "1,5", "t = 1", "2 t",
                                                           "w", "t ? 1", "sin()", deep}) {
     EXPECT_THAT([&] { Value::parse(text, "a.toml:3: key"); },
@@ -50,6 +50,12 @@ TEST(Value, RefusesWhatItWouldMisread) {
 TEST(Value, NamesItsOriginWhenItIsNotFinite) {
   EXPECT_THAT([] { return Value::parse("1 / t", "a.toml:3: key").at(0); },
               ThrowsMessage<Error>(HasSubstr("a.toml:3: key is not a finite number at t = 0")));
+}
+
+TEST(Value, MinimumAndMaximumDoNotHideNotANumber) {
+  for (const char* text : {"max(sqrt(-1), 5)", "max(5, sqrt(-1))", "min(sqrt(-1), 5)"}) {
+    EXPECT_THROW(static_cast<void>(Value::parse(text, "here").at(0)), Error) << text;
+  }
 }
 
 TEST(NearestWord, FindsTyposAndShortForms) {

@@ -51,6 +51,7 @@ TEST_F(BadInput, ValueOutOfRangeOrOfTheWrongKind) {
   expect_setting_refused("solid.poisson_ratio=0.3", {"not keys of both pairs"});
   expect_setting_refused("boundary[0].value=2 * w", {"boundary[0].value", "Known names: t, x"});
   expect_setting_refused("fluid.body_force=[0, 0, 1]", {"has 3 components, but the mesh is 2D"});
+  expect_setting_refused("fluid.initial_velocity=['1 / x', 0]", {"not a finite number"});
   expect_setting_refused("boundary[9].value=0", {"no such table"});
 }
 

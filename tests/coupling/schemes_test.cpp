@@ -95,6 +95,27 @@ TEST(Schemes, ShortenedLastStepKeepsTheAccuracy) {
   EXPECT_LT(shortened.pressure, 2e-2);
 }
 
+TEST(Schemes, AVeryShortLastStepLeavesThePressureAlone) {
+  CaseSpec spec = short_channel(Scheme::robin, 1e-4, 1e-4);
+  const double whole = probe_histories(spec, channel_mesh(0.4)).front().back();
+  spec.time.end += 1e-9;
+  EXPECT_NEAR(probe_histories(spec, channel_mesh(0.4)).front().back() / whole, 1, 1e-4);
+}
+
+TEST(Schemes, VeryLongStepsStayAtTheSteadyState) {
+  for (const Scheme scheme : {Scheme::robin, Scheme::monolithic}) {
+    CaseSpec spec = short_channel(scheme, 1e8, 1e-4);
+    spec.boundaries[0].value.components = {Value(1000)};
+    spec.probes = {probe_at("wall", ProbeField::displacement, {2.5, 0.5})};
+    spec.time = {1e8, 8e8, 1};
+    const std::vector<double> lift = probe_histories(spec, channel_mesh(0.4)).back();
+    // The spring carries the pressure, which falls linearly along the channel.
+    const double expected = 500 / (4e6 * 0.1);
+    EXPECT_NEAR(lift.back() / expected, 1, 0.01);
+    EXPECT_LT(difference(std::vector(lift.size(), lift.front()), lift), 1e-3);
+  }
+}
+
 TEST(Alpha, IsThePapersFormulaUpToItsMinimum) {
   CaseSpec spec = channel_case();
   // E = 5e6, nu = 0.49, H = 0.1 and R = 0.5.

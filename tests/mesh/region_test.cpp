@@ -70,6 +70,13 @@ TEST(Domain, RefusesCellsThatAreNoMesh) {
   doubled.cells.insert(doubled.cells.end(), good.cells.begin(), good.cells.begin() + 3);
   expect_refusal(doubled, "cells overlap");
 
+  Mesh tangled = good;
+  tangled.points[1][0] = 1.2;
+  expect_refusal(tangled, "fluid.region: cells overlap");
+  Mesh folded = good;
+  for (int k = 6; k < 9; ++k) folded.points[k][1] = 0.25;
+  expect_refusal(folded, "solid.region: cells overlap");
+
   Mesh apart = good;
   apart.points.insert(apart.points.end(), good.points.begin(), good.points.end());
   for (int k = length(good.cells) / 2; k < length(good.cells); ++k) {
