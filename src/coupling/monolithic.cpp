@@ -89,6 +89,7 @@ Monolithic::Monolithic(const Parts& parts)
       x_("Monolithic::unknowns", system_.size()),
       right_side_("Monolithic::right_side", system_.size()),
       on_interface_("Monolithic::on_interface", parts.interface.size()),
+      wall_weights_("Monolithic::wall_weights", parts.interface.size()),
       solver_("monolithic", system_, x_,
               std::make_unique<FlexibleGmres>(system_.size(), gmres_basis_size),
               parts.spec.solver.max_iterations, true) {}
@@ -99,14 +100,17 @@ double Monolithic::scale_of_solution() const {
   const Interface::Scales scales =
       parts_.interface.scales(on_interface_, x.traction, solver_.right_side_norm());
   // Long steps make the wall's rows weigh ever less, so its own forces must bound the residual too.
-  const double wall =
-      std::max(parts_.solid.own_force_norm(), norm(parts_.solid.diagonal(), x.solid));
+  parts_.interface.integrate(x.traction, on_interface_);
+  const double wall = std::max(parts_.solid.own_force_norm(), norm(wall_weights_, on_interface_));
   return std::min({scales.velocity, scales.traction, wall > 0 ? wall : scales.velocity});
 }
 
 Effort Monolithic::solve(const Step& /*step*/, bool matrix_changed) {
   const PhaseClock::Scope phase(parts_.clock, "monolithic");
-  if (matrix_changed) system_.update_diagonal();
+  if (matrix_changed) {
+    system_.update_diagonal();
+    parts_.solid.read_interface(parts_.solid.inverse_diagonal(), wall_weights_);
+  }
   const auto x = system_.split(x_);
   const auto b = system_.split(right_side_);
   copy(parts_.solid.unknowns(), x.solid);

@@ -71,6 +71,8 @@ class Monolithic final : public MidstepSolver {
   Array<double> x_;
   Array<double> right_side_;
   Array<double> on_interface_;
+  /// The wall's weights for residuals, on the interface.
+  Array<float> wall_weights_;
   LinearSolver solver_;
 };
 
