@@ -6,7 +6,7 @@ thetafsi_compile_kernels(thetafsi_bench_kernels)
 
 add_executable(thetafsi_bench cell_cost.cpp operators.cpp)
 target_compile_definitions(thetafsi_bench PRIVATE THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
-target_link_libraries(thetafsi_bench PRIVATE thetafsi thetafsi_internal thetafsi_bench_kernels
+target_link_libraries(thetafsi_bench PRIVATE thetafsi_core thetafsi_bench_kernels
   benchmark::benchmark)
 
 add_test(NAME Benchmarks.RunOnACoarseMesh

@@ -12,6 +12,7 @@
 #include "kernels/cell_operators.hpp"
 #include "kernels/device.hpp"
 #include "kernels/vector.hpp"
+#include "mesh/cell_tables.hpp"
 #include "physics/assembly.hpp"
 #include "simulation/checked_case.hpp"
 
@@ -74,7 +75,7 @@ Subject add_operator(const std::string& name, Side side, double mesh_size, const
                                  {"mesh.file=" THETAFSI_SOURCE "/meshes/tube.geo",
                                   fmt::format("mesh.parameters.h={}", mesh_size)});
   const Region& region = checked->problem.domain.regions[side];
-  const CellTable table = region.table();
+  const CellTable table = table_of(region);
   const SparseMatrix<double> matrix =
       to_device<double>("bench", assemble_quadratic(region, form, side == Side::fluid).pruned());
   std::vector<double> values(matrix.rows());

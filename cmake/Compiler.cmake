@@ -10,6 +10,12 @@ if(THETAFSI_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 add_compile_options(-Wall -Wextra -Wshadow)
+# No other library replaces our functions, so position-independent code may inline them.
+add_compile_options(-fno-semantic-interposition)
+# A project that takes ours in without a build type should not get a solver that crawls.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  add_compile_options(-O3 -DNDEBUG)
+endif()
 if(THETAFSI_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -30,7 +30,6 @@ function(thetafsi_compile_kernels target)
   set_property(TARGET ${target} PROPERTY CXX_COMPILER_LAUNCHER
     "${CMAKE_COMMAND}" -E env ${THETAFSI_DEVICE_ENVIRONMENT}
     "${PROJECT_SOURCE_DIR}/cmake/swap-compiler" "${compiler}")
-  set_property(TARGET ${target} PROPERTY POSITION_INDEPENDENT_CODE ON)
   if(THETAFSI_BACKEND STREQUAL "hip")
     find_library(THETAFSI_HIP_RUNTIME amdhip64 PATHS /opt/rocm/lib REQUIRED)
     set_property(TARGET Kokkos::kokkoscore APPEND PROPERTY INTERFACE_LINK_LIBRARIES

@@ -2,13 +2,15 @@ add_library(thetafsi_kernels STATIC
   block_layout.cpp
   cell_operators.cpp
   columns.cpp
+  curved_cells.cpp
   device.cpp
   nodal.cpp
   sources.cpp
   sparse_matrix.cpp
   transfer.cpp
   triangular_factors.cpp
-  vector.cpp)
+  vector.cpp
+  wall_shear.cpp)
 target_include_directories(thetafsi_kernels PUBLIC
   "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
 # A GPU build must start, and say what is missing, on a machine without the driver's library.

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "kernels/curved_cells.hpp"
 #include "kernels/thread_loop.hpp"
 #include "kernels/vector.hpp"
 #ifndef THETAFSI_GPU
@@ -15,6 +16,7 @@ class CellOperators<Real>::Loops {
  public:
   explicit Loops(const CellTable& table)
       : dim_(table.dim), vector_size_(table.dim * table.node_count) {
+    if (!table.curved_cells.empty()) curved_.emplace(table);
 #ifndef THETAFSI_GPU
     if (device::start().loop == device::Loop::cpu) {
       blocks_.emplace(table);
@@ -35,6 +37,7 @@ class CellOperators<Real>::Loops {
     } else {
       run<cell::Integrand<3, Real, With>>(label, form, u, p, y);
     }
+    if (curved_) curved_->add(form, u, p, y);
   }
 
  private:
@@ -57,6 +60,7 @@ class CellOperators<Real>::Loops {
 
   int dim_;
   int vector_size_;
+  std::optional<CurvedCells<Real>> curved_;
   std::optional<ThreadLoop<Real>> threads_;
 #ifndef THETAFSI_GPU
   std::optional<BlockLoop<Real>> blocks_;

@@ -18,6 +18,10 @@ struct CellTable {
   std::vector<int> cell_nodes;
   /// simplex::geometry_size numbers for each cell.
   std::vector<double> cell_geometry;
+  /// Cells that are integrated by quadrature; above, they have no volume. For each point of
+  /// point_rule in each of them, simplex::geometry_size numbers, with the weight in the volume.
+  std::vector<int> curved_cells;
+  std::vector<double> point_geometry;
   /// The faces that carry the Robin term, in the order of their cells.
   std::vector<int> face_nodes;
   std::vector<double> face_areas;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <numeric>
 #include <vector>
 
@@ -22,6 +23,23 @@ inline Incidence invert(const std::vector<int>& list, int count) {
   std::vector<int> next = result.starts;
   for (int place = 0; place < length(list); ++place) result.places[next[list[place]]++] = place;
   return result;
+}
+
+/// The same for the values that occur: values[k] has the places from starts[k] on.
+struct UsedValues : Incidence {
+  std::vector<int> values;
+};
+
+inline UsedValues used_values(const std::vector<int>& list) {
+  const int count = list.empty() ? 0 : 1 + *std::max_element(list.begin(), list.end());
+  Incidence all = invert(list, count);
+  UsedValues used{{{0}, std::move(all.places)}, {}};
+  for (int value = 0; value < count; ++value) {
+    if (all.starts[value + 1] == used.starts.back()) continue;
+    used.values.push_back(value);
+    used.starts.push_back(all.starts[value + 1]);
+  }
+  return used;
 }
 
 }  // namespace thetafsi

@@ -24,6 +24,7 @@ enum Terms : unsigned {
   stokes_terms = inertia | strain | pressure | continuity,
 };
 
+/// On a straight cell. point_arithmetic.hpp has the same terms for a curved one.
 template <int D, class Real, unsigned With>
 struct Integrand {
   static constexpr int dim = D;

@@ -45,12 +45,10 @@ void add_load(const LoadIntegral& integral, Input<double> values, Span<double> l
         for (int use = starts(k); use < starts(k + 1); ++use) {
           const int element = uses(use) / shapes;
           const int shape = uses(use) % shapes;
-          double sum = 0;
           for (int q = 0; q < points; ++q) {
-            sum += weighted_shapes(shape * points + q) *
-                   field((element * points + q) * components + i);
+            const int place = (element * points + q) * components + i;
+            total += weighted_shapes(shape * points + q) * factors(place) * field(place);
           }
-          total += factors(element * components + i) * sum;
         }
         out(nodes(k) * components + i) += total;
       },

@@ -20,7 +20,7 @@ struct LoadIntegral {
   int points = 0;
   /// Weight times shape function, as [shape][point].
   Array<double> weighted_shapes;
-  /// What multiplies each component on each element: its measure, perhaps times its normal.
+  /// What multiplies each component at each point: the element's measure, perhaps times its normal.
   Array<double> factors;
   Array<int> nodes;
   /// For each of `nodes`, its range in `uses`, whose entries are element * shapes + shape.

@@ -13,6 +13,16 @@ struct CompressedRows {
   std::vector<int> starts{0};
   std::vector<int> indices;
   std::vector<double> values;
+
+  /// `row` has pairs of an index and a value, in order.
+  template <class Row>
+  void append(const Row& row) {
+    for (const auto& [index, value] : row) {
+      indices.push_back(index);
+      values.push_back(value);
+    }
+    starts.push_back(length(indices));
+  }
 };
 
 /// An assembled matrix on the device, multiplied by Kokkos Kernels.

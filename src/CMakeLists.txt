@@ -1,6 +1,7 @@
-add_library(thetafsi STATIC
+add_library(thetafsi_core STATIC
   case/errors.cpp
   case/value.cpp
+  case/waveform.cpp
   coupling/alpha.cpp
   coupling/anderson.cpp
   coupling/increments.cpp
@@ -8,34 +9,50 @@ add_library(thetafsi STATIC
   coupling/monolithic.cpp
   coupling/partitioned.cpp
   coupling/robin_solver.cpp
+  coupling/schedule.cpp
+  coupling/single_field.cpp
   coupling/theta_method.cpp
+  io/boundary_reader.cpp
   io/case_document.cpp
   io/case_reader.cpp
+  io/checkpoint_file.cpp
   io/csv_writer.cpp
   io/escaping.cpp
   io/files.cpp
   io/gmsh_reader.cpp
   io/html_page.cpp
+  io/key_reader.cpp
+  io/mesh_checks.cpp
+  io/mesh_reader.cpp
+  io/msh_header.cpp
   io/plot.cpp
-  io/table_reader.cpp
+  io/simvascular_reader.cpp
   io/vtk_writer.cpp
+  io/waveform_reader.cpp
   linalg/aggregation.cpp
   linalg/chebyshev.cpp
   linalg/factorization.cpp
   linalg/host_matrix.cpp
   linalg/krylov.cpp
   linalg/linear_solver.cpp
+  linalg/low_rank.cpp
   linalg/multigrid.cpp
   linalg/response_history.cpp
+  mesh/cell_tables.cpp
   mesh/domain.cpp
   mesh/geometry.cpp
+  mesh/integrals.cpp
+  mesh/interface_search.cpp
+  mesh/listing.cpp
   mesh/locator.cpp
   mesh/mesh.cpp
   mesh/region.cpp
   physics/assembly.cpp
   physics/conditions.cpp
   physics/fluid.cpp
+  physics/inlet_profile.cpp
   physics/load.cpp
+  physics/outlets.cpp
   physics/preconditioners.cpp
   physics/prescribed_motion.cpp
   physics/pressure_block.cpp
@@ -47,10 +64,12 @@ add_library(thetafsi STATIC
   physics/velocity_block.cpp
   post/probe_plan.cpp
   post/probe_reader.cpp
+  post/von_mises.cpp
+  post/wall_shear.cpp
   simulation/checked_case.cpp
+  simulation/identity.cpp
   simulation/memory.cpp
   simulation/output_folder.cpp
-  simulation/public_api.cpp
   simulation/recorder.cpp
   simulation/report.cpp
   simulation/run.cpp
@@ -65,22 +84,29 @@ add_library(thetafsi STATIC
   verify/orders.cpp
   verify/polynomial.cpp
   verify/stability.cpp
-  verify/studies.cpp)
-add_library(thetafsi::thetafsi ALIAS thetafsi)
-target_compile_features(thetafsi PUBLIC cxx_std_17)
-target_include_directories(thetafsi PUBLIC "${PROJECT_SOURCE_DIR}/include")
+  verify/studies.cpp
+  verify/vessels.cpp)
 set_property(SOURCE simulation/versions.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_VERSION="${PROJECT_VERSION}")
+# The command, the tests and the benchmarks include the library's own headers too.
+target_include_directories(thetafsi_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(thetafsi_core
+  PUBLIC thetafsi_kernels Eigen3::Eigen fmt::fmt
+  PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus thetafsi::cholmod thetafsi::gmsh
+    thetafsi::muparser ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES} ZLIB::ZLIB)
 
-# What the library's own headers need; the command, the tests and the benchmarks include them too.
-add_library(thetafsi_internal INTERFACE)
-target_include_directories(thetafsi_internal INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(thetafsi_internal INTERFACE thetafsi_kernels Eigen3::Eigen fmt::fmt)
+# The public library is shared, and keeps the rest to itself. So its users need neither Kokkos nor
+# any other of our dependencies to build.
+add_library(thetafsi SHARED simulation/public_api.cpp)
+add_library(thetafsi::thetafsi ALIAS thetafsi)
+target_compile_features(thetafsi PUBLIC cxx_std_17)
+target_include_directories(thetafsi PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_link_libraries(thetafsi PRIVATE thetafsi_core)
+target_link_options(thetafsi PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(thetafsi PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
-target_link_libraries(thetafsi PRIVATE thetafsi_internal nlohmann_json::nlohmann_json
-  tomlplusplus::tomlplusplus thetafsi::cholmod thetafsi::gmsh thetafsi::muparser
-  ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES})
-
-add_executable(thetafsi_command cli/commands.cpp cli/environment.cpp cli/main.cpp cli/progress.cpp)
+add_executable(thetafsi_command
+  cli/commands.cpp cli/environment.cpp cli/main.cpp cli/progress.cpp cli/signals.cpp)
 set_property(TARGET thetafsi_command PROPERTY OUTPUT_NAME thetafsi)
-target_link_libraries(thetafsi_command PRIVATE thetafsi thetafsi_internal CLI11::CLI11)
+target_link_libraries(thetafsi_command PRIVATE thetafsi_core CLI11::CLI11)

@@ -4,7 +4,7 @@ include(GoogleTest)
 add_library(thetafsi_test_support STATIC support/command.cpp support/reference.cpp support/table.cpp)
 target_include_directories(thetafsi_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(thetafsi_test_support PUBLIC THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
-target_link_libraries(thetafsi_test_support PUBLIC thetafsi thetafsi_internal GTest::gmock
+target_link_libraries(thetafsi_test_support PUBLIC thetafsi_core GTest::gmock
   GTest::gtest_main nlohmann_json::nlohmann_json)
 add_dependencies(thetafsi_test_support thetafsi_command)
 
@@ -19,20 +19,36 @@ thetafsi_add_tests(thetafsi_unit_tests unit
   case/value_test.cpp
   coupling/anderson_test.cpp
   coupling/schemes_test.cpp
+  io/checkpoint_file_test.cpp
+  io/waveform_test.cpp
   io/writers_test.cpp
+  kernels/curved_test.cpp
   kernels/operators_test.cpp
   kernels/vector_test.cpp
   linalg/solver_test.cpp
   mesh/region_test.cpp
   physics/conditions_test.cpp
-  properties/invariance_test.cpp
-  simulation/api_test.cpp)
+  physics/vessel_test.cpp
+  properties/invariance_test.cpp)
+
+# This one sees only what a user of the library does.
+add_executable(thetafsi_api_tests simulation/api_test.cpp support/table.cpp)
+target_include_directories(thetafsi_api_tests PRIVATE .)
+target_compile_definitions(thetafsi_api_tests PRIVATE THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
+target_link_libraries(thetafsi_api_tests PRIVATE thetafsi::thetafsi GTest::gmock GTest::gtest_main)
+gtest_discover_tests(thetafsi_api_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
 
 thetafsi_add_tests(thetafsi_command_tests command
   cli/bad_input_test.cpp
   cli/examples_test.cpp
-  cli/outputs_test.cpp)
+  cli/meshes_test.cpp
+  cli/outputs_test.cpp
+  cli/restart_test.cpp)
 target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
+
+# scripts/fuzz links these with libFuzzer. Here they are only kept compiling.
+add_library(thetafsi_fuzz_targets OBJECT fuzz/checkpoint.cpp fuzz/waveform.cpp)
+target_link_libraries(thetafsi_fuzz_targets PRIVATE thetafsi_core)
 
 thetafsi_add_tests(thetafsi_portability_tests portability portability/backends_test.cpp)
 
@@ -55,7 +71,7 @@ foreach(loop IN LISTS variants)
   endforeach()
 endforeach()
 
-foreach(study example1 sweeps schemes example2 time space energy start)
+foreach(study example1 sweeps schemes example2 time space energy start vessels)
   add_test(NAME Verify.${study} COMMAND thetafsi_command verify ${study} --out verify-${study})
   set_tests_properties(Verify.${study} PROPERTIES LABELS verify)
 endforeach()

@@ -15,7 +15,8 @@ fail() {
 
 section=.nv_fatbin
 [[ $backend == cuda ]] || section=.hip_fatbin
-for program in "$bin"/thetafsi*; do
+# The other test programs only start the command.
+for program in "$bin"/thetafsi{,_bench,_unit_tests,_residency_tests}; do
   objcopy --dump-section "$section=$scratch/code" "$program" "$scratch/rest"
   grep -q ElementThread "$scratch/code" || fail "$program has no device code for the cell loop"
 done

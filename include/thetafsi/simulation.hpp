@@ -18,6 +18,8 @@ class Simulation {
     bool overwrite = false;
     /// 0 uses all. The first simulation of a process decides for all of them.
     int threads = 0;
+    /// Whether to go on from the checkpoint in `output`, if there is one.
+    bool resume = false;
   };
 
   explicit Simulation(const Case& description);
@@ -29,6 +31,9 @@ class Simulation {
   /// Takes one step and writes its results. The last step, or one that fails, also writes the
   /// summary and the report.
   void step();
+
+  /// Writes a checkpoint, and a summary and a report with the status "interrupted".
+  void interrupt();
 
   [[nodiscard]] bool finished() const;
   [[nodiscard]] double time() const;

@@ -27,8 +27,11 @@ struct Groups {
 };
 
 struct FaceSelection {
+  /// With `where`, it has no names and only its origin is set.
   Groups on;
   std::optional<Side> side;
+  /// A condition on the centres of outer faces.
+  std::optional<Value> where;
 };
 
 /// A vector that the user gave, whose length the mesh's dimension must confirm.
@@ -45,6 +48,10 @@ struct MeshSpec {
 };
 
 struct BodySpec {
+  bool present = true;
+  /// The side's own file. Its `file` is empty if the side is in the case's mesh.
+  MeshSpec mesh;
+  /// Without names, all cells of the side's own file.
   Groups region;
   double density = 0;
   VectorSpec body_force;
@@ -64,15 +71,63 @@ struct SolidSpec : BodySpec {
   VectorSpec initial_displacement;
 };
 
-enum class BoundaryType { pressure, traction, velocity, displacement, no_slip, fixed, symmetry };
+enum class BoundaryType {
+  pressure,
+  traction,
+  velocity,
+  displacement,
+  no_slip,
+  fixed,
+  symmetry,
+  flow_rate,
+  windkessel,
+  resistance,
+  support,
+};
 inline const std::vector<std::string> boundary_type_names{
-    "pressure", "traction", "velocity", "displacement", "no_slip", "fixed", "symmetry"};
+    "pressure", "traction",  "velocity",   "displacement", "no_slip", "fixed",
+    "symmetry", "flow_rate", "windkessel", "resistance",   "support"};
+
+enum class Profile { parabolic, plug, womersley };
+inline const std::vector<std::string> profile_names{"parabolic", "plug", "womersley"};
+
+/// A three-element Windkessel. A plain resistance has the proximal one alone.
+struct OutletSpec {
+  double proximal_resistance = 0;
+  double capacitance = 0;
+  double distal_resistance = 0;
+  double initial_pressure = 0;
+};
 
 struct BoundarySpec {
   FaceSelection faces;
   BoundaryType type = BoundaryType::fixed;
-  /// One component for a pressure.
+  /// One component for a pressure, a flow rate, an outlet's distal pressure or a support's
+  /// pressure.
   VectorSpec value;
+  Profile profile = Profile::parabolic;
+  /// Of a Womersley profile.
+  double period = 0;
+  OutletSpec outlet;
+  /// Of a support, per area.
+  double stiffness = 0;
+  double damping = 0;
+
+  [[nodiscard]] bool holds_still() const {
+    return type == BoundaryType::fixed || type == BoundaryType::no_slip;
+  }
+  [[nodiscard]] bool has_vector_value() const {
+    return type == BoundaryType::traction || type == BoundaryType::velocity ||
+           type == BoundaryType::displacement;
+  }
+  [[nodiscard]] bool is_outlet() const {
+    return type == BoundaryType::windkessel || type == BoundaryType::resistance;
+  }
+  /// Whether it sets forces, and leaves the motion free.
+  [[nodiscard]] bool is_open() const {
+    return type == BoundaryType::pressure || type == BoundaryType::traction ||
+           type == BoundaryType::support || is_outlet();
+  }
 };
 
 struct TimeSpec {
@@ -84,9 +139,10 @@ struct TimeSpec {
   bool damp_broken_start = true;
 
   /// A remainder of less than a millionth of a step joins the step before it.
-  [[nodiscard]] int step_count() const {
-    return std::max(1, static_cast<int>(std::ceil(end / step - 1e-6)));
+  [[nodiscard]] int steps_from(double start) const {
+    return static_cast<int>(std::ceil((end - start) / step - 1e-6));
   }
+  [[nodiscard]] int step_count() const { return std::max(1, steps_from(0)); }
 };
 
 enum class Scheme { robin, monolithic, loose, robin_neumann, robin_robin };
@@ -117,10 +173,17 @@ struct SolverSpec {
 };
 
 struct OutputSpec {
+  /// In steps. Without it and `interval`, no fields are written.
   int every = 0;
+  double interval = 0;
+  /// In steps, or else by the clock.
+  std::optional<int> checkpoint_every;
+  double average_from = 0;
 };
 
-enum class ProbeField { displacement, velocity, pressure, flow_rate };
+enum class ProbeField { displacement, velocity, pressure, flow_rate, mean_pressure, force };
+inline const std::vector<std::string> probe_field_names{"displacement", "velocity",      "pressure",
+                                                        "flow_rate",    "mean_pressure", "force"};
 
 struct ProbeSpec {
   std::string name;
@@ -132,6 +195,7 @@ struct ProbeSpec {
   std::string origin;
 
   [[nodiscard]] bool is_line() const { return positions.size() == 2; }
+  [[nodiscard]] bool is_on_faces() const { return field >= ProbeField::flow_rate; }
 };
 
 inline constexpr const char* filled_case_header =
@@ -150,6 +214,10 @@ struct CaseSpec {
   std::vector<ProbeSpec> probes;
   /// The case as TOML, with every default filled in.
   std::string text;
+
+  [[nodiscard]] const BodySpec& body(Side side) const {
+    return side == Side::fluid ? static_cast<const BodySpec&>(fluid) : solid;
+  }
 };
 
 }  // namespace thetafsi

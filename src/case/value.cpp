@@ -18,7 +18,7 @@ using formula::Instruction;
 using formula::Operation;
 using Variables = std::array<double, 4>;
 
-constexpr double pi = 3.14159265358979323846;
+constexpr std::size_t longest_expression = 10'000;
 
 /// Not const, because muparser takes each operation's address as a function's user data.
 std::map<std::string, Operation>& functions() {
@@ -117,8 +117,13 @@ std::string known_names() {
 }  // namespace
 
 Value Value::parse(const std::string& expression, const std::string& origin) {
+  if (expression.size() > longest_expression) {
+    throw input_error("{}: the expression is over the limit of {} characters; use a table", origin,
+                      longest_expression);
+  }
   Value value;
   value.origin_ = origin;
+  value.expression_ = expression;
   try {
     mu::Parser parser;
     Variables variables{};
@@ -142,6 +147,7 @@ Value Value::parse(const std::string& expression, const std::string& origin) {
 }
 
 double Value::at(double t, const Point& point) const {
+  if (table_) return table_->at(t);
   const double result =
       formula::evaluate(program_.data(), length(program_), {t, point[0], point[1], point[2]});
   if (!std::isfinite(result)) {

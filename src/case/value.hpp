@@ -1,17 +1,20 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "case/waveform.hpp"
 #include "kernels/formula.hpp"
 #include "mesh/point.hpp"
 
 namespace thetafsi {
 
-/// A number, or an expression in t, x, y and z.
+/// A number, an expression in t, x, y and z, or a table over t.
 class Value {
  public:
   explicit Value(double number = 0) : program_{{formula::Operation::constant, number}} {}
+  explicit Value(Waveform table) : table_(std::make_shared<Waveform>(std::move(table))) {}
 
   /// Throws an input error that begins with `origin`.
   static Value parse(const std::string& expression, const std::string& origin);
@@ -21,10 +24,16 @@ class Value {
 
   [[nodiscard]] bool varies_in_space() const;
   [[nodiscard]] bool is_zero() const;
+  /// Null unless it is one.
+  [[nodiscard]] const Waveform* table() const { return table_.get(); }
+  /// As the user wrote it; empty for a number or a table.
+  [[nodiscard]] const std::string& expression() const { return expression_; }
   [[nodiscard]] const std::vector<formula::Instruction>& program() const { return program_; }
 
  private:
   std::vector<formula::Instruction> program_;
+  std::shared_ptr<const Waveform> table_;
+  std::string expression_;
   std::string origin_;
 };
 

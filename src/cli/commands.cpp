@@ -5,40 +5,67 @@
 #include <iostream>
 
 #include "cli/progress.hpp"
+#include "cli/signals.hpp"
+#include "io/mesh_reader.hpp"
 #include "kernels/device.hpp"
+#include "mesh/listing.hpp"
 #include "simulation/run.hpp"
 #include "simulation/versions.hpp"
 #include "verify/studies.hpp"
 
 namespace thetafsi {
+namespace {
 
-void run_command(const Arguments& arguments) {
-  const auto checked = load_case(arguments.case_file, arguments.settings);
-  const CaseSpec& spec = checked->problem.spec;
-  const std::string folder = arguments.output.empty() ? spec.name + "-out" : arguments.output;
-  Run run(checked, {folder, arguments.overwrite, arguments.threads});
-  if (arguments.quiet) {
-    while (!run.method().finished()) run.step();
-    return;
-  }
-
-  Summary summary = run.summary();
-  std::cout << fmt::format("{}: {} unknowns, alpha {:.5g}, {} on {} thread(s)\n", spec.name,
-                           summary.unknowns, summary.alpha, summary.backend, summary.threads);
+void announce(const Run& run) {
+  const Summary summary = run.summary();
+  std::cout << fmt::format("{}: {} unknowns, {}{} on {} thread(s)\n",
+                           run.checked().problem.spec.name, summary.unknowns,
+                           summary.alpha > 0 ? fmt::format("alpha {:.5g}, ", summary.alpha) : "",
+                           summary.backend, summary.threads);
   for (const std::string& note : run.notes()) std::cout << "note: " << note << "\n";
-  std::cout.flush();
-  for (Progress progress(spec.time.step_count()); !run.method().finished();) {
-    run.step();
-    progress.show(run.method().last());
+  if (summary.steps > 0) {
+    std::cout << fmt::format("resuming after step {}, at t = {:g}\n", summary.steps,
+                             run.method().last().step.end);
   }
-  summary = run.summary();
+  std::cout.flush();
+}
+
+}  // namespace
+
+int run_command(const Arguments& arguments) {
+  const auto checked = load_case(arguments.file, arguments.settings);
+  const std::filesystem::path folder =
+      arguments.output.empty() ? checked->problem.spec.name + "-out" : arguments.output;
+  defer_signals();
+  Run run(checked, {folder, arguments.overwrite, arguments.threads, arguments.resume});
+  const ThetaMethod& method = run.method();
+  if (!arguments.quiet) announce(run);
+  for (Progress progress(method.last().number, method.schedule().step_count());
+       !method.finished() && noted_signal() == 0;) {
+    run.step();
+    if (!arguments.quiet) progress.show(method.last());
+  }
+  if (!method.finished()) {
+    run.interrupt();
+    std::cerr << fmt::format(
+        "thetafsi: interrupted at t = {:g}; add --resume to go on from there\n",
+        method.last().step.end);
+    return 128 + noted_signal();
+  }
+  if (arguments.quiet) return 0;
+  const Summary summary = run.summary();
   std::cout << fmt::format("done in {:.1f} s, {:.1f} sub-iterations a step; see {}\n",
                            summary.wall_seconds, summary.coupling.mean,
-                           (std::filesystem::path(folder) / "report.html").string());
+                           (folder / "report.html").string());
+  return 0;
+}
+
+void mesh_command(const Arguments& arguments) {
+  std::cout << list_groups(read_mesh_file({arguments.file, 1, {}, ""}));
 }
 
 void check_command(const Arguments& arguments) {
-  std::cout << Case(arguments.case_file, arguments.settings).describe() << "The case is valid.\n";
+  std::cout << describe(*load_case(arguments.file, arguments.settings)) << "The case is valid.\n";
 }
 
 void verify_command(const Arguments& arguments) {

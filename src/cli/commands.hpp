@@ -6,16 +6,20 @@
 namespace thetafsi {
 
 struct Arguments {
-  std::string case_file;
+  /// The case, or the mesh.
+  std::string file;
   std::vector<std::string> settings;
   std::string study = "all";
   std::string output;
   int threads = 0;
   bool overwrite = false;
+  bool resume = false;
   bool quiet = false;
 };
 
-void run_command(const Arguments& arguments);
+/// Returns the exit status.
+int run_command(const Arguments& arguments);
+void mesh_command(const Arguments& arguments);
 void check_command(const Arguments& arguments);
 void verify_command(const Arguments& arguments);
 void info_command();

@@ -5,6 +5,7 @@
 
 #include "case/errors.hpp"
 #include "cli/commands.hpp"
+#include "cli/signals.hpp"
 #include "simulation/versions.hpp"
 #include "verify/studies.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 constexpr int most_threads = 1024;
 
 void add_case_options(CLI::App& command, Arguments& arguments) {
-  command.add_option("CASE", arguments.case_file, "The case file (TOML)")->required();
+  command.add_option("CASE", arguments.file, "The case file (TOML)")->required();
   command.add_option("--set", arguments.settings, "Override a key, as in time.step=5e-5")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
@@ -26,20 +27,26 @@ std::string study_help() {
   return help;
 }
 
-void add_commands(CLI::App& app, Arguments& arguments) {
+void add_commands(CLI::App& app, Arguments& arguments, int& status) {
   CLI::App& run = *app.add_subcommand("run", "Run a simulation");
   add_case_options(run, arguments);
   run.add_option("--out", arguments.output, "The output folder (default: <case>-out)")
       ->type_name("DIR");
   run.add_option("--threads", arguments.threads, "CPU threads (default: all)")
       ->check(CLI::Range(1, most_threads));
+  run.add_flag("--resume", arguments.resume, "Go on from the checkpoint in the folder");
   run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
   run.add_flag("--quiet", arguments.quiet, "Print nothing but errors");
-  run.callback([&arguments] { run_command(arguments); });
+  run.callback([&] { status = run_command(arguments); });
 
   CLI::App& check = *app.add_subcommand("check", "Validate and describe a case without solving");
   add_case_options(check, arguments);
   check.callback([&arguments] { check_command(arguments); });
+
+  CLI::App& mesh = *app.add_subcommand("mesh", "List the regions and boundaries of a mesh");
+  mesh.add_option("FILE", arguments.file, "A .msh or .geo file, or a mesh-complete folder")
+      ->required();
+  mesh.callback([&arguments] { mesh_command(arguments); });
 
   CLI::App& verify = *app.add_subcommand("verify", "Rerun the paper's studies and our own");
   verify.add_option("STUDY", arguments.study, study_help());
@@ -56,7 +63,8 @@ int dispatch(int argc, char** argv) {
   app.set_version_flag("--version", "thetafsi " + versions().at("thetafsi"));
   app.require_subcommand(0, 1);
   Arguments arguments;
-  add_commands(app, arguments);
+  int status = 0;
+  add_commands(app, arguments, status);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -67,7 +75,7 @@ int dispatch(int argc, char** argv) {
   if (app.get_subcommands().empty()) {
     throw input_error("name a command, as in `thetafsi run CASE`; see thetafsi --help");
   }
-  return 0;
+  return status;
 }
 
 int report(Error::Kind kind, const char* message) {
@@ -83,6 +91,9 @@ int main(int argc, char** argv) {
   using thetafsi::Error;
   // A reader of the progress lines that goes away must not end the run.
   std::signal(SIGPIPE, SIG_IGN);
+  // A limit on file sizes then fails a write, as a full disk does.
+  std::signal(SIGXFSZ, SIG_IGN);
+  thetafsi::exit_on_signals();
   try {
     return thetafsi::dispatch(argc, argv);
   } catch (const Error& error) {

@@ -16,8 +16,10 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-Progress::Progress(int step_count)
-    : step_count_(step_count), on_terminal_(isatty(STDOUT_FILENO) != 0) {}
+Progress::Progress(int steps_done, int step_count)
+    : first_step_(steps_done + 1),
+      step_count_(step_count),
+      on_terminal_(isatty(STDOUT_FILENO) != 0) {}
 
 Progress::~Progress() {
   if (line_is_open_) std::cout << std::endl;
@@ -26,7 +28,7 @@ Progress::~Progress() {
 void Progress::show(const StepRecord& record) {
   const Clock::time_point now = Clock::now();
   const auto pause = std::chrono::milliseconds(on_terminal_ ? 100 : 10'000);
-  if (record.number == 1) {
+  if (record.number == first_step_) {
     start_ = now;
   } else if (record.number < step_count_ && now - last_shown_ < pause) {
     return;
@@ -34,8 +36,9 @@ void Progress::show(const StepRecord& record) {
   last_shown_ = now;
   std::string line = fmt::format("step {}/{}  t = {:g}  sub-iterations {}", record.number,
                                  step_count_, record.step.end, record.effort.sub_iterations);
-  if (record.number > 1) {
-    const double each = std::chrono::duration<double>(now - start_).count() / (record.number - 1);
+  if (record.number > first_step_) {
+    const double each =
+        std::chrono::duration<double>(now - start_).count() / (record.number - first_step_);
     line += "  " + duration_text(each * (step_count_ - record.number)) + " left";
   }
   std::cout << (on_terminal_ ? "\r" + line + "\033[K" : line + "\n") << std::flush;

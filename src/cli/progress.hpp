@@ -9,7 +9,7 @@ namespace thetafsi {
 /// On standard output: one updating line on a terminal, and occasional lines otherwise.
 class Progress {
  public:
-  explicit Progress(int step_count);
+  Progress(int steps_done, int step_count);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -19,6 +19,7 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
+  int first_step_;
   int step_count_;
   bool on_terminal_;
   /// When the first step ended. It holds the set-up, so the estimate leaves it out.

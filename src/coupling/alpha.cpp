@@ -26,6 +26,7 @@ double optimal_alpha(const Problem& problem) {
 }
 
 double alpha_for(const Problem& problem) {
+  if (!problem.domain.is_coupled()) return 0;
   const CouplingSpec& coupling = problem.spec.coupling;
   return coupling.alpha && coupling.scheme != Scheme::monolithic ? *coupling.alpha
                                                                  : optimal_alpha(problem);

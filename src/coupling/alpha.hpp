@@ -9,7 +9,8 @@ namespace thetafsi {
 /// formula's minimum it stays there. It is also the scale that turns a traction into a velocity.
 double optimal_alpha(const Problem& problem);
 
-/// The Robin parameter that the run uses. The monolithic solution does not depend on it.
+/// The Robin parameter that the run uses. The monolithic solution does not depend on it, and a
+/// side that runs alone has none.
 double alpha_for(const Problem& problem);
 
 }  // namespace thetafsi

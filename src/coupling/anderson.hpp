@@ -23,6 +23,9 @@ class Anderson {
   /// The best next iterate, given all that was observed.
   void propose(Span<double> x);
 
+  /// Between steps.
+  void exchange(Archive& archive) { history_.exchange(archive, "memory.anderson"); }
+
  private:
   ResponseHistory history_;
   Array<double> residual_;

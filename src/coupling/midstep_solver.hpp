@@ -54,6 +54,9 @@ class MidstepSolver {
 
   /// `matrix_changed`: the step differs in size or theta from the one before.
   virtual Effort solve(const Step& step, bool matrix_changed) = 0;
+
+  /// What it has learnt in earlier steps, which shapes the last bits of later ones.
+  virtual void exchange(Archive& archive) = 0;
 };
 
 }  // namespace thetafsi

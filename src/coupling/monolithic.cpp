@@ -107,7 +107,8 @@ double Monolithic::scale_of_solution() const {
 
 Effort Monolithic::solve(const Step& /*step*/, bool matrix_changed) {
   const PhaseClock::Scope phase(parts_.clock, "monolithic");
-  if (matrix_changed) {
+  if (matrix_changed || !has_weights_) {
+    has_weights_ = true;
     system_.update_diagonal();
     parts_.solid.read_interface(parts_.solid.inverse_diagonal(), wall_weights_);
   }

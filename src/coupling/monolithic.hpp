@@ -61,6 +61,7 @@ class Monolithic final : public MidstepSolver {
   explicit Monolithic(const Parts& parts);
 
   Effort solve(const Step& step, bool matrix_changed) override;
+  void exchange(Archive& archive) override { solver_.exchange(archive); }
 
  private:
   /// What the residual is measured against.
@@ -74,6 +75,7 @@ class Monolithic final : public MidstepSolver {
   /// The wall's weights for residuals, on the interface.
   Array<float> wall_weights_;
   LinearSolver solver_;
+  bool has_weights_ = false;
 };
 
 }  // namespace thetafsi

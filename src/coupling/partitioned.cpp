@@ -88,9 +88,8 @@ InnerAccuracy Partitioned::accuracy_for(const Interface::Scales& scales,
   const bool follows = anderson_ && !increments_;
   const double relative = coupling_.tolerance * (follows ? inner_share : exact_inner_share);
   const double smaller = std::min(scales.velocity, scales.traction);
-  return {smaller > 0 ? relative * smaller : infinity, relative,
-
-          follows ? forcing * caution_ : 0, coupling_residual, largest_share * caution_};
+  return {smaller > 0 ? relative * smaller : infinity, relative, follows ? forcing * caution_ : 0,
+          coupling_residual, largest_share * caution_};
 }
 
 double Partitioned::relative_size(Span<double> change, const Interface::Scales& scales) const {
@@ -140,6 +139,13 @@ Error Partitioned::failure(const char* how, const Effort& effort) const {
   if (effort.residual < 1e-12) mend = "that is rounding error, so raise coupling.tolerance";
   return solve_error("the coupling {} {} sub-iterations, with a residual of {:.1e}; {}", how,
                      effort.sub_iterations, effort.residual, mend);
+}
+
+void Partitioned::exchange(Archive& archive) {
+  archive.numbers("memory.caution", caution_);
+  solid_.exchange(archive);
+  fluid_.exchange(archive);
+  if (anderson_) anderson_->exchange(archive);
 }
 
 Effort Partitioned::solve(const Step& step, bool matrix_changed) {

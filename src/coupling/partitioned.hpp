@@ -22,6 +22,7 @@ class Partitioned final : public MidstepSolver {
   explicit Partitioned(const Parts& parts);
 
   Effort solve(const Step& step, bool matrix_changed) override;
+  void exchange(Archive& archive) override;
 
  private:
   void begin_step(const Step& step, bool matrix_changed);

@@ -8,19 +8,19 @@ constexpr int gmres_basis_size = 30;
 /// The final target moves a little with the solution, so we aim below it.
 constexpr double aim = 0.7;
 
-std::unique_ptr<KrylovMethod> method_for(Side side, int size) {
+}  // namespace
+
+std::unique_ptr<KrylovMethod> krylov_method_for(Side side, int size) {
   if (side == Side::solid) return std::make_unique<ConjugateGradients>(size);
   return std::make_unique<FlexibleGmres>(size, gmres_basis_size);
 }
-
-}  // namespace
 
 RobinSolver::RobinSolver(Side side, const Parts& parts)
     : side_(side),
       problem_(side == Side::fluid ? static_cast<SubProblem&>(parts.fluid) : parts.solid),
       parts_(parts),
       solver_(name_of(side), problem_, problem_.unknowns(),
-              method_for(side, problem_.unknowns().size()), parts.spec.solver.max_iterations,
+              krylov_method_for(side, problem_.unknowns().size()), parts.spec.solver.max_iterations,
               !parts.factorized),
       forces_("RobinSolver::forces", parts.interface.size()),
       right_side_("RobinSolver::right_side", problem_.unknowns().size()) {}

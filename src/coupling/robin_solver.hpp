@@ -19,12 +19,15 @@ struct InnerAccuracy {
   double largest_share = 0;
 };
 
+std::unique_ptr<KrylovMethod> krylov_method_for(Side side, int size);
+
 /// Solves one side for given Robin data on the interface.
 class RobinSolver {
  public:
   RobinSolver(Side side, const Parts& parts);
 
   void begin_step(bool matrix_changed);
+  void exchange(Archive& archive) { solver_.exchange(archive); }
 
   /// Takes the data, and returns the velocity on the interface in `trace`.
   int solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);

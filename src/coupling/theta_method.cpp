@@ -4,6 +4,7 @@
 #include "coupling/alpha.hpp"
 #include "coupling/monolithic.hpp"
 #include "coupling/partitioned.hpp"
+#include "coupling/single_field.hpp"
 #include "physics/preconditioners.hpp"
 #include "physics/start.hpp"
 
@@ -12,80 +13,79 @@ namespace {
 
 constexpr int damped_steps = 2;
 
-/// 3 * 1e-4 should be 0.0003, in the outputs and in the user's `t <= 0.0003`.
-double rounded_time(double t) {
-  return std::stod(fmt::format("{:.14e}", t));
-}
+/// Raise it when what the solvers remember changes its meaning. Older checkpoints then resume
+/// without that memory.
+constexpr int memory_layout = 1;
 
 }  // namespace
 
 ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
-    : problem_(problem),
-      clock_(clock),
-      interface_(problem.domain, alpha_for(problem), optimal_alpha(problem)),
-      fluid_(problem, interface_.alpha()),
-      solid_(problem, solid_robin(problem.spec.coupling.scheme, interface_.alpha())),
-      tractions_("ThetaMethod::tractions", interface_.size()) {
+    : problem_(problem), clock_(clock), schedule_(problem.spec.time), alpha_(alpha_for(problem)) {
   const CaseSpec& spec = problem.spec;
-  const Parts parts{spec, fluid_, solid_, interface_, clock, factorizes(problem)};
-  if (spec.coupling.scheme == Scheme::monolithic) {
-    solver_ = std::make_unique<Monolithic>(parts);
-  } else {
-    solver_ = std::make_unique<Partitioned>(parts);
+  if (spec.fluid.present) {
+    fluid_ = std::make_unique<Fluid>(problem, alpha_);
+    sides_.push_back(fluid_.get());
   }
+  if (spec.solid.present) {
+    solid_ = std::make_unique<Solid>(problem, solid_robin(spec.coupling.scheme, alpha_));
+    sides_.push_back(solid_.get());
+  }
+  solver_ = make_solver();
   if (spec.time.theta < 1 && spec.time.damp_broken_start) {
-    damped_start_ = broken_start(problem, fluid_);
+    damped_start_ = broken_start(problem, fluid());
   }
   if (!spec.coupling.past_traction.empty()) recall_past();
-  last_.balance.energy = fluid_.energy() + solid_.energy();
+  for (const SubProblem* side : sides_) last_.balance.energy += side->energy();
+}
+
+std::unique_ptr<MidstepSolver> ThetaMethod::make_solver() {
+  if (!problem_.domain.is_coupled()) {
+    return std::make_unique<SingleField>(problem_, fluid_ ? Side::fluid : Side::solid,
+                                         *sides_.front(), clock_);
+  }
+  interface_.emplace(problem_.domain, alpha_, optimal_alpha(problem_));
+  tractions_.emplace("ThetaMethod::tractions", interface_->size());
+  const Parts parts{problem_.spec, *fluid_, *solid_, *interface_, clock_, factorizes(problem_)};
+  if (problem_.spec.coupling.scheme == Scheme::monolithic) {
+    return std::make_unique<Monolithic>(parts);
+  }
+  return std::make_unique<Partitioned>(parts);
 }
 
 void ThetaMethod::recall_past() {
   const TimeSpec& time = problem_.spec.time;
   const Domain& domain = problem_.domain;
-  fluid_.recall_past(time.step);
-  solid_.recall_past(time.step);
+  for (SubProblem* side : sides_) side->recall_past(time.step);
   for (const double steps_back : {2, 1}) {
     const double t = (time.theta - steps_back) * time.step;
     upload(sample(problem_.spec.coupling.past_traction, domain.dim(), t,
                   domain.regions.fluid.points_of(domain.interface_nodes.fluid)),
-           interface_.traction());
-    tractions_.record(t, interface_.traction());
+           interface_->traction());
+    tractions_->record(t, interface_->traction());
   }
-}
-
-Step ThetaMethod::next_step() const {
-  const TimeSpec& time = problem_.spec.time;
-  const int number = last_.number + 1;
-  Step step{last_.step.end, rounded_time(number * time.step), time.step, time.theta};
-  if (number == time.step_count()) {
-    if (std::abs(step.end - time.end) > 1e-9 * time.step) step.size = time.end - step.start;
-    step.end = time.end;
-  }
-  if (!damped_start_.empty() && number <= damped_steps) step.theta = 1;
-  return step;
 }
 
 StepRecord ThetaMethod::advance() {
-  const Step step = next_step();
+  const int number = last_.number + 1;
+  Step step = schedule_.step(number, last_.step.end);
+  if (!damped_start_.empty() && number <= damped_steps) step.theta = 1;
   try {
     last_ = take(step);
   } catch (const Error& error) {
     throw Error(error.kind(),
-                fmt::format("step {} (t = {:g}): {}", last_.number + 1, step.end, error.what()));
+                fmt::format("step {} (t = {:g}): {}", number, step.end, error.what()));
   }
   return last_;
 }
 
 void ThetaMethod::predict(const Step& step) {
-  // The loose scheme starts from the last step's solution, which is still in place.
-  if (problem_.spec.coupling.scheme != Scheme::loose) {
-    fluid_.extrapolate_guess(step);
-    solid_.extrapolate_guess(step);
-    tractions_.extrapolate(step.middle(), interface_.traction());
+  // The loose scheme starts from the last step's solution.
+  const double ahead = problem_.spec.coupling.scheme == Scheme::loose ? 0 : step.delta();
+  for (SubProblem* side : sides_) {
+    side->extrapolate_guess(step, ahead);
+    side->impose_constraints();
   }
-  fluid_.impose_constraints();
-  solid_.impose_constraints();
+  if (interface_) tractions_->extrapolate(step.start + ahead, interface_->traction());
 }
 
 StepRecord ThetaMethod::take(const Step& step) {
@@ -93,20 +93,37 @@ StepRecord ThetaMethod::take(const Step& step) {
   const bool matrix_changed = step.size != last_.step.size || step.theta != last_.step.theta;
   {
     const PhaseClock::Scope inner(clock_, matrix_changed ? "setup" : "coupling");
-    fluid_.begin_step(step);
-    solid_.begin_step(step);
+    for (SubProblem* side : sides_) side->begin_step(step);
   }
 
   predict(step);
   const Effort effort = solver_->solve(step, matrix_changed);
-  tractions_.record(step.middle(), interface_.traction());
+  if (interface_) tractions_->record(step.middle(), interface_->traction());
 
-  const EnergyBalance fluid = fluid_.finish_step(step);
-  const EnergyBalance solid = solid_.finish_step(step);
-  const EnergyBalance balance{fluid.energy + solid.energy, fluid.dissipation + solid.dissipation,
-                              fluid.work + solid.work};
+  EnergyBalance balance;
+  for (SubProblem* side : sides_) balance += side->finish_step(step);
   return {last_.number + 1, step, effort, balance,
           balance.energy - last_.balance.energy + balance.dissipation - balance.work};
+}
+
+void ThetaMethod::exchange(Archive& archive, bool memory) {
+  Step& step = last_.step;
+  archive.numbers("step", last_.number, step.start, step.end, step.size, step.theta,
+                  last_.balance.energy);
+  schedule_.exchange(archive, last_.number, step.end);
+  for (SubProblem* side : sides_) side->exchange(archive);
+  if (tractions_) tractions_->exchange(archive, "interface.tractions");
+
+  const CouplingSpec& coupling = problem_.spec.coupling;
+  const std::string methods =
+      fmt::format("layout {}, {}, alpha {}, acceleration {}, factorised {}", memory_layout,
+                  scheme_names[static_cast<int>(coupling.scheme)], alpha_,
+                  coupling.acceleration == Acceleration::anderson, factorizes(problem_));
+  std::string stored = memory ? methods : "";
+  archive.exchange("memory", stored);
+  if (stored != methods) return;
+  for (SubProblem* side : sides_) side->exchange_preconditioner(archive);
+  solver_->exchange(archive);
 }
 
 }  // namespace thetafsi

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "coupling/midstep_solver.hpp"
+#include "coupling/schedule.hpp"
 
 namespace thetafsi {
 
@@ -27,28 +28,38 @@ class ThetaMethod {
   /// last step that succeeded, and no more steps can be taken.
   StepRecord advance();
 
-  [[nodiscard]] bool finished() const { return last_.number >= problem_.spec.time.step_count(); }
+  /// The state between steps. With `memory`, also what the solvers have learnt, which a run needs
+  /// to repeat its bits; it is read only if the same methods wrote it.
+  void exchange(Archive& archive, bool memory);
+
+  [[nodiscard]] bool finished() const { return last_.number >= schedule_.step_count(); }
+  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
   /// The last step; before the first, only its energy is set.
   [[nodiscard]] const StepRecord& last() const { return last_; }
-  [[nodiscard]] const Fluid& fluid() const { return fluid_; }
-  [[nodiscard]] const Solid& solid() const { return solid_; }
-  [[nodiscard]] double alpha() const { return interface_.alpha(); }
+  /// Null for a side that the case does not have.
+  [[nodiscard]] const Fluid* fluid() const { return fluid_.get(); }
+  [[nodiscard]] const Solid* solid() const { return solid_.get(); }
+  [[nodiscard]] double alpha() const { return alpha_; }
   /// Why the first steps use theta = 1; empty if they do not.
   [[nodiscard]] const std::string& damped_start() const { return damped_start_; }
 
  private:
-  [[nodiscard]] Step next_step() const;
+  [[nodiscard]] std::unique_ptr<MidstepSolver> make_solver();
   StepRecord take(const Step& step);
   void predict(const Step& step);
   void recall_past();
 
   const Problem& problem_;
   PhaseClock& clock_;
-  Interface interface_;
-  Fluid fluid_;
-  Solid solid_;
+  Schedule schedule_;
+  double alpha_;
+  std::unique_ptr<Fluid> fluid_;
+  std::unique_ptr<Solid> solid_;
+  std::vector<SubProblem*> sides_;
+  /// Both are there only if both sides are.
+  std::optional<Interface> interface_;
+  std::optional<MidstepSeries> tractions_;
   std::unique_ptr<MidstepSolver> solver_;
-  MidstepSeries tractions_;
   std::string damped_start_;
   StepRecord last_;
 };

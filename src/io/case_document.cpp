@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "io/files.hpp"
-#include "io/table_reader.hpp"
+#include "io/key_reader.hpp"
 
 namespace thetafsi {
 namespace {
@@ -30,7 +30,7 @@ std::vector<std::string> split_key(const std::string& key) {
 
 /// Parsing, unlike constructing, marks a node with its source.
 toml::table parse_override(const std::string& toml_value) {
-  return toml::parse("value = " + toml_value, std::string(TableReader::override_source));
+  return toml::parse("value = " + toml_value, std::string(KeyReader::override_source));
 }
 
 toml::table parse_value_or_string(const std::string& text) {

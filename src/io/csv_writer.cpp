@@ -7,22 +7,27 @@
 
 #include "case/errors.hpp"
 #include "io/escaping.hpp"
+#include "io/files.hpp"
 
 namespace thetafsi {
 
-CsvWriter::CsvWriter(std::filesystem::path file, const std::vector<std::string>& columns)
-    : file_(std::move(file)), stream_(file_, std::ios::binary) {
-  std::string header;
-  for (const std::string& column : columns)
-    header += (header.empty() ? "" : ",") + escape_csv(column);
-  write(header + "\n");
+CsvWriter::CsvWriter(std::filesystem::path file, const std::vector<std::string>& columns,
+                     const std::string& rows)
+    : file_(std::move(file)) {
+  std::string text;
+  for (const std::string& column : columns) text += (text.empty() ? "" : ",") + escape_csv(column);
+  text += "\n" + rows;
+  replace_file(file_, text);
+  bytes_ = text.size();
+  stream_.open(file_, std::ios::binary | std::ios::app);
+}
+
+std::string CsvWriter::line_of(const std::vector<double>& row) {
+  return fmt::format("{}\n", fmt::join(row, ","));
 }
 
 void CsvWriter::add(const std::vector<double>& row) {
-  write(fmt::format("{}\n", fmt::join(row, ",")));
-}
-
-void CsvWriter::write(const std::string& line) {
+  const std::string line = line_of(row);
   if (stream_ << line << std::flush) {
     bytes_ += line.size();
     return;

@@ -12,13 +12,15 @@ namespace thetafsi {
 /// and each number reads back to the same bits.
 class CsvWriter {
  public:
-  CsvWriter(std::filesystem::path file, const std::vector<std::string>& columns);
+  /// Replaces the file by the header and `rows`, which are lines as `line_of` gives them.
+  CsvWriter(std::filesystem::path file, const std::vector<std::string>& columns,
+            const std::string& rows = "");
+
+  static std::string line_of(const std::vector<double>& row);
 
   void add(const std::vector<double>& row);
 
  private:
-  void write(const std::string& line);
-
   std::filesystem::path file_;
   std::ofstream stream_;
   std::uintmax_t bytes_ = 0;

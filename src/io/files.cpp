@@ -1,6 +1,8 @@
 #include "io/files.hpp"
 
+#include <fcntl.h>
 #include <iconv.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstdlib>
@@ -66,6 +68,23 @@ std::string read_text_file(const fs::path& file) {
   const std::string byte_order_mark = "\xEF\xBB\xBF";
   while (text.rfind(byte_order_mark, 0) == 0) text.erase(0, byte_order_mark.size());
   return text;
+}
+
+std::string lower_case_extension(const fs::path& file) {
+  std::string extension = file.extension().string();
+  for (char& letter : extension) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return extension;
+}
+
+bool sync_to_disk(const fs::path& file) {
+  const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  // Some file systems cannot do it at all.
+  const bool synced = fsync(descriptor) == 0 || errno == EINVAL;
+  close(descriptor);
+  return synced;
 }
 
 void create_folder(const fs::path& folder) {

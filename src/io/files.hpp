@@ -12,6 +12,8 @@ void require_readable(const std::filesystem::path& file, const std::string& orig
 /// A text file as UTF-8, whether it was saved so or as UTF-16, with or without a byte-order mark.
 std::string read_text_file(const std::filesystem::path& file);
 
+std::string lower_case_extension(const std::filesystem::path& file);
+
 void create_folder(const std::filesystem::path& folder);
 
 /// Has `write` fill a file beside `file`, and then renames it, so that `file` is never half
@@ -19,6 +21,9 @@ void create_folder(const std::filesystem::path& folder);
 void replace_file(const std::filesystem::path& file,
                   const std::function<bool(const std::filesystem::path&)>& write);
 void replace_file(const std::filesystem::path& file, const std::string& text);
+
+/// Waits until a file, or a folder's list of files, is on the disk. Returns false if that failed.
+bool sync_to_disk(const std::filesystem::path& file);
 
 /// A folder that only this process uses, removed with its contents on destruction.
 class TemporaryFolder {

@@ -5,14 +5,15 @@
 #include <omp.h>
 
 #include <algorithm>
-#include <cctype>
 #include <fstream>
 #include <regex>
 #include <unordered_map>
 
-#include "case/errors.hpp"
 #include "io/files.hpp"
+#include "io/mesh_checks.hpp"
+#include "io/msh_header.hpp"
 #include "kernels/array.hpp"
+#include "kernels/simplex.hpp"
 
 namespace thetafsi {
 namespace {
@@ -39,20 +40,59 @@ class GmshSession {
   int threads_ = omp_get_max_threads();
 };
 
-Error mesh_error(const MeshSpec& spec, const std::string& problem) {
-  return input_error("{}: {}: {}", spec.origin, spec.file.string(), problem);
+bool has_physical_groups() {
+  gmsh::vectorpair groups;
+  gmsh::model::getPhysicalGroups(groups);
+  return !groups.empty();
 }
 
-/// Gmsh runs a file that is no mesh as a script, and also runs NAME.opt beside a mesh. So we check
-/// the header, and open the file through a link that has no neighbours.
-void open_mesh(const MeshSpec& spec, const fs::path& scratch) {
-  if (!spec.parameters.empty()) throw mesh_error(spec, "mesh.parameters is only for a .geo file");
-  const std::string header = "$MeshFormat";
-  std::string start(header.size(), '\0');
-  std::ifstream(spec.file, std::ios::binary).read(start.data(), length(start));
-  if (start != header) throw mesh_error(spec, "a Gmsh mesh must begin with " + header);
-  fs::create_symlink(fs::absolute(spec.file), scratch / "mesh.msh");
-  gmsh::open((scratch / "mesh.msh").string());
+bool has_entities_beyond_zero() {
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities);
+  return std::any_of(entities.begin(), entities.end(),
+                     [](const auto& entity) { return entity.second != 0; });
+}
+
+/// Returns whether the tags of Gmsh's entities are the tags of the groups.
+bool open_mesh(const MeshSpec& spec, const fs::path& scratch) {
+  // Gmsh also runs NAME.opt beside a mesh, so we open the file where it has no neighbours.
+  const MshHeader header = check_msh_file(spec);
+  const std::string alone = scratch / "mesh.msh";
+  if (header.offset == 0) {
+    fs::create_symlink(fs::absolute(spec.file), alone);
+  } else {
+    std::ifstream original(spec.file, std::ios::binary);
+    std::ofstream(alone, std::ios::binary) << original.seekg(header.offset).rdbuf();
+  }
+  // MSH 2 has a group for each element, but Gmsh keeps them by entity. Converters often write one
+  // entity for all, which would then be in every group; so the two tags change places.
+  if (header.version < 3) {
+    gmsh::option::setNumber("Mesh.SwitchElementTags", 1);
+    gmsh::open(alone);
+    gmsh::option::setNumber("Mesh.SwitchElementTags", 0);
+    if (has_entities_beyond_zero()) return true;
+    gmsh::clear();
+  }
+  gmsh::open(alone);
+  return !has_physical_groups();
+}
+
+/// A lower bound from the largest cell size, where the geometry's kernel knows its volume.
+double fewest_cells() {
+  const int dim = gmsh::model::getDimension();
+  double size = 0;
+  double factor = 1;
+  gmsh::option::getNumber("Mesh.MeshSizeMax", size);
+  gmsh::option::getNumber("Mesh.MeshSizeFactor", factor);
+  gmsh::vectorpair entities;
+  if (dim > 1) gmsh::model::occ::getEntities(entities, dim);
+  double volume = 0;
+  for (const auto& entity : entities) {
+    double part = 0;
+    gmsh::model::occ::getMass(dim, entity.second, part);
+    volume += part;
+  }
+  return volume > 0 ? (dim + 0.0) * volume / std::pow(size * factor, dim) : 0;
 }
 
 /// A constant that is already set keeps its value in DefineConstant, as with `gmsh -setnumber`.
@@ -76,6 +116,7 @@ void mesh_script(const MeshSpec& spec, const fs::path& scratch) {
   replace_file(scratch / "parameters.geo", settings);
   gmsh::open((scratch / "parameters.geo").string());
   gmsh::merge(fs::absolute(spec.file).string());
+  require_cell_count(spec, fewest_cells());
   gmsh::model::mesh::generate(gmsh::model::getDimension());
 }
 
@@ -115,20 +156,34 @@ Error unsupported_elements(const MeshSpec& spec, int type, const Point& where) {
   std::vector<std::size_t> elements;
   std::vector<std::size_t> element_nodes;
   gmsh::model::mesh::getElementsByType(type, elements, element_nodes);
-  return mesh_error(spec, fmt::format("it has {} elements of type \"{}\", the first at {}; only "
-                                      "first-order triangles and tetrahedra are supported",
-                                      elements.size(), name, describe(where, 3)));
+  return unsupported_cells(spec, elements.size(), name, where);
 }
 
-/// Appends the simplices of dimension `dim`, and their groups. Without any physical groups, each
-/// elementary entity stands as one.
-void read_elements(const MeshSpec& spec, int dim, const PointIndex& index, Mesh& mesh) {
-  const int simplex_type = dim == 3 ? 4 : dim;
-  std::vector<int>& list = dim == mesh.dim ? mesh.cells : mesh.facets;
+void append_elements(const MeshSpec& spec, int dim, int type, const std::vector<std::size_t>& nodes,
+                     const PointIndex& index, Mesh& mesh) {
+  constexpr std::array<int, 4> first_order{0, 1, 2, 4};
+  constexpr std::array<int, 4> second_order{0, 8, 9, 11};
+  if (type != first_order[dim] && type != second_order[dim]) {
+    throw unsupported_elements(spec, type, mesh.points[index.at(nodes.front())]);
+  }
+  const int width = type == first_order[dim] ? dim + 1 : simplex::nodes(dim);
+  for (std::size_t first = 0; first < nodes.size(); first += width) {
+    const auto point = [&](int n) { return index.at(nodes[first + n]); };
+    for (int a = 0; a <= dim; ++a) (dim == mesh.dim ? mesh.cells : mesh.facets).push_back(point(a));
+    for (int e = 0; dim == mesh.dim && dim + 1 + e < width; ++e) {
+      // Gmsh has the last two edges of a tetrahedron the other way round.
+      mesh.bend_edge(point(simplex::edge_start(e)), point(simplex::edge_end(e)),
+                     mesh.points[point(dim + 1 + (e < 4 ? e : 9 - e))]);
+    }
+  }
+}
+
+/// Appends the simplices of dimension `dim`, and their groups. Those in no group have the tag 0.
+void read_elements(const MeshSpec& spec, int dim, bool entities_are_groups, const PointIndex& index,
+                   Mesh& mesh) {
+  const std::vector<int>& list = dim == mesh.dim ? mesh.cells : mesh.facets;
   gmsh::vectorpair entities;
-  gmsh::vectorpair physical;
   gmsh::model::getEntities(entities, dim);
-  gmsh::model::getPhysicalGroups(physical);
   std::map<int, Mesh::Group> groups;
   for (const auto& entity : entities) {
     std::vector<int> types;
@@ -136,16 +191,15 @@ void read_elements(const MeshSpec& spec, int dim, const PointIndex& index, Mesh&
     std::vector<std::vector<std::size_t>> nodes;
     gmsh::model::mesh::getElements(types, elements, nodes, dim, entity.second);
     const int first = length(list) / (dim + 1);
-    for (std::size_t k = 0; k < types.size(); ++k) {
-      if (types[k] != simplex_type) {
-        throw unsupported_elements(spec, types[k], mesh.points[index.at(nodes[k].front())]);
-      }
-      for (const std::size_t tag : nodes[k]) list.push_back(index.at(tag));
-    }
+    for (int k = 0; k < length(types); ++k)
+      append_elements(spec, dim, types[k], nodes[k], index, mesh);
     std::vector<int> tags{entity.second};
-    if (!physical.empty()) gmsh::model::getPhysicalGroupsForEntity(dim, entity.second, tags);
+    if (!entities_are_groups) gmsh::model::getPhysicalGroupsForEntity(dim, entity.second, tags);
+    if (tags.empty()) tags = {0};
     for (const int tag : tags) {
-      for (int e = first; e < length(list) / (dim + 1); ++e) groups[tag].elements.push_back(e);
+      for (int e = first; e < length(list) / (dim + 1); ++e) {
+        groups[std::abs(tag)].elements.push_back(e);
+      }
     }
   }
   for (auto& [tag, group] : groups) {
@@ -156,30 +210,14 @@ void read_elements(const MeshSpec& spec, int dim, const PointIndex& index, Mesh&
   }
 }
 
-void require_flat(const MeshSpec& spec, Mesh& mesh) {
-  const Point first = mesh.points[mesh.cells.front()];
-  double extent = 0;
-  double depth = 0;
-  for (const int point : mesh.cells) {
-    extent = std::max(extent, norm(mesh.points[point] - first));
-    depth = std::max(depth, std::abs(mesh.points[point][2] - first[2]));
-  }
-  if (depth > 1e-9 * extent) {
-    throw mesh_error(spec,
-                     "it has no tetrahedra, and its triangles are not in a plane z = constant; "
-                     "for a 3D case, mesh the volumes and give them physical groups");
-  }
-  for (Point& point : mesh.points) point[2] = 0;
-}
-
-Mesh extract_mesh(const MeshSpec& spec) {
+Mesh extract_mesh(const MeshSpec& spec, bool entities_are_groups) {
   Mesh mesh;
   mesh.dim = highest_meshed_dimension();
   if (mesh.dim < 2) throw mesh_error(spec, "it has no triangles or tetrahedra");
   const PointIndex index = read_points(spec, mesh);
-  read_elements(spec, mesh.dim, index, mesh);
-  read_elements(spec, mesh.dim - 1, index, mesh);
-  if (mesh.dim == 2) require_flat(spec, mesh);
+  read_elements(spec, mesh.dim, entities_are_groups, index, mesh);
+  read_elements(spec, mesh.dim - 1, entities_are_groups, index, mesh);
+  finish_mesh(spec, mesh);
   return mesh;
 }
 
@@ -192,22 +230,16 @@ std::string last_gmsh_error() {
 }  // namespace
 
 Mesh read_gmsh(const MeshSpec& spec) {
-  require_readable(spec.file, spec.origin);
-  std::string extension = spec.file.extension().string();
-  std::transform(extension.begin(), extension.end(), extension.begin(),
-                 [](unsigned char letter) { return std::tolower(letter); });
-  if (extension != ".msh" && extension != ".geo") {
-    throw mesh_error(spec, "the name must end in .msh or .geo");
-  }
   const TemporaryFolder scratch;
   const GmshSession session;
   try {
-    if (extension == ".geo") {
-      mesh_script(spec, scratch.path());
-    } else {
-      open_mesh(spec, scratch.path());
+    if (lower_case_extension(spec.file) != ".geo") {
+      return extract_mesh(spec, open_mesh(spec, scratch.path()));
     }
-    return extract_mesh(spec);
+    mesh_script(spec, scratch.path());
+    return extract_mesh(spec, !has_physical_groups());
+  } catch (const std::bad_alloc&) {
+    throw;
   } catch (const Error&) {
     throw;
   } catch (...) {

@@ -15,31 +15,35 @@
 
 #include "io/escaping.hpp"
 #include "io/files.hpp"
+#include "io/vtk_silence.hpp"
+#include "kernels/array.hpp"
+#include "kernels/simplex.hpp"
 
 namespace thetafsi {
 namespace {
 
-void add_cells(const Region& region, vtkUnstructuredGrid& grid) {
+void add_cells(const FieldPart& part, vtkUnstructuredGrid& grid) {
   vtkNew<vtkPoints> points;
   points->SetDataTypeToDouble();
-  for (const Point& point : region.points) points->InsertNextPoint(point.data());
+  for (const Point& point : part.points) points->InsertNextPoint(point.data());
   grid.SetPoints(points);
 
   // Our order of nodes in a cell is VTK's.
   vtkNew<vtkTypeInt32Array> nodes;
-  for (const int node : region.cell_nodes) nodes->InsertNextValue(node);
+  for (const int node : part.cell_nodes) nodes->InsertNextValue(node);
   vtkNew<vtkCellArray> cells;
-  cells->SetData(simplex::nodes(region.dim), nodes);
-  grid.SetCells(region.dim == 2 ? VTK_QUADRATIC_TRIANGLE : VTK_QUADRATIC_TETRA, cells);
+  cells->SetData(simplex::nodes(part.dim), nodes);
+  constexpr std::array types{VTK_QUADRATIC_EDGE, VTK_QUADRATIC_TRIANGLE, VTK_QUADRATIC_TETRA};
+  grid.SetCells(types[part.dim - 1], cells);
 }
 
-void add_field(const Region& region, const NamedField& field, vtkUnstructuredGrid& grid) {
-  const int given = length(field.values) / region.node_count();
+void add_field(int nodes, const NamedField& field, vtkUnstructuredGrid& grid) {
+  const int given = length(field.values) / nodes;
   const int written = given == 1 ? 1 : 3;
   vtkNew<vtkDoubleArray> array;
   array->SetName(field.name.c_str());
   array->SetNumberOfComponents(written);
-  for (int node = 0; node < region.node_count(); ++node) {
+  for (int node = 0; node < nodes; ++node) {
     for (int i = 0; i < written; ++i) {
       array->InsertNextValue(i < given ? field.values[given * node + i] : 0);
     }
@@ -49,12 +53,10 @@ void add_field(const Region& region, const NamedField& field, vtkUnstructuredGri
 
 bool write_part(const FieldPart& part, const std::filesystem::path& file) {
   vtkNew<vtkUnstructuredGrid> grid;
-  add_cells(part.region, *grid);
-  for (const NamedField& field : part.fields) add_field(part.region, field, *grid);
+  add_cells(part, *grid);
+  for (const NamedField& field : part.fields) add_field(length(part.points), field, *grid);
 
-  // A failure becomes our one message; VTK must not print its own.
-  const int warnings = vtkObject::GetGlobalWarningDisplay();
-  vtkObject::GlobalWarningDisplayOff();
+  const VtkSilence silence;
   vtkNew<vtkXMLUnstructuredGridWriter> writer;
   writer->SetInputData(grid);
   writer->SetFileName(file.c_str());
@@ -62,9 +64,7 @@ bool write_part(const FieldPart& part, const std::filesystem::path& file) {
   writer->SetCompressionLevel(1);
   writer->SetHeaderTypeToUInt64();
   writer->EncodeAppendedDataOff();
-  const bool written = writer->Write() == 1 && writer->GetErrorCode() == vtkErrorCode::NoError;
-  vtkObject::SetGlobalWarningDisplay(warnings);
-  return written;
+  return writer->Write() == 1 && writer->GetErrorCode() == vtkErrorCode::NoError;
 }
 
 }  // namespace
@@ -78,6 +78,15 @@ void VtkSeries::write(int step, double t, const std::vector<FieldPart>& parts) {
     entries_ += fmt::format("    <DataSet timestep=\"{}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n",
                             t, k, escape_xml(parts[k].name), escape_xml(file));
   }
+  write_index();
+}
+
+void VtkSeries::resume(std::string entries) {
+  entries_ = std::move(entries);
+  if (!entries_.empty() || std::filesystem::exists(folder_ / index_name)) write_index();
+}
+
+void VtkSeries::write_index() const {
   replace_file(folder_ / index_name,
                "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n"
                "  <Collection>\n" +

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
-#include "mesh/region.hpp"
+#include "mesh/point.hpp"
 
 namespace thetafsi {
 
@@ -12,9 +13,12 @@ struct NamedField {
   std::vector<double> values;
 };
 
+/// P2 simplices of dimension `dim`, and fields on their nodes.
 struct FieldPart {
   std::string name;
-  const Region& region;
+  int dim;
+  const std::vector<Point>& points;
+  const std::vector<int>& cell_nodes;
   std::vector<NamedField> fields;
 };
 
@@ -29,7 +33,13 @@ class VtkSeries {
   /// The index lists a step only when all of its parts are on disk.
   void write(int step, double t, const std::vector<FieldPart>& parts);
 
+  /// Goes on from the entries of an earlier index, and takes the later ones out of the file.
+  void resume(std::string entries);
+  [[nodiscard]] const std::string& entries() const { return entries_; }
+
  private:
+  void write_index() const;
+
   std::filesystem::path folder_;
   std::string entries_;
 };

@@ -2,6 +2,11 @@
 
 namespace thetafsi {
 
+HostMatrix to_host_matrix(const CompressedRows& rows) {
+  return Eigen::Map<const HostMatrix>(length(rows.starts) - 1, rows.columns, length(rows.values),
+                                      rows.starts.data(), rows.indices.data(), rows.values.data());
+}
+
 HostMatrix matrix_of(const NodeProjectors& projectors, int size) {
   const int dim = projectors.dim;
   HostMatrix matrix(size, size);

@@ -21,6 +21,8 @@ SparseMatrix<T> to_device(const std::string& label, HostMatrix matrix) {
            {matrix.valuePtr(), matrix.valuePtr() + entries}}};
 }
 
+HostMatrix to_host_matrix(const CompressedRows& rows);
+
 /// The projection as a matrix of `size` rows.
 HostMatrix matrix_of(const NodeProjectors& projectors, int size);
 

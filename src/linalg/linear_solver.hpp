@@ -33,6 +33,11 @@ class LinearSolver {
   [[nodiscard]] double residual() const { return residual_; }
   [[nodiscard]] double right_side_norm() const { return right_side_norm_; }
 
+  /// What it remembers of earlier solves.
+  void exchange(Archive& archive) {
+    if (history_) history_->exchange(archive, "memory." + name_);
+  }
+
  private:
   void update_residual();
   void apply_history(double target);

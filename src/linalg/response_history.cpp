@@ -105,6 +105,24 @@ std::vector<double> ResponseHistory::fit(Span<double> residual) {
   return by_slot;
 }
 
+void ResponseHistory::exchange(Archive& archive, const std::string& name) {
+  const int capacity = residual_changes_.capacity();
+  int count = length(pairs_);
+  archive.numbers(name, count, era_);
+  archive.require(count <= capacity, name);
+  pairs_.resize(count);
+  for (int k = 0; k < count; ++k) {
+    const std::string pair = name + "." + std::to_string(k);
+    const int& slot = pairs_[k].slot;
+    archive.numbers(pair, pairs_[k].slot, pairs_[k].era);
+    archive.require(slot < capacity, pair);
+    archive.exchange(pair + ".products", gram_[slot]);
+    archive.require(length(gram_[slot]) == capacity, pair);
+    archive.field(pair + ".residual", residual_changes_[slot]);
+    archive.field(pair + ".solution", solution_changes_[slot]);
+  }
+}
+
 void ResponseHistory::add_residual_changes(double a, std::vector<double> coefficients,
                                            Span<double> target) const {
   add_combination(residual_changes_, a, std::move(coefficients), target);

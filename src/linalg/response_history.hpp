@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/array.hpp"
+#include "linalg/archive.hpp"
 
 namespace thetafsi {
 
@@ -30,6 +30,8 @@ class ResponseHistory {
   /// target += a times the combination.
   void add_residual_changes(double a, std::vector<double> coefficients, Span<double> target) const;
   void add_solution_changes(double a, std::vector<double> coefficients, Span<double> target) const;
+
+  void exchange(Archive& archive, const std::string& name);
 
  private:
   struct Pair {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/cell_table.hpp"
 #include "mesh/region.hpp"
 
 namespace thetafsi {
@@ -16,11 +17,12 @@ struct BothSides {
 
 inline constexpr std::array<Side, 2> both_sides{Side::fluid, Side::solid};
 
-/// The fluid and solid regions of a mesh, and the interface between them.
+/// The fluid and solid regions of a mesh, and the interface between them. One may be absent.
 struct Domain {
-  Domain(const Mesh& mesh, const Groups& fluid, const Groups& solid);
+  Domain(const Mesh& mesh, const std::optional<Groups>& fluid, const std::optional<Groups>& solid);
 
-  [[nodiscard]] int dim() const { return regions.fluid.dim; }
+  [[nodiscard]] int dim() const { return interface.dim; }
+  [[nodiscard]] bool is_coupled() const { return !regions.fluid.empty() && !regions.solid.empty(); }
   /// Velocities and pressures, with the interface's velocity counted once.
   [[nodiscard]] int unknowns() const {
     return regions.fluid.vector_size() + regions.fluid.vertex_count() +
@@ -30,12 +32,14 @@ struct Domain {
   BothSides<Region> regions;
   /// Interface node k is node interface_nodes[side][k] of each region.
   BothSides<std::vector<int>> interface_nodes;
-  /// The interface's faces, in its own node numbering.
+  /// The interface's faces, in its own node numbering. It has none unless both sides are there.
   CellTable interface;
 };
 
-/// The faces of `region` that are among the facets of the named groups, by index.
-std::vector<int> faces_in(const Mesh& mesh, const Region& region, const Groups& groups);
+/// The selected faces of `region`, by index. "interface" is a name too, unless the mesh has its
+/// own. `where` looks at faces of the interface only if `with_interface`.
+std::vector<int> faces_in(const Mesh& mesh, const Region& region, const FaceSelection& selection,
+                          bool with_interface);
 
 /// The boundary groups that hold the face, for messages. Empty if none does.
 std::string groups_of(const Mesh& mesh, const Region::Face& face);

@@ -89,6 +89,33 @@ std::array<Point, 10> shape_gradients(int dim, const CellGeometry& geometry,
   return result;
 }
 
+Point curved_point_at(int dim, const NodePoints& nodes, const Barycentric& coordinates) {
+  const std::array<double, 10> shapes = shape_values(dim, coordinates);
+  Point point{};
+  for (int n = 0; n < simplex::nodes(dim); ++n) point = point + shapes[n] * nodes[n];
+  return point;
+}
+
+Corners tangent_simplex(int dim, const NodePoints& nodes, const Barycentric& coordinates) {
+  Corners slopes{};
+  for (int a = 0; a <= dim; ++a) {
+    slopes[a] = (4 * coordinates[a] - 1) * (nodes[a] - nodes[0]);
+    for (int b = 0; b <= dim; ++b) {
+      if (b == a) continue;
+      slopes[a] = slopes[a] + 4 * coordinates[b] * (nodes[simplex::midpoint(dim, a, b)] - nodes[0]);
+    }
+  }
+  for (int a = dim; a >= 0; --a) slopes[a] = slopes[a] - slopes[0];
+  return slopes;
+}
+
+Barycentric coordinates_of_node(int dim, int node) {
+  Barycentric coordinates{};
+  coordinates[node <= dim ? node : simplex::edge_start(node - dim - 1)] += 0.5;
+  coordinates[node <= dim ? node : simplex::edge_end(node - dim - 1)] += 0.5;
+  return coordinates;
+}
+
 // The rules of Grundmann and Möller, which have a closed form for every dimension and odd degree.
 std::vector<QuadraturePoint> quadrature(int dim, int degree) {
   const int s = degree / 2;

@@ -33,6 +33,18 @@ std::array<double, 10> shape_values(int dim, const Barycentric& coordinates);
 std::array<Point, 10> shape_gradients(int dim, const CellGeometry& geometry,
                                       const Barycentric& coordinates);
 
+/// The nodes of a P2 simplex, whose edges may be curved.
+using NodePoints = std::array<Point, 10>;
+
+Point curved_point_at(int dim, const NodePoints& nodes, const Barycentric& coordinates);
+
+/// The straight simplex that touches a curved one at a point: its gradients, its volume and its
+/// area vector are those of the curved one there. It has its first corner at the origin.
+Corners tangent_simplex(int dim, const NodePoints& nodes, const Barycentric& coordinates);
+
+/// Where node `node` of a simplex of dimension `dim` lies.
+Barycentric coordinates_of_node(int dim, int node);
+
 struct QuadraturePoint {
   Barycentric coordinates;
   /// The weights add up to 1.

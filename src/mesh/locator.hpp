@@ -23,14 +23,11 @@ class Locator {
   [[nodiscard]] Point nearest_node(const Point& point) const;
 
  private:
-  struct Box {
-    Point low;
-    Point high;
-  };
-
   Box build(std::size_t box, int begin, int end);
   [[nodiscard]] std::optional<Location> search(std::size_t box, int begin, int end,
                                                const Point& point) const;
+
+  [[nodiscard]] Location place_in(int cell, const Point& point) const;
 
   const Region& region_;
   std::vector<Box> boxes_;

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <string>
 
 namespace thetafsi {
+
+inline constexpr double pi = 3.14159265358979323846;
 
 /// A position or direction. In 2D the third coordinate is zero.
 struct Point : std::array<double, 3> {};
@@ -32,6 +36,21 @@ inline Point cross(const Point& a, const Point& b) {
 inline double norm(const Point& a) {
   return std::sqrt(dot(a, a));
 }
+
+/// The smallest box along the axes that holds the points added to it.
+struct Box {
+  static constexpr double huge = std::numeric_limits<double>::infinity();
+  Point low{{huge, huge, huge}};
+  Point high{{-huge, -huge, -huge}};
+
+  void add(const Point& point) {
+    for (int i = 0; i < 3; ++i) {
+      low[i] = std::min(low[i], point[i]);
+      high[i] = std::max(high[i], point[i]);
+    }
+  }
+  [[nodiscard]] Point extent() const { return high - low; }
+};
 
 /// "(x, y)" or "(x, y, z)", for messages.
 std::string describe(const Point& point, int dim);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "case/errors.hpp"
+#include "kernels/point_rule.hpp"
 
 namespace thetafsi {
 namespace {
@@ -41,15 +42,9 @@ std::vector<Cell> oriented_cells(const Mesh& mesh, const std::vector<int>& mesh_
 /// Splits at the median of the longest side, so that halves of the list are compact in space.
 void bisect(std::vector<Cell>& cells, int begin, int end) {
   if (end - begin < 2) return;
-  Point low = cells[begin].centre;
-  Point high = low;
-  for (int k = begin; k < end; ++k) {
-    for (int i = 0; i < 3; ++i) {
-      low[i] = std::min(low[i], cells[k].centre[i]);
-      high[i] = std::max(high[i], cells[k].centre[i]);
-    }
-  }
-  const Point extent = high - low;
+  Box box;
+  for (int k = begin; k < end; ++k) box.add(cells[k].centre);
+  const Point extent = box.extent();
   const auto axis = std::max_element(extent.begin(), extent.end()) - extent.begin();
   const int middle = (begin + end) / 2;
   std::nth_element(
@@ -65,7 +60,7 @@ void number_nodes(const Mesh& mesh, const std::vector<Cell>& cells, Region& regi
   std::vector<std::vector<int>> edges_from;
   const auto add_node = [&](int a, int b) {
     const auto& point_of = region.mesh_point_of_vertex;
-    region.points.push_back(0.5 * (mesh.points[point_of[a]] + mesh.points[point_of[b]]));
+    region.points.push_back(mesh.middle_of_edge(point_of[a], point_of[b]));
     region.parents.push_back({a, b});
     return region.node_count() - 1;
   };
@@ -91,6 +86,32 @@ void number_nodes(const Mesh& mesh, const std::vector<Cell>& cells, Region& regi
       region.cell_nodes.push_back(*edge);
     }
   }
+}
+
+bool has_bend(const Mesh& mesh, const Cell& cell) {
+  for (int e = 0; e < simplex::edges(mesh.dim); ++e) {
+    const auto edge =
+        std::minmax(cell.points[simplex::edge_start(e)], cell.points[simplex::edge_end(e)]);
+    if (mesh.bends.count(edge) > 0) return true;
+  }
+  return false;
+}
+
+/// At the points where the kernels integrate.
+void require_unfolded(const Region& region, const std::string& origin) {
+  const std::vector<RulePoint> rule = point_rule(region.dim);
+  std::vector<int> folded;
+  for (const int cell : region.curved_cells) {
+    const auto is_inverted = [&](const RulePoint& point) {
+      return !(region.geometry(cell, point.coordinates).volume > 0);
+    };
+    if (std::any_of(rule.begin(), rule.end(), is_inverted)) folded.push_back(cell);
+  }
+  if (folded.empty()) return;
+  throw input_error(
+      "{}: {} curved cell(s) fold over, the first at {}; refine the mesh there, or set "
+      "Mesh.HighOrderOptimize = 1 in Gmsh",
+      origin, folded.size(), describe(region.corners(folded.front())[0], region.dim));
 }
 
 /// The vertices of face `side` of a positively oriented cell, ordered for an outward normal.
@@ -145,14 +166,6 @@ void find_faces(Region& region, const std::string& origin) {
 
 }  // namespace
 
-FaceKey face_key(int dim, const int* mesh_points) {
-  FaceKey key{mesh_points[0], mesh_points[1], dim == 3 ? mesh_points[2] : -1};
-  if (key[0] > key[1]) std::swap(key[0], key[1]);
-  if (key[1] > key[2]) std::swap(key[1], key[2]);
-  if (key[0] > key[1]) std::swap(key[0], key[1]);
-  return key;
-}
-
 Error overlapping_cells(const Region& region, const Region::Face& face, const std::string& origin) {
   return input_error("{}: cells overlap at the face at {}; the mesh is tangled, so make it again",
                      origin, describe(region.centre(face), region.dim));
@@ -165,6 +178,10 @@ Region::Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::
   bisect(cells, 0, length(cells));
   number_nodes(mesh, cells, *this);
   find_faces(*this, origin);
+  for (int cell = 0; !mesh.bends.empty() && cell < cell_count(); ++cell) {
+    if (has_bend(mesh, cells[cell])) curved_cells.push_back(cell);
+  }
+  require_unfolded(*this, origin);
 }
 
 std::vector<Point> Region::points_of(const std::vector<int>& nodes) const {
@@ -201,34 +218,57 @@ Point Region::centre(const Face& face) const {
   return (1.0 / dim) * point_at(corners(face), {1, 1, 1, 0});
 }
 
-double Region::volume() const {
+NodePoints Region::node_points(int cell) const {
+  NodePoints result{};
+  for (int n = 0; n < simplex::nodes(dim); ++n) result[n] = points[nodes_of(cell)[n]];
+  return result;
+}
+
+NodePoints Region::node_points(const Face& face) const {
+  NodePoints result{};
+  for (int n = 0; n < face_node_count(); ++n) result[n] = points[face.nodes[n]];
+  return result;
+}
+
+CellGeometry Region::geometry(int cell, const Barycentric& at) const {
+  if (!is_curved(cell)) return geometry(cell);
+  return cell_geometry(dim, tangent_simplex(dim, node_points(cell), at));
+}
+
+Point Region::area_vector(const Face& face, const Barycentric& at) const {
+  if (!is_curved(face.cell)) return area_vector(face);
+  return thetafsi::area_vector(dim, tangent_simplex(dim - 1, node_points(face), at));
+}
+
+bool Region::is_curved(int cell) const {
+  return std::binary_search(curved_cells.begin(), curved_cells.end(), cell);
+}
+
+double Region::area(const Face& face) const {
+  if (!is_curved(face.cell)) return norm(area_vector(face));
   double total = 0;
-  for (int cell = 0; cell < cell_count(); ++cell) total += geometry(cell).volume;
+  for (const auto& [at, weight] : quadrature(dim - 1, 5)) {
+    total += weight * norm(area_vector(face, at));
+  }
   return total;
 }
 
-CellTable Region::table() const {
-  CellTable table;
-  table.dim = dim;
-  table.node_count = node_count();
-  table.vertex_count = vertex_count();
-  for (const auto& [a, b] : parents) table.vertex_of_node.push_back(a == b ? a : -1);
-  table.cell_nodes = cell_nodes;
+double Region::volume() const {
+  const std::vector<QuadraturePoint> rule = quadrature(dim, 3);
+  double total = 0;
   for (int cell = 0; cell < cell_count(); ++cell) {
-    const CellGeometry numbers = geometry(cell);
-    for (int k = 0; k < dim * dim; ++k) {
-      table.cell_geometry.push_back(numbers.gradients[1 + k / dim][k % dim]);
-    }
-    table.cell_geometry.push_back(numbers.volume);
+    if (!is_curved(cell)) total += geometry(cell).volume;
   }
-  for (const Face& face : faces) {
-    if (!face.on_interface) continue;
-    table.face_nodes.insert(table.face_nodes.end(), face.nodes.begin(),
-                            face.nodes.begin() + face_node_count());
-    table.face_areas.push_back(norm(area_vector(face)));
-    table.face_cells.push_back(face.cell);
+  for (const int cell : curved_cells) {
+    for (const auto& [at, weight] : rule) total += weight * geometry(cell, at).volume;
   }
-  return table;
+  return total;
+}
+
+Box Region::bounds() const {
+  Box box;
+  for (const Point& point : points) box.add(point);
+  return box;
 }
 
 }  // namespace thetafsi

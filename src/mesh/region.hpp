@@ -3,17 +3,13 @@
 #include <array>
 #include <vector>
 
-#include "kernels/cell_table.hpp"
+#include "kernels/array.hpp"
+#include "kernels/simplex.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/mesh.hpp"
 #include "thetafsi/error.hpp"
 
 namespace thetafsi {
-
-/// The sorted mesh points of a face, which name it across regions. In 2D the first is -1.
-using FaceKey = std::array<int, 3>;
-
-FaceKey face_key(int dim, const int* mesh_points);
 
 /// Some cells of a mesh, with their own P2 and P1 numbering. Cells are positively oriented and
 /// ordered by recursive bisection; nodes and vertices are numbered by first use.
@@ -30,6 +26,8 @@ struct Region {
   /// Throws an input error, beginning with `origin`, if the cells are not a valid mesh.
   Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::string& origin);
 
+  /// A side that the case does not have is an empty region.
+  [[nodiscard]] bool empty() const { return points.empty(); }
   [[nodiscard]] int node_count() const { return length(points); }
   [[nodiscard]] int vertex_count() const { return length(node_of_vertex); }
   [[nodiscard]] int cell_count() const { return length(cell_nodes) / simplex::nodes(dim); }
@@ -43,14 +41,24 @@ struct Region {
   [[nodiscard]] std::vector<Point> points_of(const std::vector<int>& nodes) const;
   /// A P1 scalar field, given by vertex, at every node.
   [[nodiscard]] std::vector<double> at_nodes(const std::vector<double>& by_vertex) const;
+
+  // Of the straight cell or face between the corners.
   [[nodiscard]] Corners corners(int cell) const;
   [[nodiscard]] Corners corners(const Face& face) const;
   [[nodiscard]] CellGeometry geometry(int cell) const { return cell_geometry(dim, corners(cell)); }
   [[nodiscard]] Point area_vector(const Face& face) const;
   [[nodiscard]] Point centre(const Face& face) const;
+
+  // Of the true, perhaps curved, cell or face at a point.
+  [[nodiscard]] NodePoints node_points(int cell) const;
+  [[nodiscard]] NodePoints node_points(const Face& face) const;
+  [[nodiscard]] CellGeometry geometry(int cell, const Barycentric& at) const;
+  [[nodiscard]] Point area_vector(const Face& face, const Barycentric& at) const;
+
+  [[nodiscard]] bool is_curved(int cell) const;
+  [[nodiscard]] double area(const Face& face) const;
   [[nodiscard]] double volume() const;
-  /// The region for the kernels, with the interface as its Robin faces.
-  [[nodiscard]] CellTable table() const;
+  [[nodiscard]] Box bounds() const;
 
   int dim = 0;
   std::vector<Point> points;
@@ -61,6 +69,8 @@ struct Region {
   std::vector<int> mesh_point_of_vertex;
   /// In the order of their cells.
   std::vector<Face> faces;
+  /// Sorted.
+  std::vector<int> curved_cells;
 };
 
 /// For a face that has more than one cell on the same side of it.

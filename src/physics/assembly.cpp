@@ -1,6 +1,8 @@
 #include "physics/assembly.hpp"
 
-#include "kernels/integrands.hpp"
+#include "kernels/point_arithmetic.hpp"
+#include "mesh/cell_tables.hpp"
+#include "mesh/integrals.hpp"
 
 namespace thetafsi {
 namespace {
@@ -70,7 +72,15 @@ void add_cell_matrices(const CellTable& table, const Form& form, Entries& entrie
   const auto entry = [](cell::Fields<D, double>& fields, int k) -> double& {
     return k < D * nodes ? fields.u[k % D][k / D] : fields.p[k - D * nodes];
   };
+  const cell::Quadrature<D, double> quadrature;
+  int curved = 0;
   for (long cell = 0; cell < table.cell_count(); ++cell) {
+    const bool is_curved =
+        curved < length(table.curved_cells) && table.curved_cells[curved] == cell;
+    const auto read_point = [&table, first = long{curved} * quadrature.numbers_per_cell](int k) {
+      return table.point_geometry[first + k];
+    };
+    curved += is_curved ? 1 : 0;
     const auto geometry = cell::read_geometry<D, double>(
         [&](int k) { return table.cell_geometry[cell * simplex::geometry_size(D) + k]; });
     const int* node = &table.cell_nodes[cell * nodes];
@@ -82,7 +92,11 @@ void add_cell_matrices(const CellTable& table, const Form& form, Entries& entrie
       cell::Fields<D, double> x{};
       cell::Fields<D, double> y{};
       entry(x, column) = 1;
-      integrand.on_cell(geometry, x, y);
+      if (is_curved) {
+        quadrature.integrate(integrand, read_point, x, y);
+      } else {
+        integrand.on_cell(geometry, x, y);
+      }
       for (int row = 0; row < size; ++row) {
         entries.emplace_back(index(row), index(column), entry(y, row));
       }
@@ -196,8 +210,51 @@ HostMatrix assemble_laplacian(const Region& region, double diffusion,
   return matrix;
 }
 
+HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights) {
+  const int dim = region.dim;
+  const int nodes = region.face_node_count();
+  Entries entries;
+  for (int k = 0; k < length(region.faces); ++k) {
+    if (face_weights[k] == 0) continue;
+    const Region::Face& face = region.faces[k];
+    const std::vector<FacePoint> points = face_points(region, face);
+    for (int pair = 0; pair < nodes * nodes; ++pair) {
+      double mass = 0;
+      for (const FacePoint& point : points) {
+        mass += point.weight * point.shapes[pair / nodes] * point.shapes[pair % nodes];
+      }
+      for (int i = 0; i < dim; ++i) {
+        entries.emplace_back(dim * face.nodes[pair / nodes] + i, dim * face.nodes[pair % nodes] + i,
+                             face_weights[k] * mass);
+      }
+    }
+  }
+  HostMatrix matrix(region.vector_size(), region.vector_size());
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix) {
+  const int dim = region.dim;
+  Entries entries;
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (HostMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
+      for (const int a : region.parents[row / dim]) {
+        for (const int b : region.parents[entry.index() / dim]) {
+          entries.emplace_back(dim * a + row % dim, dim * b + entry.index() % dim,
+                               entry.value() / 4);
+        }
+      }
+    }
+  }
+  const int size = dim * region.vertex_count();
+  HostMatrix result(size, size);
+  result.setFromTriplets(entries.begin(), entries.end());
+  return result;
+}
+
 HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure) {
-  const CellTable table = region.table();
+  const CellTable table = table_of(region);
   const Entries entries = region.dim == 2 ? quadratic_entries<2>(table, form, with_pressure)
                                           : quadratic_entries<3>(table, form, with_pressure);
   const int size = region.vector_size() + (with_pressure ? region.vertex_count() : 0);

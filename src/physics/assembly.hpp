@@ -1,7 +1,8 @@
 #pragma once
 
 // The few matrices that are assembled, on the host: diagonals and P1 levels for the
-// preconditioners, and whole P2 systems where they are small enough to factorise.
+// preconditioners, and whole P2 systems where they are small enough to factorise. The first two
+// take all cells as straight.
 
 #include "kernels/form.hpp"
 #include "linalg/host_matrix.hpp"
@@ -18,6 +19,12 @@ HostMatrix assemble_linear_elasticity(const Region& region, const Form& form);
 /// On P1 scalar fields, `diffusion` (grad p, grad q) plus (p, q) on each face times its weight.
 HostMatrix assemble_laplacian(const Region& region, double diffusion,
                               const std::vector<double>& face_weights);
+
+/// On P2 vector fields, (u, v) on each face times its weight.
+HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights);
+
+/// A matrix for P2 vector fields, on P1 fields.
+HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix);
 
 /// The matrix of CellOperators::apply, or of apply_stokes.
 HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure);

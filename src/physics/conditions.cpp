@@ -14,30 +14,30 @@ using Boundaries = std::vector<BoundarySpec>;
 constexpr double same_plane_cosine = 1 - 1e-6;
 constexpr double corner_cosine = 0.8;
 
-bool holds_still(BoundaryType type) {
-  return type == BoundaryType::fixed || type == BoundaryType::no_slip;
+bool say_the_same(const BoundarySpec& a, const BoundarySpec& b) {
+  return (a.holds_still() && b.holds_still()) ||
+         (a.type == b.type && a.type == BoundaryType::symmetry);
 }
 
-bool say_the_same(BoundaryType a, BoundaryType b) {
-  return (holds_still(a) && holds_still(b)) || (a == b && a == BoundaryType::symmetry);
-}
-
-/// Returns whether the boundary has any face on this side.
-bool assign_faces(const Mesh& mesh, const Region& region, const Boundaries& boundaries, int index,
-                  std::vector<int>& boundary_of_face) {
+/// Returns whether the boundary has any face on this side. A side that runs alone may have a
+/// condition on its interface too.
+bool assign_faces(const Mesh& mesh, const Domain& domain, Side side, const Boundaries& boundaries,
+                  int index, std::vector<int>& boundary_of_face) {
+  const Region& region = domain.regions[side];
   const BoundarySpec& boundary = boundaries[index];
   bool any = false;
-  for (const int face : faces_in(mesh, region, boundary.faces.on)) {
-    if (region.faces[face].on_interface) continue;
+  for (const int face : faces_in(mesh, region, boundary.faces, side == Side::solid)) {
+    if (region.faces[face].on_interface && domain.is_coupled()) continue;
     any = true;
     const int earlier = boundary_of_face[face];
     if (earlier < 0) {
       boundary_of_face[face] = index;
-    } else if (!say_the_same(boundaries[earlier].type, boundary.type)) {
-      throw input_error("{}: the face at {}, in {}, already has a condition from {}; keep one",
-                        boundary.faces.on.origin,
-                        describe(region.centre(region.faces[face]), region.dim),
-                        groups_of(mesh, region.faces[face]), boundaries[earlier].faces.on.origin);
+    } else if (!say_the_same(boundaries[earlier], boundary)) {
+      const std::string groups = groups_of(mesh, region.faces[face]);
+      throw input_error(
+          "{}: the face at {}{} already has a condition from {}; keep one",
+          boundary.faces.on.origin, describe(region.centre(region.faces[face]), region.dim),
+          groups.empty() ? "" : ", in " + groups + ",", boundaries[earlier].faces.on.origin);
     }
   }
   return any;
@@ -54,7 +54,7 @@ void require_all_fluid_faces(const Mesh& mesh, const Region& fluid,
   const std::string groups = groups_of(mesh, first);
   throw input_error("{} fluid face(s) have no boundary condition, the first at {} {}", bare.size(),
                     describe(fluid.centre(first), fluid.dim),
-                    groups.empty() ? "in no group; give it a physical group and a [[boundary]]"
+                    groups.empty() ? "in no group; add a [[boundary]] with `where` for it"
                                    : "in the group " + groups + "; add a [[boundary]] for it");
 }
 
@@ -77,21 +77,20 @@ bool add_normal(NodeRule& rule, const Point& normal) {
   return true;
 }
 
+/// With `is_rigid`, the interface holds still where it has no other condition.
 NodeRules node_rules(const Region& region, const Boundaries& boundaries,
-                     const std::vector<int>& boundary_of_face) {
+                     const std::vector<int>& boundary_of_face, bool is_rigid) {
   NodeRules rules;
   for (int k = 0; k < length(region.faces); ++k) {
     const int index = boundary_of_face[k];
-    if (index < 0) continue;
-    const BoundaryType type = boundaries[index].type;
-    if (type == BoundaryType::pressure || type == BoundaryType::traction) continue;
+    if (index < 0 ? !is_rigid : boundaries[index].is_open()) continue;
     const Region::Face& face = region.faces[k];
-    const Point area = region.area_vector(face);
     for (int n = 0; n < region.face_node_count(); ++n) {
+      const Point area = region.area_vector(face, coordinates_of_node(region.dim - 1, n));
       NodeRule& rule = rules[face.nodes[n]];
-      if (holds_still(type)) {
+      if (index < 0 || boundaries[index].holds_still()) {
         rule.still = true;
-      } else if (type != BoundaryType::symmetry) {
+      } else if (boundaries[index].type != BoundaryType::symmetry) {
         if (rule.prescribed_by < 0 || index < rule.prescribed_by) rule.prescribed_by = index;
       } else if (!add_normal(rule, (1 / norm(area)) * area)) {
         throw input_error("{}: a symmetry boundary must be flat, but this one curves at {}",
@@ -172,19 +171,20 @@ BothSides<Conditions> lay_conditions(const Mesh& mesh, const Domain& domain,
     bool any = false;
     for (const Side side : both_sides) {
       if (faces.side.value_or(side) != side) continue;
-      any |= assign_faces(mesh, domain.regions[side], boundaries, index,
-                          conditions[side].boundary_of_face);
+      any |= assign_faces(mesh, domain, side, boundaries, index, conditions[side].boundary_of_face);
     }
     if (!any) {
-      throw input_error("{}: this holds no outer face of the {}; the interface takes no condition",
-                        faces.on.origin, faces.side ? name_of(*faces.side) : "fluid or the solid");
+      throw input_error("{}: this holds no outer face of the {}{}", faces.on.origin,
+                        faces.side ? name_of(*faces.side) : "case's regions",
+                        domain.is_coupled() ? "; the interface takes no condition" : "");
     }
   }
   require_all_fluid_faces(mesh, domain.regions.fluid, conditions.fluid.boundary_of_face);
 
   BothSides<NodeRules> rules;
   for (const Side side : both_sides) {
-    rules[side] = node_rules(domain.regions[side], boundaries, conditions[side].boundary_of_face);
+    rules[side] = node_rules(domain.regions[side], boundaries, conditions[side].boundary_of_face,
+                             side == Side::fluid && !domain.is_coupled());
   }
   share_on_interface(domain, rules);
   for (const Side side : both_sides) lay_rules(domain.dim(), rules[side], conditions[side]);

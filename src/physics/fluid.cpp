@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "physics/preconditioners.hpp"
+#include "physics/pressure_block.hpp"
 
 namespace thetafsi {
 namespace {
@@ -15,8 +16,24 @@ Fluid::Fluid(const Problem& problem, double robin)
     : SubProblem(problem, Side::fluid, robin),
       pressures_("Fluid::pressures", region_.vertex_count()),
       pressure_("Fluid::pressure", region_.vertex_count()) {
-  const Value& source = problem.spec.fluid.divergence;
-  if (!source.is_zero()) divergence_ = Load::divergence(region_, source);
+  const CaseSpec& spec = problem.spec;
+  if (!spec.fluid.divergence.is_zero()) {
+    divergence_ = Load::divergence(region_, spec.fluid.divergence);
+  }
+  if (!Outlets::boundaries_of(spec).empty()) outlets_.emplace(problem);
+  if (problem.is_sealed()) {
+    const HostMatrix row = mean_pressure_row(region_);
+    const std::vector weights(row.valuePtr(), row.valuePtr() + row.nonZeros());
+    seal_ = Seal{RankOneTerms<double>(row),
+                 RankOneTerms<float>(row),
+                 {"Fluid::mean_weights", weights},
+                 {"Fluid::ones", std::vector(weights.size(), 1.0)}};
+  }
+  if (std::any_of(spec.probes.begin(), spec.probes.end(),
+                  [](const ProbeSpec& probe) { return probe.field == ProbeField::force; })) {
+    force_series_.emplace("Fluid::force_series", vector_size_);
+    boundary_forces_ = Array<double>("Fluid::boundary_forces", vector_size_);
+  }
 }
 
 Form Fluid::form_for(double delta) const {
@@ -24,8 +41,19 @@ Form Fluid::form_for(double delta) const {
   return {fluid.density / delta, fluid.viscosity};
 }
 
-Approximation Fluid::approximate(const Form& form) const {
-  return approximate_stokes(problem_, narrow_operators_, form);
+Approximation Fluid::approximate(const CellOperators<float>& operators, const Form& form,
+                                 double delta) const {
+  return approximate_stokes(problem_, operators, form, Outlets::resistances(problem_.spec, delta));
+}
+
+void Fluid::add_boundary_terms(Input<double> x, Span<double> y) const {
+  if (outlets_) outlets_->add_terms(x, y);
+  if (seal_) seal_->term.add(x, y);
+}
+
+void Fluid::add_boundary_terms(Input<float> x, Span<float> y) const {
+  if (outlets_) outlets_->add_terms(x, y);
+  if (seal_) seal_->narrow_term.add(x, y);
 }
 
 void Fluid::add_own_terms(const Step& step) {
@@ -38,25 +66,53 @@ void Fluid::add_own_terms(const Step& step) {
     // the errors of inexact solves from piling up in an undamped, alternating divergence.
     scale(1 - step.theta, momentum_.after(vector_size_), continuity);
   }
+  if (outlets_) outlets_->begin_step(step, right_side_);
+  if (seal_ && seal_->delta != step.delta()) {
+    seal_->delta = step.delta();
+    const std::vector weight{seal_weight(region_, form_for(step.delta()))};
+    seal_->term.set_weights(weight);
+    seal_->narrow_term.set_weights(weight);
+  }
 }
 
-void Fluid::extrapolate_guess(const Step& step) {
-  SubProblem::extrapolate_guess(step);
-  pressures_.extrapolate(step.middle(), unknowns_.after(vector_size_));
+void Fluid::extrapolate_guess(const Step& step, double ahead) {
+  SubProblem::extrapolate_guess(step, ahead);
+  pressures_.extrapolate(step.start + ahead, unknowns_.after(vector_size_));
 }
 
-double Fluid::finish_own_fields(const Step& step) {
+void Fluid::record_midstep(const Step& step) {
+  const Span<double> p = unknowns_.after(vector_size_);
+  if (seal_) add(-dot(seal_->mean_weights, p), seal_->ones, p);
+  pressures_.record(step.middle(), p);
+  if (!force_series_) return;
+  multiply_in_cells(unknowns_, work_);
+  combine(1 / step.delta(), momentum_, -1, work_, work_);
+  if (body_force_) body_force_->add_to(step.middle(), work_);
+  force_series_->record(step.middle(), work_.first(vector_size_));
+}
+
+void Fluid::finish_own_fields(const Step& step, EnergyBalance& balance) {
   // The pressure of a very short step is mostly the impulse that removes what the last solve left
   // of the constraints. The line through the two steps before it is as accurate as ever.
-  if (step.size > shortest_pressure_step * last_size_) {
-    pressures_.record(step.middle(), unknowns_.after(vector_size_));
-  }
+  if (step.size > shortest_pressure_step * last_size_) record_midstep(step);
   pressures_.extrapolate(step.end, pressure_);
+  if (force_series_) force_series_->extrapolate(step.end, boundary_forces_);
+  if (outlets_) balance.work += step.size * outlets_->finish_step(step, unknowns_);
 
   const Span<double> u = unknowns_.first(vector_size_);
   const Span<double> viscous_force = work_.first(vector_size_);
   operators_.apply({0, problem_.spec.fluid.viscosity}, u, viscous_force);
-  return step.size * dot(u, viscous_force);
+  balance.dissipation += step.size * dot(u, viscous_force);
+}
+
+void Fluid::exchange(Archive& archive) {
+  SubProblem::exchange(archive);
+  pressures_.exchange(archive, "fluid.pressures");
+  archive.field("fluid.pressure", pressure_);
+  if (outlets_) outlets_->exchange(archive);
+  if (!force_series_) return;
+  force_series_->exchange(archive, "fluid.force_series");
+  archive.field("fluid.boundary_forces", boundary_forces_);
 }
 
 bool Fluid::starts_with_right_divergence() const {

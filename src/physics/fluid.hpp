@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "physics/midstep_series.hpp"
+#include "physics/outlets.hpp"
 #include "physics/sub_problem.hpp"
 
 namespace thetafsi {
@@ -12,23 +13,47 @@ class Fluid final : public SubProblem {
  public:
   Fluid(const Problem& problem, double robin);
 
-  void extrapolate_guess(const Step& step) override;
+  void extrapolate_guess(const Step& step, double ahead) override;
+  void exchange(Archive& archive) override;
 
   /// At the end of the last step, by vertex.
   [[nodiscard]] Input<double> pressure() const { return pressure_; }
+
+  /// At the end of the last step, the fluid's force on its boundary, node by node: the residual of
+  /// the momentum equation in the cells. Empty unless a probe needs them.
+  [[nodiscard]] Input<double> boundary_forces() const { return boundary_forces_; }
 
   /// Whether the initial velocity has the divergence that the problem asks for.
   [[nodiscard]] bool starts_with_right_divergence() const;
 
  private:
   [[nodiscard]] Form form_for(double delta) const override;
-  [[nodiscard]] Approximation approximate(const Form& form) const override;
+  [[nodiscard]] Approximation approximate(const CellOperators<float>& operators, const Form& form,
+                                          double delta) const override;
+  void add_boundary_terms(Input<double> x, Span<double> y) const override;
+  void add_boundary_terms(Input<float> x, Span<float> y) const override;
   void add_own_terms(const Step& step) override;
-  double finish_own_fields(const Step& step) override;
+  void finish_own_fields(const Step& step, EnergyBalance& balance) override;
+  void record_midstep(const Step& step);
+
+  /// In a sealed fluid, a rank-one term ties the mean pressure to the net inflow. That makes the
+  /// matrix regular, and spreads the imbalance that interpolated data leaves.
+  struct Seal {
+    RankOneTerms<double> term;
+    RankOneTerms<float> narrow_term;
+    Array<double> mean_weights;
+    Array<double> ones;
+    /// The step that the term's weight was set for.
+    double delta = 0;
+  };
 
   std::optional<Load> divergence_;
+  std::optional<Outlets> outlets_;
+  std::optional<Seal> seal_;
   MidstepSeries pressures_;
   Array<double> pressure_;
+  std::optional<MidstepSeries> force_series_;
+  Array<double> boundary_forces_;
 };
 
 }  // namespace thetafsi

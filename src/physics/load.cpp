@@ -6,53 +6,73 @@
 
 namespace thetafsi {
 
-/// Cells or faces, with the test functions on them and a quadrature rule that suits the value.
+/// Cells or faces, with the test functions on them and a quadrature rule.
 struct Load::Elements {
-  Elements(int simplex_dim, int degree, const VectorValue& value)
+  Elements(int simplex_dim, int degree, VectorValue field)
       : dim(simplex_dim),
         shapes(degree == 1 ? dim + 1 : simplex::nodes(dim)),
+        value(std::move(field)),
         uniform(std::none_of(value.begin(), value.end(),
                              [](const Value& part) { return part.varies_in_space(); })),
-        rule(quadrature(dim, dim == 3 ? 5 : 7)) {}
-
-  void add(const Corners& corners, const int* element_nodes, const Point& factor, int components) {
-    nodes.insert(nodes.end(), element_nodes, element_nodes + shapes);
-    factors.insert(factors.end(), factor.begin(), factor.begin() + components);
-    for (int q = 0; q < point_count(); ++q)
-      points.push_back(point_at(corners, rule[q].coordinates));
-  }
-
-  /// A uniform value needs one sample on each element, weighted with the whole integral.
-  [[nodiscard]] int point_count() const { return uniform ? 1 : length(rule); }
-
-  [[nodiscard]] std::vector<double> weighted_shapes() const {
-    std::vector<double> table(static_cast<std::size_t>(shapes) * point_count());
-    for (int q = 0; q < length(rule); ++q) {
-      const Barycentric& at = rule[q].coordinates;
-      for (int n = 0; n < shapes; ++n) {
-        const double shape = shapes == dim + 1 ? at[n] : shape_values(dim, at)[n];
-        table[n * point_count() + (uniform ? 0 : q)] += rule[q].weight * shape;
+        rule(quadrature(dim, dim == 3 ? 5 : 7)) {
+    for (int n = 0; n < shapes; ++n) {
+      for (const auto& [at, weight] : rule) {
+        weighted_shapes.push_back(weight * (degree == 1 ? at[n] : shape_values(dim, at)[n]));
       }
     }
-    return table;
+  }
+
+  /// `factor_at(coordinates)` multiplies the components of the value.
+  template <class Factor>
+  void add(const NodePoints& places, const int* element_nodes, const Factor& factor_at) {
+    for (int q = 0; q < length(rule); ++q) {
+      const Point factor = factor_at(rule[q].coordinates);
+      for (int n = 0; uniform && n < shapes; ++n) {
+        Point& integral = integrals[element_nodes[n]];
+        integral = integral + weighted_shapes[n * length(rule) + q] * factor;
+      }
+      if (!uniform) add_point(curved_point_at(dim, places, rule[q].coordinates), factor);
+    }
+    if (!uniform) nodes.insert(nodes.end(), element_nodes, element_nodes + shapes);
+  }
+
+  void add_point(const Point& point, const Point& factor) {
+    points.push_back(point);
+    factors.insert(factors.end(), factor.begin(), factor.begin() + length(value));
+  }
+
+  /// For a uniform value, each node stands as an element with one point and its whole integral.
+  Elements& close() {
+    if (!uniform) return *this;
+    shapes = 1;
+    weighted_shapes = {1};
+    for (const auto& [node, integral] : integrals) {
+      nodes.push_back(node);
+      add_point({}, integral);
+    }
+    return *this;
   }
 
   int dim;
   int shapes;
+  VectorValue value;
   bool uniform;
   std::vector<QuadraturePoint> rule;
+  std::vector<double> weighted_shapes;
   std::vector<int> nodes;
   std::vector<double> factors;
   std::vector<Point> points;
+  std::map<int, Point> integrals;
 };
 
 Load Load::body_force(const Region& region, const VectorValue& force) {
   Elements cells(region.dim, 2, force);
   for (int cell = 0; cell < region.cell_count(); ++cell) {
-    cells.add(region.corners(cell), region.nodes_of(cell),
-              region.geometry(cell).volume * Point{{1, 1, 1}}, region.dim);
+    cells.add(region.node_points(cell), region.nodes_of(cell), [&](const Barycentric& at) {
+      return region.geometry(cell, at).volume * Point{{1, 1, 1}};
+    });
   }
-  return {cells, force};
+  return Load(cells.close());
 }
 
 Load Load::traction(const Region& region, const std::vector<int>& faces,
@@ -60,21 +80,21 @@ Load Load::traction(const Region& region, const std::vector<int>& faces,
   Elements elements(region.dim - 1, 2, traction);
   for (const int index : faces) {
     const Region::Face& face = region.faces[index];
-    elements.add(region.corners(face), face.nodes.data(),
-                 norm(region.area_vector(face)) * Point{{1, 1, 1}}, region.dim);
+    elements.add(region.node_points(face), face.nodes.data(), [&](const Barycentric& at) {
+      return norm(region.area_vector(face, at)) * Point{{1, 1, 1}};
+    });
   }
-  return {elements, traction};
+  return Load(elements.close());
 }
 
 Load Load::pressure(const Region& region, const std::vector<int>& faces, const Value& pressure) {
-  const VectorValue each_component(region.dim, pressure);
-  Elements elements(region.dim - 1, 2, each_component);
+  Elements elements(region.dim - 1, 2, VectorValue(region.dim, pressure));
   for (const int index : faces) {
     const Region::Face& face = region.faces[index];
-    elements.add(region.corners(face), face.nodes.data(), -1 * region.area_vector(face),
-                 region.dim);
+    elements.add(region.node_points(face), face.nodes.data(),
+                 [&](const Barycentric& at) { return -1 * region.area_vector(face, at); });
   }
-  return {elements, each_component};
+  return Load(elements.close());
 }
 
 Load Load::divergence(const Region& region, const Value& source) {
@@ -82,31 +102,23 @@ Load Load::divergence(const Region& region, const Value& source) {
   for (int cell = 0; cell < region.cell_count(); ++cell) {
     std::array<int, 4> vertices{};
     for (int a = 0; a <= region.dim; ++a) vertices[a] = region.vertex(region.nodes_of(cell)[a]);
-    cells.add(region.corners(cell), vertices.data(), {{-region.geometry(cell).volume}}, 1);
+    cells.add(region.node_points(cell), vertices.data(),
+              [&](const Barycentric& at) { return Point{{-region.geometry(cell, at).volume}}; });
   }
-  return {cells, {source}};
+  return Load(cells.close());
 }
 
-Load::Load(const Elements& elements, const VectorValue& value)
-    : value_(value, elements.points),
-      samples_("Load::samples", elements.points.size() * value.size()) {
-  const int node_count = 1 + *std::max_element(elements.nodes.begin(), elements.nodes.end());
-  const Incidence uses = invert(elements.nodes, node_count);
-  std::vector<int> nodes;
-  std::vector<int> starts{0};
-  for (int node = 0; node < node_count; ++node) {
-    if (uses.starts[node + 1] == starts.back()) continue;
-    nodes.push_back(node);
-    starts.push_back(uses.starts[node + 1]);
-  }
-  integral_ = {length(value),
+Load::Load(const Elements& elements)
+    : value_(elements.value, elements.points), samples_("Load::samples", elements.factors.size()) {
+  const UsedValues nodes = used_values(elements.nodes);
+  integral_ = {length(elements.value),
                elements.shapes,
-               elements.point_count(),
-               {"Load::weighted_shapes", elements.weighted_shapes()},
+               length(elements.weighted_shapes) / elements.shapes,
+               {"Load::weighted_shapes", elements.weighted_shapes},
                {"Load::factors", elements.factors},
-               {"Load::nodes", nodes},
-               {"Load::starts", starts},
-               {"Load::uses", uses.places}};
+               {"Load::nodes", nodes.values},
+               {"Load::starts", nodes.starts},
+               {"Load::uses", nodes.places}};
 }
 
 void Load::add_to(double t, Span<double> load) const {

@@ -20,7 +20,7 @@ class Load {
 
  private:
   struct Elements;
-  Load(const Elements& elements, const VectorValue& value);
+  explicit Load(const Elements& elements);
 
   SampledValue value_;
   Array<double> samples_;

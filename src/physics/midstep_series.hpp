@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/vector.hpp"
+#include "linalg/archive.hpp"
 
 namespace thetafsi {
 
@@ -21,6 +22,12 @@ class MidstepSeries {
   void extrapolate(double t, Span<double> values) const {
     const double ahead = spacing_ > 0 ? (t - last_time_) / spacing_ : 0;
     combine(1 + ahead, last_, -ahead, before_, values);
+  }
+
+  void exchange(Archive& archive, const std::string& name) {
+    archive.numbers(name, last_time_, spacing_, is_empty_);
+    archive.field(name + ".last", last_);
+    archive.field(name + ".before", before_);
   }
 
  private:

@@ -4,43 +4,48 @@
 #include "kernels/vector.hpp"
 
 namespace thetafsi {
-namespace {
-
-std::vector<Point> prescribed_points(const Problem& problem, Side side, int boundary) {
-  return problem.domain.regions[side].points_of(
-      problem.conditions[side].prescribed_nodes[boundary]);
-}
-
-VectorValue or_zeros(VectorValue value, int dim) {
-  value.resize(dim);
-  return value;
-}
-
-}  // namespace
 
 PrescribedMotion::PrescribedMotion(const Problem& problem, Side side, int boundary)
     : dim_(problem.domain.dim()),
+      boundary_(boundary),
       is_displacement_(problem.spec.boundaries[boundary].type == BoundaryType::displacement),
       nodes_("PrescribedMotion::nodes", problem.conditions[side].prescribed_nodes[boundary]),
-      value_(or_zeros(problem.spec.boundaries[boundary].value.components, dim_),
-             prescribed_points(problem, side, boundary)) {
+      aim_("PrescribedMotion::aim", dim_ * nodes_.size()),
+      velocity_("PrescribedMotion::velocity", aim_.size()),
+      work_("PrescribedMotion::work", aim_.size()) {
+  const std::vector<Point> points =
+      problem.domain.regions[side].points_of(problem.conditions[side].prescribed_nodes[boundary]);
+  if (problem.inlets.count(boundary) > 0) {
+    profile_ = &problem.inlets.at(boundary);
+    for (const auto& shape : profile_->shapes()) shapes_.emplace_back("InletProfile::shape", shape);
+  } else {
+    VectorValue value = problem.spec.boundaries[boundary].value.components;
+    value.resize(dim_);
+    value_.emplace(value, points);
+  }
   // The first step starts from the initial state, also where that disagrees with the data.
   const VectorSpec& initial = is_displacement_ ? problem.spec.solid.initial_displacement
                                                : problem.spec.fluid.initial_velocity;
-  reached_ = {"PrescribedMotion::reached",
-              sample(initial.components, dim_, 0, prescribed_points(problem, side, boundary))};
-  velocity_ = Array<double>("PrescribedMotion::velocity", reached_.size());
-  work_ = Array<double>("PrescribedMotion::work", reached_.size());
+  reached_ = {"PrescribedMotion::reached", sample(initial.components, dim_, 0, points)};
 }
 
 void PrescribedMotion::begin_step(const Step& step) {
-  value_.evaluate(step.end, work_);
-  if (is_displacement_) {
-    combine(1 / step.size, work_, -1 / step.size, reached_, velocity_);
+  if (value_) {
+    value_->evaluate(step.end, aim_);
   } else {
-    combine(step.theta, work_, 1 - step.theta, reached_, velocity_);
+    const std::vector<double> amplitudes = profile_->amplitudes(step.end);
+    fill(aim_, 0);
+    for (int k = 0; k < length(shapes_); ++k) add(amplitudes[k], shapes_[k], aim_);
   }
-  std::swap(work_, reached_);
+  if (is_displacement_) {
+    combine(1 / step.size, aim_, -1 / step.size, reached_, velocity_);
+  } else {
+    combine(step.theta, aim_, 1 - step.theta, reached_, velocity_);
+  }
+}
+
+void PrescribedMotion::exchange(Archive& archive, const std::string& side) {
+  archive.field(side + ".prescribed." + std::to_string(boundary_), reached_);
 }
 
 void PrescribedMotion::impose(Span<double> velocity) const {

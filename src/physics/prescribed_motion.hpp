@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linalg/archive.hpp"
 #include "physics/problem.hpp"
 #include "physics/sampled_value.hpp"
 #include "physics/step.hpp"
@@ -16,16 +17,24 @@ class PrescribedMotion {
 
   void begin_step(const Step& step);
   void impose(Span<double> velocity) const;
+  void finish_step() { std::swap(aim_, reached_); }
+  void exchange(Archive& archive, const std::string& side);
 
   /// The power of the nodal forces at these nodes.
   [[nodiscard]] double power(Input<double> forces) const;
 
  private:
   int dim_;
+  int boundary_;
   bool is_displacement_;
   Array<int> nodes_;
-  SampledValue value_;
+  /// Either the user's value, or an inlet's profile with its shapes.
+  std::optional<SampledValue> value_;
+  const InletProfile* profile_ = nullptr;
+  std::vector<Array<double>> shapes_;
+  /// The data at the start of the step, and at its end.
   Array<double> reached_;
+  Array<double> aim_;
   Array<double> velocity_;
   Array<double> work_;
 };

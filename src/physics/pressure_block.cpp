@@ -1,10 +1,14 @@
 #include "physics/pressure_block.hpp"
 
+#include <Eigen/IterativeLinearSolvers>
+#include <Eigen/LU>
 #include <numeric>
 
 #include "kernels/vector.hpp"
 #include "linalg/multigrid.hpp"
+#include "mesh/integrals.hpp"
 #include "physics/assembly.hpp"
+#include "physics/outlets.hpp"
 
 namespace thetafsi {
 namespace {
@@ -22,32 +26,48 @@ std::vector<double> face_admittances(const Problem& problem, const Form& form) {
     const double height =
         region.dim * region.geometry(face.cell).volume / norm(region.area_vector(face));
     const double layer = layer_share * height;
-    if (face.on_interface) {
-      admittances[k] = 1 / (form.robin + form.mass * layer);
-      continue;
-    }
-    const BoundaryType type =
-        problem.spec.boundaries[problem.conditions.fluid.boundary_of_face[k]].type;
-    if (type == BoundaryType::pressure || type == BoundaryType::traction) {
-      admittances[k] = 1 / (form.mass * layer);
+    const BoundarySpec* boundary = problem.boundary_at(Side::fluid, k);
+    if (boundary == nullptr ? problem.domain.is_coupled() : boundary->is_open()) {
+      admittances[k] = 1 / ((boundary == nullptr ? form.robin : 0) + form.mass * layer);
     }
   }
   return admittances;
 }
 
+/// The inertia of the largest eddies, per volume and pressure.
+double slowest_inertia(const Region& fluid, const Form& form) {
+  const Point extent = fluid.bounds().extent();
+  return form.mass * dot(extent, extent);
+}
+
 }  // namespace
 
-PressureBlock::PressureBlock(const Problem& problem, const Form& form) {
-  const Region& region = problem.domain.regions.fluid;
-  laplacian_ = assemble_laplacian(region, 1 / form.mass, face_admittances(problem, form));
-  viscous_inverse_.resize(region.vertex_count());
-  for (int cell = 0; cell < region.cell_count(); ++cell) {
-    const double share = region.geometry(cell).volume / (region.dim + 1);
-    for (int a = 0; a <= region.dim; ++a) {
-      viscous_inverse_[region.vertex(region.nodes_of(cell)[a])] += share;
-    }
+HostMatrix mean_pressure_row(const Region& fluid) {
+  const std::vector<double> volumes = volume_integral_row(fluid);
+  const double volume = std::accumulate(volumes.begin(), volumes.end(), 0.0);
+  HostMatrix row(1, fluid.vector_size() + fluid.vertex_count());
+  row.reserve(length(volumes));
+  for (int k = 0; k < length(volumes); ++k) {
+    row.insert(0, fluid.vector_size() + k) = volumes[k] / volume;
   }
-  for (double& entry : viscous_inverse_) entry = 2 * form.shear / entry;
+  row.makeCompressed();
+  return row;
+}
+
+double seal_weight(const Region& fluid, const Form& form) {
+  return -fluid.volume() / (slowest_inertia(fluid, form) + 2 * form.shear);
+}
+
+PressureBlock::PressureBlock(const Problem& problem, const Form& form)
+    : problem_(problem), admittances_(face_admittances(problem, form)) {
+  const Region& region = problem.domain.regions.fluid;
+  laplacian_ = assemble_laplacian(region, 1 / form.mass, admittances_);
+  const double shift = problem.is_sealed() ? 1 / slowest_inertia(region, form) : 0;
+  const std::vector<double> volumes = volume_integral_row(region);
+  for (int k = 0; k < length(volumes); ++k) {
+    laplacian_.coeffRef(k, k) += shift * volumes[k];
+    viscous_inverse_.push_back(2 * form.shear / volumes[k]);
+  }
 }
 
 std::vector<double> PressureBlock::diagonal() const {
@@ -58,11 +78,36 @@ std::vector<double> PressureBlock::diagonal() const {
   return result;
 }
 
-LinearMap PressureBlock::negative_inverse() const {
+// A resistance puts the pressure R Q behind its face, which turns L into L - g g' / (1/R + sum g),
+// where g is the face's admittance by vertex. Woodbury's identity needs L^-1 g to many digits here.
+LinearMap PressureBlock::with_outlets(LinearMap inverse,
+                                      const std::vector<double>& resistances) const {
+  const std::vector<int> outlets = Outlets::boundaries_of(problem_.spec);
+  if (outlets.empty()) return inverse;
+  const Region& fluid = problem_.domain.regions.fluid;
+  Eigen::MatrixXd g = Eigen::MatrixXd::Zero(laplacian_.rows(), length(outlets));
+  for (int k = 0; k < length(outlets); ++k) {
+    for (const int index : problem_.conditions.fluid.faces_of(outlets[k])) {
+      const Region::Face& face = fluid.faces[index];
+      const double share = admittances_[index] * norm(fluid.area_vector(face)) / fluid.dim;
+      for (int a = 0; a < fluid.dim; ++a) g(fluid.vertex(face.nodes[a]), k) += share;
+    }
+  }
+  Eigen::ConjugateGradient<HostMatrix, Eigen::Lower | Eigen::Upper> solver(laplacian_);
+  const Eigen::MatrixXd z = solver.setTolerance(1e-12).solve(g);
+  const auto r = Eigen::VectorXd::Map(resistances.data(), length(outlets)).asDiagonal();
+  Eigen::MatrixXd capacitance = -g.transpose() * z;
+  capacitance.diagonal() += g.colwise().sum();
+  capacitance = r * capacitance;
+  capacitance.diagonal().array() += 1;
+  return with_correction(std::move(inverse), z.cast<float>(), capacitance.inverse() * r);
+}
+
+LinearMap PressureBlock::negative_inverse(const std::vector<double>& resistances) const {
   SmoothModes constants{std::vector<int>(laplacian_.rows() + 1),
                         Eigen::MatrixXd::Ones(laplacian_.rows(), 1)};
   std::iota(constants.node_starts.begin(), constants.node_starts.end(), 0);
-  return [cycle = algebraic_multigrid(laplacian_, constants),
+  return [cycle = with_outlets(algebraic_multigrid(laplacian_, constants), resistances),
           viscous = Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
              Input<float> r, Span<float> z) {
     cycle(r, z);

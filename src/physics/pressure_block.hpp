@@ -15,12 +15,23 @@ class PressureBlock {
   PressureBlock(const Problem& problem, const Form& form);
 
   [[nodiscard]] std::vector<double> diagonal() const;
-  [[nodiscard]] LinearMap negative_inverse() const;
+  /// With outlets of these resistances.
+  [[nodiscard]] LinearMap negative_inverse(const std::vector<double>& resistances) const;
 
  private:
+  [[nodiscard]] LinearMap with_outlets(LinearMap inverse,
+                                       const std::vector<double>& resistances) const;
+
+  const Problem& problem_;
+  std::vector<double> admittances_;
   HostMatrix laplacian_;
   /// 2 mu over the lumped pressure mass.
   std::vector<double> viscous_inverse_;
 };
+
+/// For a sealed fluid: the mean pressure of a velocity and pressure vector, as a matrix of one row,
+/// and the weight that gives its rank-one term the size of the Schur complement's slowest modes.
+HostMatrix mean_pressure_row(const Region& fluid);
+double seal_weight(const Region& fluid, const Form& form);
 
 }  // namespace thetafsi

@@ -1,10 +1,17 @@
 #include "physics/problem.hpp"
 
+#include <numeric>
+
 #include "case/errors.hpp"
+#include "mesh/integrals.hpp"
 #include "physics/sampled_value.hpp"
 
 namespace thetafsi {
 namespace {
+
+/// Interpolation alone may leave this share of the flow through a sealed fluid unbalanced.
+constexpr double tolerated_imbalance = 0.01;
+constexpr int most_balance_samples = 50;
 
 void require_components(const VectorSpec& vector, int dim) {
   if (vector.components.empty() || length(vector.components) == dim) return;
@@ -12,12 +19,62 @@ void require_components(const VectorSpec& vector, int dim) {
                     vector.components.size(), dim);
 }
 
-void require_finite(const VectorSpec& initial, const Region& region) {
-  try {
-    sample(initial.components, region.dim, 0, region.points);
-  } catch (const Error& error) {
-    throw Error(Error::Kind::input, error.what());
+std::optional<Groups> region_of(const BodySpec& body) {
+  return body.present ? std::optional(body.region) : std::nullopt;
+}
+
+void require_balanced_flow(const Problem& problem) {
+  const Region& fluid = problem.domain.regions.fluid;
+  const TimeSpec& time = problem.spec.time;
+  std::vector<int> faces(fluid.faces.size());
+  std::iota(faces.begin(), faces.end(), 0);
+  SparseRow outflow = flux_row(fluid, faces);
+  double largest_net = 0;
+  double when = 0;
+  double largest_gross = 0;
+  const int samples = std::min(most_balance_samples, time.step_count());
+  for (int sample = 1; sample <= samples; ++sample) {
+    const double t = time.end * sample / samples;
+    double net = 0;
+    double gross = 0;
+    for (int index = 0; index < length(problem.spec.boundaries); ++index) {
+      const std::vector<int>& nodes = problem.conditions.fluid.prescribed_nodes[index];
+      const std::vector<double> velocity = problem.prescribed(Side::fluid, index, t);
+      for (int k = 0; k < length(nodes); ++k) {
+        Point u{};
+        Point area{};
+        for (int i = 0; i < fluid.dim; ++i) {
+          u[i] = velocity[fluid.dim * k + i];
+          area[i] = outflow[fluid.dim * nodes[k] + i];
+        }
+        net += dot(u, area);
+        gross += norm(u) * norm(area);
+      }
+    }
+    largest_gross = std::max(largest_gross, gross);
+    if (std::abs(net) > std::abs(largest_net)) std::tie(largest_net, when) = std::pair(net, t);
   }
+  if (std::abs(largest_net) <= tolerated_imbalance * largest_gross) return;
+  throw input_error(
+      "the fluid has rigid walls and no open boundary, but its net inflow is {:.3g} at t = {:g}; "
+      "balance the flow, or give an outlet a pressure",
+      -largest_net, when);
+}
+
+void evaluate_data(Problem& problem) {
+  const CaseSpec& spec = problem.spec;
+  for (const Side side : both_sides) {
+    const Region& region = problem.domain.regions[side];
+    sample(spec.body(side).initial_velocity.components, region.dim, 0, region.points);
+  }
+  const Region& solid = problem.domain.regions.solid;
+  sample(spec.solid.initial_displacement.components, solid.dim, 0, solid.points);
+  for (int index = 0; index < length(spec.boundaries); ++index) {
+    if (spec.boundaries[index].type != BoundaryType::flow_rate) continue;
+    problem.inlets.try_emplace(index, spec, problem.domain.regions.fluid, problem.conditions.fluid,
+                               index);
+  }
+  if (problem.is_sealed()) require_balanced_flow(problem);
 }
 
 }  // namespace
@@ -25,18 +82,41 @@ void require_finite(const VectorSpec& initial, const Region& region) {
 Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
     : spec(std::move(case_spec)),
       mesh(std::move(case_mesh)),
-      domain(mesh, spec.fluid.region, spec.solid.region),
+      domain(mesh, region_of(spec.fluid), region_of(spec.solid)),
       conditions(lay_conditions(mesh, domain, spec.boundaries)) {
   for (const Side side : both_sides) {
-    require_components(body(side).body_force, mesh.dim);
-    require_components(body(side).initial_velocity, mesh.dim);
-    require_finite(body(side).initial_velocity, domain.regions[side]);
+    require_components(spec.body(side).body_force, mesh.dim);
+    require_components(spec.body(side).initial_velocity, mesh.dim);
   }
   require_components(spec.solid.initial_displacement, mesh.dim);
-  require_finite(spec.solid.initial_displacement, domain.regions.solid);
   for (const BoundarySpec& boundary : spec.boundaries) {
-    if (boundary.type != BoundaryType::pressure) require_components(boundary.value, mesh.dim);
+    if (boundary.has_vector_value()) require_components(boundary.value, mesh.dim);
   }
+  try {
+    evaluate_data(*this);
+  } catch (const Error& error) {
+    // Before the run, a value that is not finite is bad input.
+    throw Error(Error::Kind::input, error.what());
+  }
+}
+
+std::vector<double> Problem::prescribed(Side side, int boundary, double t) const {
+  const std::vector<int>& nodes = conditions[side].prescribed_nodes[boundary];
+  if (nodes.empty()) return {};
+  if (inlets.count(boundary) > 0) return inlets.at(boundary).velocity(t);
+  return sample(spec.boundaries[boundary].value.components, domain.dim(), t,
+                domain.regions[side].points_of(nodes));
+}
+
+const BoundarySpec* Problem::boundary_at(Side side, int face) const {
+  const int index = conditions[side].boundary_of_face[face];
+  return index < 0 ? nullptr : &spec.boundaries[index];
+}
+
+bool Problem::is_sealed() const {
+  return domain.regions.solid.empty() &&
+         std::none_of(spec.boundaries.begin(), spec.boundaries.end(),
+                      [](const BoundarySpec& boundary) { return boundary.is_open(); });
 }
 
 }  // namespace thetafsi

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/conditions.hpp"
+#include "physics/inlet_profile.hpp"
 
 namespace thetafsi {
 
@@ -8,14 +8,21 @@ namespace thetafsi {
 struct Problem {
   Problem(CaseSpec case_spec, Mesh case_mesh);
 
-  [[nodiscard]] const BodySpec& body(Side side) const {
-    return side == Side::fluid ? static_cast<const BodySpec&>(spec.fluid) : spec.solid;
-  }
+  /// What a boundary prescribes at time t, at its prescribed nodes on this side.
+  [[nodiscard]] std::vector<double> prescribed(Side side, int boundary, double t) const;
+
+  /// Null for a face of the interface, or a free face of the solid.
+  [[nodiscard]] const BoundarySpec* boundary_at(Side side, int face) const;
+
+  /// Whether nothing fixes the level of the fluid's pressure: no wall gives, and no end is open.
+  [[nodiscard]] bool is_sealed() const;
 
   CaseSpec spec;
   Mesh mesh;
   Domain domain;
   BothSides<Conditions> conditions;
+  /// By boundary.
+  std::map<int, InletProfile> inlets;
 };
 
 }  // namespace thetafsi

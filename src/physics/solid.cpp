@@ -1,9 +1,25 @@
 #include "physics/solid.hpp"
 
 #include "kernels/vector.hpp"
+#include "physics/assembly.hpp"
 #include "physics/preconditioners.hpp"
 
 namespace thetafsi {
+namespace {
+
+/// The supports' matrix, with these factors on their stiffness and their damping.
+HostMatrix support_matrix(const Problem& problem, double of_stiffness, double of_damping) {
+  const Region& region = problem.domain.regions.solid;
+  std::vector<double> weights(region.faces.size());
+  for (int face = 0; face < length(weights); ++face) {
+    if (const BoundarySpec* boundary = problem.boundary_at(Side::solid, face)) {
+      weights[face] = of_stiffness * boundary->stiffness + of_damping * boundary->damping;
+    }
+  }
+  return assemble_face_mass(region, weights);
+}
+
+}  // namespace
 
 Solid::Solid(const Problem& problem, double robin)
     : SubProblem(problem, Side::solid, robin),
@@ -11,7 +27,16 @@ Solid::Solid(const Problem& problem, double robin)
       displacement_change_("Solid::displacement_change", vector_size_),
       elastic_force_("Solid::elastic_force", vector_size_) {
   set_initial(problem.spec.solid.initial_displacement.components, 0, displacement_);
-  operators_.apply(stiffness(), displacement_, elastic_force_);
+  const HostMatrix springs = support_matrix(problem, 1, 0);
+  const HostMatrix dampers = support_matrix(problem, 0, 1);
+  supports_ = {{"Solid::springs", springs}, {"Solid::dampers", dampers}};
+  narrow_supports_ = {{"Solid::springs", springs}, {"Solid::dampers", dampers}};
+  compute_elastic_force(elastic_force_);
+}
+
+void Solid::compute_elastic_force(Span<double> force) const {
+  operators_.apply(stiffness(), displacement_, force);
+  supports_.stiffness.add(1, displacement_, force);
 }
 
 Form Solid::stiffness() const {
@@ -25,19 +50,42 @@ Form Solid::form_for(double delta) const {
           delta * elastic.dilation};
 }
 
-Approximation Solid::approximate(const Form& form) const {
-  return approximate_elasticity(problem_, narrow_operators_, form);
+Approximation Solid::approximate(const CellOperators<float>& operators, const Form& form,
+                                 double delta) const {
+  return approximate_elasticity(problem_, operators, form, support_matrix(problem_, delta, 1));
+}
+
+void Solid::add_boundary_terms(Input<double> x, Span<double> y) const {
+  supports_.stiffness.add(delta_, x, y);
+  supports_.damping.add(1, x, y);
+}
+
+void Solid::add_boundary_terms(Input<float> x, Span<float> y) const {
+  narrow_supports_.stiffness.add(delta_, x, y);
+  narrow_supports_.damping.add(1, x, y);
 }
 
 void Solid::add_own_terms(const Step& /*step*/) {
   add(-1, elastic_force_, right_side_);
 }
 
-double Solid::finish_own_fields(const Step& step) {
+void Solid::finish_own_fields(const Step& step, EnergyBalance& balance) {
+  if (!supports_.damping.empty()) {
+    fill(work_, 0);
+    supports_.damping.add(1, unknowns_, work_);
+    balance.dissipation += step.size * dot(unknowns_, work_);
+  }
   scale(step.size, unknowns_, displacement_change_);
   add(1, displacement_change_, displacement_);
-  operators_.apply(stiffness(), displacement_, work_);
-  return exchange_force(step, displacement_change_, elastic_force_, work_);
+  compute_elastic_force(work_);
+  balance.dissipation += replace_force(step, displacement_change_, elastic_force_, work_);
+}
+
+void Solid::exchange(Archive& archive) {
+  SubProblem::exchange(archive);
+  archive.field("solid.displacement", displacement_);
+  archive.field("solid.displacement_change", displacement_change_);
+  if (archive.is_reading()) compute_elastic_force(elastic_force_);
 }
 
 void Solid::recall_past(double size) {

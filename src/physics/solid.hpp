@@ -1,15 +1,17 @@
 #pragma once
 
+#include "linalg/boundary_matrix.hpp"
 #include "physics/sub_problem.hpp"
 
 namespace thetafsi {
 
-/// Linear elastodynamics with P2 velocity and displacement, and a spring term.
+/// Linear elastodynamics with P2 velocity and displacement, a spring term, and supports.
 class Solid final : public SubProblem {
  public:
   Solid(const Problem& problem, double robin);
 
   void recall_past(double size) override;
+  void exchange(Archive& archive) override;
   [[nodiscard]] double energy() const override;
 
   /// At the end of the last step.
@@ -22,10 +24,22 @@ class Solid final : public SubProblem {
  private:
   [[nodiscard]] Form stiffness() const;
   [[nodiscard]] Form form_for(double delta) const override;
-  [[nodiscard]] Approximation approximate(const Form& form) const override;
+  [[nodiscard]] Approximation approximate(const CellOperators<float>& operators, const Form& form,
+                                          double delta) const override;
+  void add_boundary_terms(Input<double> x, Span<double> y) const override;
+  void add_boundary_terms(Input<float> x, Span<float> y) const override;
   void add_own_terms(const Step& step) override;
-  double finish_own_fields(const Step& step) override;
+  void finish_own_fields(const Step& step, EnergyBalance& balance) override;
+  void compute_elastic_force(Span<double> force) const;
 
+  template <class T>
+  struct Supports {
+    BoundaryMatrix<T> stiffness;
+    BoundaryMatrix<T> damping;
+  };
+
+  Supports<double> supports_;
+  Supports<float> narrow_supports_;
   Array<double> displacement_;
   Array<double> displacement_change_;
   Array<double> elastic_force_;

@@ -19,10 +19,16 @@ struct Step {
 struct EnergyBalance {
   /// At the end of the step.
   double energy = 0;
-  /// Viscous and, for theta > 1/2, numerical.
+  /// Viscous, in the supports and, for theta > 1/2, numerical.
   double dissipation = 0;
-  /// Of the loads, and of the reactions at prescribed motions.
+  /// Of the loads and the outlets, and of the reactions at prescribed motions.
   double work = 0;
+
+  void operator+=(const EnergyBalance& other) {
+    energy += other.energy;
+    dissipation += other.dissipation;
+    work += other.work;
+  }
 };
 
 }  // namespace thetafsi

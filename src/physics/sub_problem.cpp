@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/vector.hpp"
+#include "mesh/cell_tables.hpp"
 
 namespace thetafsi {
 namespace {
@@ -14,17 +15,15 @@ bool is_zero(const VectorValue& value) {
   return std::all_of(value.begin(), value.end(), [](const Value& part) { return part.is_zero(); });
 }
 
-std::vector<Load> loads_on(const Problem& problem, Side side) {
+std::vector<Load> face_loads_on(const Problem& problem, Side side) {
   const Region& region = problem.domain.regions[side];
   std::vector<Load> loads;
-  const VectorValue& force = problem.body(side).body_force.components;
-  if (!is_zero(force)) loads.push_back(Load::body_force(region, force));
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
     const VectorValue& value = boundary.value.components;
     const std::vector<int> faces = problem.conditions[side].faces_of(index);
     if (faces.empty() || is_zero(value)) continue;
-    if (boundary.type == BoundaryType::pressure) {
+    if (boundary.type == BoundaryType::pressure || boundary.type == BoundaryType::support) {
       loads.push_back(Load::pressure(region, faces, value.front()));
     } else if (boundary.type == BoundaryType::traction) {
       loads.push_back(Load::traction(region, faces, value));
@@ -36,7 +35,7 @@ std::vector<Load> loads_on(const Problem& problem, Side side) {
 }  // namespace
 
 SubProblem::SubProblem(const Problem& problem, Side side, double robin)
-    : SubProblem(problem, side, robin, problem.domain.regions[side].table()) {}
+    : SubProblem(problem, side, robin, table_of(problem.domain.regions[side])) {}
 
 SubProblem::SubProblem(const Problem& problem, Side side, double robin, const CellTable& table)
     : problem_(problem),
@@ -44,7 +43,6 @@ SubProblem::SubProblem(const Problem& problem, Side side, double robin, const Ce
       conditions_(problem.conditions[side]),
       vector_size_(region_.vector_size()),
       operators_(table),
-      narrow_operators_(table),
       unknowns_("SubProblem::unknowns",
                 vector_size_ + (side == Side::fluid ? region_.vertex_count() : 0)),
       velocity_("SubProblem::velocity", unknowns_.size()),
@@ -52,7 +50,12 @@ SubProblem::SubProblem(const Problem& problem, Side side, double robin, const Ce
       load_("SubProblem::load", unknowns_.size()),
       right_side_("SubProblem::right_side", unknowns_.size()),
       work_("SubProblem::work", unknowns_.size()),
-      body_(problem.body(side)),
+      side_(side),
+      body_(problem.spec.body(side)),
+      narrow_operators_(table),
+      straight_operators_(region_.curved_cells.empty()
+                              ? narrow_operators_
+                              : CellOperators<float>(straight_table_of(region_))),
       form_{0, 0, 0, robin},
       projection_(conditions_.projectors),
       narrow_projection_(conditions_.projectors),
@@ -60,7 +63,9 @@ SubProblem::SubProblem(const Problem& problem, Side side, double robin, const Ce
       diagonal_("SubProblem::diagonal", unknowns_.size()),
       inverse_diagonal_("SubProblem::inverse_diagonal", unknowns_.size()),
       change_("SubProblem::change", vector_size_),
-      loads_(loads_on(problem, side)) {
+      face_loads_(face_loads_on(problem, side)) {
+  const VectorValue& force = body_.body_force.components;
+  if (!is_zero(force)) body_force_ = Load::body_force(region_, force);
   for (int index = 0; index < length(conditions_.prescribed_nodes); ++index) {
     if (!conditions_.prescribed_nodes[index].empty()) motions_.emplace_back(problem, side, index);
   }
@@ -96,12 +101,18 @@ void SubProblem::apply(const CellOperators<T>& operators, const Form& form, Inpu
 
 void SubProblem::multiply(Input<double> x, Span<double> y) const {
   apply(operators_, form_, x, y);
+  add_boundary_terms(x, y);
   projection_.apply(y);
 }
 
 void SubProblem::multiply(Input<float> x, Span<float> y) const {
   apply(narrow_operators_, form_, x, y);
+  add_boundary_terms(x, y);
   narrow_projection_.apply(y);
+}
+
+void SubProblem::multiply_in_cells(Input<double> x, Span<double> y) const {
+  apply(operators_, {form_.mass, form_.shear, form_.dilation, 0}, x, y);
 }
 
 void SubProblem::add_on_interface(double a, Input<double> forces, Span<double> residual) const {
@@ -116,13 +127,14 @@ void SubProblem::add_on_interface(double a, Input<float> forces, Span<float> res
 
 void SubProblem::update_matrix(double delta) {
   const double robin = form_.robin;
+  delta_ = delta;
   form_ = form_for(delta);
   form_.robin = robin;
   if (std::max(delta, prepared_delta_) <= reusable_step_ratio * std::min(delta, prepared_delta_)) {
     return;
   }
   preconditioner_ = nullptr;
-  Approximation approximation = approximate(form_);
+  Approximation approximation = approximate(straight_operators_, form_, delta);
   preconditioner_ = std::move(approximation.inverse);
   description_ = approximation.description;
   std::vector<float> entries(approximation.diagonal.begin(), approximation.diagonal.end());
@@ -136,15 +148,33 @@ void SubProblem::begin_step(const Step& step) {
   update_matrix(step.delta());
   for (PrescribedMotion& motion : motions_) motion.begin_step(step);
   fill(load_, 0);
-  for (const Load& load : loads_) load.add_to(step.middle(), load_);
+  if (body_force_) body_force_->add_to(step.middle(), load_);
+  for (const Load& load : face_loads_) load.add_to(step.middle(), load_);
   combine(1, load_.first(vector_size_), 1 / step.delta(), momentum_.first(vector_size_),
           right_side_.first(vector_size_));
   add_own_terms(step);
 }
 
-void SubProblem::extrapolate_guess(const Step& step) {
-  const double ahead = last_size_ > 0 ? step.delta() / last_size_ : 0;
-  combine(1, velocity(), ahead, change_, unknowns_.first(vector_size_));
+void SubProblem::extrapolate_guess(const Step& /*step*/, double ahead) {
+  combine(1, velocity(), last_size_ > 0 ? ahead / last_size_ : 0, change_,
+          unknowns_.first(vector_size_));
+}
+
+void SubProblem::exchange(Archive& archive) {
+  const std::string side = name_of(side_);
+  archive.numbers(side + ".last_size", last_size_);
+  archive.field(side + ".velocity", velocity_.first(vector_size_));
+  archive.field(side + ".velocity_change", change_);
+  for (PrescribedMotion& motion : motions_) motion.exchange(archive, side);
+  if (archive.is_reading()) apply(operators_, {body_.density}, velocity_, momentum_);
+}
+
+void SubProblem::exchange_preconditioner(Archive& archive) {
+  const std::string name = std::string("memory.") + name_of(side_) + ".delta";
+  double delta = prepared_delta_;
+  archive.numbers(name, delta);
+  archive.require(delta > 0 && std::isfinite(delta), name);
+  if (archive.is_reading()) update_matrix(delta);
 }
 
 void SubProblem::impose_constraints() {
@@ -166,15 +196,16 @@ void SubProblem::recall_past(double size) {
 // The interface terms are left out: where both sides prescribe a node, theirs cancel.
 double SubProblem::reaction_power() const {
   if (motions_.empty()) return 0;
-  apply(operators_, {form_.mass, form_.shear, form_.dilation, 0}, unknowns_, work_);
+  multiply_in_cells(unknowns_, work_);
+  add_boundary_terms(unknowns_, work_);
   add(-1, right_side_, work_);
   double power = 0;
   for (const PrescribedMotion& motion : motions_) power += motion.power(work_);
   return power;
 }
 
-double SubProblem::exchange_force(const Step& step, Input<double> change, Array<double>& force,
-                                  Array<double>& updated) {
+double SubProblem::replace_force(const Step& step, Input<double> change, Array<double>& force,
+                                 Array<double>& updated) {
   std::swap(force, updated);
   if (step.theta == 0.5) return 0;
   combine(1, force, -1, updated, updated);
@@ -187,13 +218,14 @@ EnergyBalance SubProblem::finish_step(const Step& step) {
   const double power = dot(load_.first(vector_size_), unknowns_.first(vector_size_)) -
                        dot(load_.after(vector_size_), unknowns_.after(vector_size_));
   balance.work = step.size * (power + reaction_power());
-  balance.dissipation = finish_own_fields(step);
+  finish_own_fields(step, balance);
+  for (PrescribedMotion& motion : motions_) motion.finish_step();
 
   combine(1 / step.theta, unknowns_.first(vector_size_), -1 / step.theta, velocity(), change_);
   add(1, change_, velocity_.first(vector_size_));
   last_size_ = step.size;
   apply(operators_, {body_.density}, velocity_, work_);
-  balance.dissipation += exchange_force(step, change_, momentum_, work_);
+  balance.dissipation += replace_force(step, change_, momentum_, work_);
   balance.energy = energy();
   return balance;
 }

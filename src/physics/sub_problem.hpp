@@ -22,8 +22,8 @@ class SubProblem : public LinearSystem {
   /// Sets the matrix, and the right side without the interface data.
   void begin_step(const Step& step);
 
-  /// The paper's first guess: the line through the last two steps.
-  virtual void extrapolate_guess(const Step& step);
+  /// Sets the unknowns to the line through the last two steps, `ahead` after the step's start.
+  virtual void extrapolate_guess(const Step& step, double ahead);
 
   /// Puts the boundary conditions into the unknowns.
   void impose_constraints();
@@ -36,6 +36,11 @@ class SubProblem : public LinearSystem {
 
   /// Takes the change over the step before the first from the initial fields at t = -size.
   virtual void recall_past(double size);
+
+  /// The state between steps. A step that fails leaves it unchanged.
+  virtual void exchange(Archive& archive);
+  /// The step that the preconditioner was made for.
+  void exchange_preconditioner(Archive& archive);
 
   /// The velocity at t^{n+theta}, followed by the pressure if there is one.
   [[nodiscard]] Span<double> unknowns() const { return unknowns_; }
@@ -72,26 +77,33 @@ class SubProblem : public LinearSystem {
 
   /// The matrix for a backward Euler step of length delta, without the Robin term.
   [[nodiscard]] virtual Form form_for(double delta) const = 0;
-  [[nodiscard]] virtual Approximation approximate(const Form& form) const = 0;
+  /// `operators` take all cells as straight.
+  [[nodiscard]] virtual Approximation approximate(const CellOperators<float>& operators,
+                                                  const Form& form, double delta) const = 0;
+  /// Adds to y = A x what this side's boundaries add to the matrix.
+  virtual void add_boundary_terms(Input<double> x, Span<double> y) const = 0;
+  virtual void add_boundary_terms(Input<float> x, Span<float> y) const = 0;
   /// Adds what only this side has to `load_` and `right_side_`.
   virtual void add_own_terms(const Step& step) = 0;
-  /// Advances what only this side has, and returns the energy that it dissipated.
-  virtual double finish_own_fields(const Step& step) = 0;
+  /// Advances what only this side has, and adds its dissipation and work.
+  virtual void finish_own_fields(const Step& step, EnergyBalance& balance) = 0;
+
+  /// y = A x for the step's matrix in the cells alone.
+  void multiply_in_cells(Input<double> x, Span<double> y) const;
 
   /// A vector field on the region, within the constraints where nothing moves it.
   void set_initial(const VectorValue& value, double t, Span<double> field) const;
 
   /// Replaces `force` = K y by `updated`, and returns what the theta method itself dissipated of
   /// the energy (y, K y) / 2 while y moved by `change`.
-  static double exchange_force(const Step& step, Input<double> change, Array<double>& force,
-                               Array<double>& updated);
+  static double replace_force(const Step& step, Input<double> change, Array<double>& force,
+                              Array<double>& updated);
 
   const Problem& problem_;
   const Region& region_;
   const Conditions& conditions_;
   int vector_size_;
   CellOperators<double> operators_;
-  CellOperators<float> narrow_operators_;
   Array<double> unknowns_;
   /// With zeros in place of the pressure, so that the momentum ends with -B u.
   Array<double> velocity_;
@@ -101,6 +113,9 @@ class SubProblem : public LinearSystem {
   Array<double> work_;
   /// The length of the last step, or zero before the first.
   double last_size_ = 0;
+  /// Of the current step.
+  double delta_ = 0;
+  std::optional<Load> body_force_;
 
  private:
   SubProblem(const Problem& problem, Side side, double robin, const CellTable& table);
@@ -110,7 +125,10 @@ class SubProblem : public LinearSystem {
   void update_matrix(double delta);
   [[nodiscard]] double reaction_power() const;
 
+  Side side_;
   const BodySpec& body_;
+  CellOperators<float> narrow_operators_;
+  CellOperators<float> straight_operators_;
   Form form_;
   double prepared_delta_ = 0;
   LinearMap preconditioner_;
@@ -121,7 +139,7 @@ class SubProblem : public LinearSystem {
   Array<float> diagonal_;
   Array<float> inverse_diagonal_;
   Array<double> change_;
-  std::vector<Load> loads_;
+  std::vector<Load> face_loads_;
   std::vector<PrescribedMotion> motions_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/transfer.hpp"
+#include "linalg/boundary_matrix.hpp"
 #include "linalg/multigrid.hpp"
 #include "physics/assembly.hpp"
 
@@ -82,9 +83,10 @@ SmoothModes rigid_motions(const Region& region, const NodeProjectors& projectors
 }
 
 CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const Form& form,
-                         double stiffness, bool algebraic) {
+                         const HostMatrix& on_faces, double stiffness, bool algebraic) {
   const NodeProjectors projectors = at_vertices(region, fine);
-  const HostMatrix matrix = constrained(assemble_linear_elasticity(region, form), projectors);
+  const HostMatrix matrix = constrained(
+      assemble_linear_elasticity(region, form) + restrict_to_linear(region, on_faces), projectors);
   const DegreeTransfer transfer(region.dim, region.vertex_count(), region.parents);
   return {region.dim * region.vertex_count(),
           [transfer, projection = Projection<float>(projectors)](Input<float> r, Span<float> b) {
@@ -99,7 +101,8 @@ CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const
 }  // namespace
 
 Approximation approximate_velocity_block(const Problem& problem, Side side,
-                                         const CellOperators<float>& operators, const Form& form) {
+                                         const CellOperators<float>& operators, const Form& form,
+                                         const HostMatrix& on_faces) {
   const Region& region = problem.domain.regions[side];
   const NodeProjectors& projectors = problem.conditions[side].projectors;
   const double stiffness = stiffness_ratio(region, form);
@@ -107,10 +110,13 @@ Approximation approximate_velocity_block(const Problem& problem, Side side,
   const Form used = inertia_alone ? Form{form.mass, 0, 0, form.robin} : form;
 
   std::vector<double> diagonal = assemble_diagonal(region, used);
+  Eigen::VectorXd::Map(diagonal.data(), length(diagonal)) += on_faces.diagonal();
   projectors.equalize(diagonal);
-  const LinearMap matrix = [operators, used, projection = Projection<float>(projectors)](
-                               Input<float> x, Span<float> y) {
+  const LinearMap matrix = [operators, used, faces = BoundaryMatrix<float>("Smoother", on_faces),
+                            projection = Projection<float>(projectors)](Input<float> x,
+                                                                        Span<float> y) {
     operators.apply(used, x, y);
+    faces.add(1, x, y);
     projection.apply(y);
   };
   if (stiffness < multigrid_stiffness) {
@@ -123,7 +129,8 @@ Approximation approximate_velocity_block(const Problem& problem, Side side,
   const Cycle& cycle = cycles[side];
   const bool algebraic = stiffness >= cycle.algebraic_stiffness;
   const Chebyshev smoother(matrix, diagonal, cycle.smoothing_degree, cycle.smoothing_range);
-  return {multigrid_cycle(smoother, linear_level(region, projectors, form, stiffness, algebraic)),
+  return {multigrid_cycle(smoother,
+                          linear_level(region, projectors, form, on_faces, stiffness, algebraic)),
           diagonal, algebraic ? "P2-P1 and algebraic multigrid" : "P2-P1 multigrid"};
 }
 

@@ -4,46 +4,45 @@
 #include <set>
 
 #include "case/errors.hpp"
+#include "mesh/integrals.hpp"
 #include "mesh/locator.hpp"
 
 namespace thetafsi {
 namespace {
 
-using Row = std::map<int, double>;
+/// One number's row for each field that it reads.
+using Rows = std::map<Functionals::Field, SparseRow>;
 
 Functionals no_functionals(const Domain& domain) {
   Functionals result;
   result.rows[Functionals::fluid_velocity].columns = domain.regions.fluid.vector_size();
   result.rows[Functionals::pressure].columns = domain.regions.fluid.vertex_count();
+  result.rows[Functionals::forces].columns = domain.regions.fluid.vector_size();
   result.rows[Functionals::solid_velocity].columns = domain.regions.solid.vector_size();
   result.rows[Functionals::displacement].columns = domain.regions.solid.vector_size();
   return result;
 }
 
-void append(Functionals& functionals, Functionals::Field field, const Row& row) {
-  CompressedRows& rows = functionals.rows[field];
-  for (const auto& [index, value] : row) {
-    rows.indices.push_back(index);
-    rows.values.push_back(value);
+void append(Functionals& functionals, Rows rows) {
+  for (int field = 0; field < Functionals::field_count; ++field) {
+    functionals.rows[field].append(rows[static_cast<Functionals::Field>(field)]);
   }
-  rows.starts.push_back(length(rows.indices));
-  functionals.order.push_back(field);
 }
 
 void append_point(const Region& region, const Location& location, Functionals::Field field,
                   Functionals& functionals) {
   const int* nodes = region.nodes_of(location.cell);
   if (field == Functionals::pressure) {
-    Row row;
+    SparseRow row;
     for (int a = 0; a <= region.dim; ++a) row[region.vertex(nodes[a])] = location.coordinates[a];
-    append(functionals, field, row);
+    append(functionals, {{field, row}});
     return;
   }
   const auto shapes = shape_values(region.dim, location.coordinates);
   for (int i = 0; i < region.dim; ++i) {
-    Row row;
+    SparseRow row;
     for (int n = 0; n < simplex::nodes(region.dim); ++n) row[region.dim * nodes[n] + i] = shapes[n];
-    append(functionals, field, row);
+    append(functionals, {{field, row}});
   }
 }
 
@@ -59,12 +58,13 @@ void place_point(const Domain& domain, const BothSides<Locator>& locators, const
       return;
     }
   }
-  const Side side = probe.faces.side.value_or(Side::fluid);
+  const Side side =
+      probe.faces.side.value_or(domain.regions.fluid.empty() ? Side::solid : Side::fluid);
   throw input_error(
       "{}: the point {} of probe \"{}\" is outside the {}; the {}'s nearest node is {}",
       probe.origin, describe(point, domain.dim()), probe.name,
-      probe.faces.side ? name_of(side) : "fluid and the solid", name_of(side),
-      describe(locators[side].nearest_node(point), domain.dim()));
+      probe.faces.side || !domain.is_coupled() ? name_of(side) : "fluid and the solid",
+      name_of(side), describe(locators[side].nearest_node(point), domain.dim()));
 }
 
 std::vector<Point> points_of(const ProbeSpec& probe, int dim) {
@@ -85,42 +85,68 @@ std::vector<Point> points_of(const ProbeSpec& probe, int dim) {
   return points;
 }
 
-/// Here "interface" is a name too, unless the mesh has its own.
-std::set<int> fluid_faces_of(const Problem& problem, const Groups& groups) {
+/// The force is the sum of the nodal forces, which converges faster than the stress does. The
+/// rim's shape functions reach onto other faces, whose share the stress there must take out again.
+Rows force_rows(const Problem& problem, const std::vector<int>& faces, int i) {
   const Region& fluid = problem.domain.regions.fluid;
-  std::set<int> faces;
-  for (const auto& name : groups.names) {
-    const auto* text = std::get_if<std::string>(&name);
-    if (text != nullptr && *text == "interface" && !has_group(problem.mesh, fluid.dim - 1, *text)) {
-      for (int k = 0; k < length(fluid.faces); ++k) {
-        if (fluid.faces[k].on_interface) faces.insert(k);
+  const int dim = fluid.dim;
+  Rows rows;
+  SparseRow& summed = rows[Functionals::forces];
+  for (const int index : faces) {
+    for (int n = 0; n < fluid.face_node_count(); ++n)
+      summed[dim * fluid.faces[index].nodes[n] + i] = 1;
+  }
+  for (int index = 0; index < length(fluid.faces); ++index) {
+    const Region::Face& face = fluid.faces[index];
+    const auto is_summed = [&](int node) { return summed.count(dim * node + i) > 0; };
+    if (std::binary_search(faces.begin(), faces.end(), index) ||
+        std::none_of(face.nodes.begin(), face.nodes.begin() + dim, is_summed)) {
+      continue;
+    }
+    const int* nodes = fluid.nodes_of(face.cell);
+    for (const FacePoint& point : face_points(fluid, face)) {
+      double weight = 0;
+      for (int n = 0; n < fluid.face_node_count(); ++n) {
+        if (is_summed(face.nodes[n])) weight += point.weight * point.shapes[n];
       }
-    } else {
-      for (const int k : faces_in(problem.mesh, fluid, {{name}, groups.origin})) faces.insert(k);
+      Barycentric at{};
+      for (int a = 0; a < dim; ++a) {
+        at[std::find(nodes, nodes + dim + 1, face.nodes[a]) - nodes] = point.at[a];
+        rows[Functionals::pressure][fluid.vertex(face.nodes[a])] -=
+            weight * point.at[a] * point.normal[i];
+      }
+      const auto gradients = shape_gradients(dim, fluid.geometry(face.cell, at), at);
+      const Point push = weight * problem.spec.fluid.viscosity * point.normal;
+      for (int n = 0; n < simplex::nodes(dim); ++n) {
+        SparseRow& velocity = rows[Functionals::fluid_velocity];
+        velocity[dim * nodes[n] + i] += dot(gradients[n], push);
+        for (int j = 0; j < dim; ++j) velocity[dim * nodes[n] + j] += gradients[n][i] * push[j];
+      }
     }
   }
-  if (faces.empty()) throw input_error("{}: this holds no boundary of the fluid", groups.origin);
-  return faces;
+  return rows;
 }
 
-Row flow_rate(const Region& fluid, const std::set<int>& faces) {
-  Row row;
-  for (const QuadraturePoint& point : quadrature(fluid.dim - 1, 2)) {
-    const auto shapes = shape_values(fluid.dim - 1, point.coordinates);
-    for (const int k : faces) {
-      const Point area = fluid.area_vector(fluid.faces[k]);
-      for (int n = 0; n < fluid.face_node_count(); ++n) {
-        for (int i = 0; i < fluid.dim; ++i) {
-          row[fluid.dim * fluid.faces[k].nodes[n] + i] += point.weight * shapes[n] * area[i];
-        }
-      }
-    }
+void place_on_faces(const Problem& problem, const ProbeSpec& probe, Functionals& functionals) {
+  const Region& fluid = problem.domain.regions.fluid;
+  const std::vector<int> faces = faces_in(problem.mesh, fluid, probe.faces, false);
+  if (faces.empty()) throw input_error("{}: this holds no boundary of the fluid", probe.origin);
+  if (probe.field == ProbeField::flow_rate) {
+    append(functionals, {{Functionals::fluid_velocity, flux_row(fluid, faces)}});
+  } else if (probe.field == ProbeField::mean_pressure) {
+    SparseRow row = surface_integral_row(fluid, faces);
+    double area = 0;
+    for (const auto& entry : row) area += entry.second;
+    for (auto& entry : row) entry.second /= area;
+    append(functionals, {{Functionals::pressure, row}});
+  } else {
+    for (int i = 0; i < fluid.dim; ++i) append(functionals, force_rows(problem, faces, i));
   }
-  return row;
 }
 
 std::vector<std::string> columns_of(const ProbeSpec& probe, int dim) {
-  if (probe.field == ProbeField::pressure || probe.field == ProbeField::flow_rate) {
+  if (probe.field == ProbeField::pressure || probe.field == ProbeField::flow_rate ||
+      probe.field == ProbeField::mean_pressure) {
     return {probe.name};
   }
   std::vector<std::string> columns{probe.name + "_x", probe.name + "_y", probe.name + "_z"};
@@ -160,10 +186,7 @@ ProbePlan::ProbePlan(const Problem& problem) : functionals(no_functionals(proble
     }
     Functionals& target = probe.is_line() ? lines.back().functionals : functionals;
     for (const Point& point : points) place_point(domain, locators, probe, point, target);
-    if (probe.field == ProbeField::flow_rate) {
-      append(target, Functionals::fluid_velocity,
-             flow_rate(domain.regions.fluid, fluid_faces_of(problem, probe.faces.on)));
-    }
+    if (probe.is_on_faces()) place_on_faces(problem, probe, target);
   }
 }
 

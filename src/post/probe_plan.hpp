@@ -7,13 +7,11 @@
 
 namespace thetafsi {
 
-/// Numbers that depend linearly on the fields, each as a sparse row for the field that it reads.
+/// Numbers that depend linearly on the fields, each as a sparse row for every field.
 struct Functionals {
-  enum Field { fluid_velocity, pressure, solid_velocity, displacement, field_count };
+  enum Field { fluid_velocity, pressure, forces, solid_velocity, displacement, field_count };
 
   std::array<CompressedRows, field_count> rows;
-  /// The field of each number, in the order of output.
-  std::vector<Field> order;
 };
 
 struct LinePlan {

@@ -3,24 +3,27 @@
 namespace thetafsi {
 
 ProbeReader::ProbeReader(const Functionals& functionals)
-    : order_(functionals.order), values_("ProbeReader::values", order_.size()) {
-  for (const CompressedRows& rows : functionals.rows) matrices_.emplace_back("ProbeReader", rows);
+    : values_("ProbeReader::values", functionals.rows.front().starts.size() - 1) {
+  for (int field = 0; field < Functionals::field_count; ++field) {
+    const CompressedRows& rows = functionals.rows[field];
+    if (!rows.values.empty()) matrices_.try_emplace(field, "ProbeReader", rows);
+  }
 }
 
-std::vector<double> ProbeReader::read(const Fluid& fluid, const Solid& solid) const {
-  const std::array<Input<double>, Functionals::field_count> fields{
-      fluid.velocity(), fluid.pressure(), solid.velocity(), solid.displacement()};
-  std::array<int, Functionals::field_count> next{};
-  for (int field = 0, offset = 0; field < Functionals::field_count; ++field) {
-    next[field] = offset;
-    matrices_[field].apply(fields[field], values_.part(offset, matrices_[field].rows()));
-    offset += matrices_[field].rows();
+std::vector<double> ProbeReader::read(const Fluid* fluid, const Solid* solid) const {
+  std::array<Input<double>, Functionals::field_count> fields;
+  if (fluid != nullptr) {
+    fields[Functionals::fluid_velocity] = fluid->velocity();
+    fields[Functionals::pressure] = fluid->pressure();
+    fields[Functionals::forces] = fluid->boundary_forces();
   }
-  const std::vector<double> by_field = download(values_);
-  std::vector<double> values;
-  values.reserve(order_.size());
-  for (const Functionals::Field field : order_) values.push_back(by_field[next[field]++]);
-  return values;
+  if (solid != nullptr) {
+    fields[Functionals::solid_velocity] = solid->velocity();
+    fields[Functionals::displacement] = solid->displacement();
+  }
+  fill(values_, 0);
+  for (const auto& [field, matrix] : matrices_) matrix.apply(fields[field], values_, 1, 1);
+  return download(values_);
 }
 
 }  // namespace thetafsi

@@ -11,11 +11,12 @@ class ProbeReader {
  public:
   explicit ProbeReader(const Functionals& functionals);
 
-  [[nodiscard]] std::vector<double> read(const Fluid& fluid, const Solid& solid) const;
+  /// A side that the case does not have is null.
+  [[nodiscard]] std::vector<double> read(const Fluid* fluid, const Solid* solid) const;
 
  private:
-  std::vector<SparseMatrix<double>> matrices_;
-  std::vector<Functionals::Field> order_;
+  /// For the fields that any number reads.
+  std::map<int, SparseMatrix<double>> matrices_;
   Array<double> values_;
 };
 

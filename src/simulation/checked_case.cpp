@@ -6,7 +6,8 @@
 
 #include "coupling/alpha.hpp"
 #include "io/case_reader.hpp"
-#include "io/gmsh_reader.hpp"
+#include "io/mesh_reader.hpp"
+#include "mesh/listing.hpp"
 #include "simulation/memory.hpp"
 
 namespace thetafsi {
@@ -26,15 +27,17 @@ std::string describe_region(const Region& region, Side side) {
   }
   const Point place = (1.0 / (region.dim + 1)) * point_at(region.corners(worst_cell), {1, 1, 1, 1});
   return fmt::format(
-      "{:<11} {} cells, {} nodes, {} {:.6g}\n"
+      "{:<11} {} cells ({} curved), {} nodes, {} {:.6g}\n"
       "            cell quality (1 is regular): mean {:.2f}, worst {:.2g} at {}\n",
-      name_of(side), region.cell_count(), region.node_count(), region.dim == 2 ? "area" : "volume",
-      region.volume(), mean, worst, describe(place, region.dim));
+      name_of(side), region.cell_count(), region.curved_cells.size(), region.node_count(),
+      region.dim == 2 ? "area" : "volume", region.volume(), mean, worst,
+      describe(place, region.dim));
 }
 
-std::string names_of(const Groups& groups) {
+std::string names_of(const FaceSelection& faces) {
+  if (faces.where) return "where " + faces.where->expression();
   std::vector<std::string> names;
-  for (const auto& name : groups.names) {
+  for (const auto& name : faces.on.names) {
     names.push_back(std::visit([](const auto& value) { return fmt::format("{}", value); }, name));
   }
   return fmt::format("{}", fmt::join(names, ", "));
@@ -51,13 +54,16 @@ std::string describe_boundaries(const Problem& problem) {
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
     for (const Side side : both_sides) {
-      line(names_of(boundary.faces.on), boundary_type_names[static_cast<int>(boundary.type)],
+      line(names_of(boundary.faces), boundary_type_names[static_cast<int>(boundary.type)],
            length(problem.conditions[side].faces_of(index)), side);
     }
   }
   line("the rest", "traction-free",
        length(problem.conditions.solid.faces_of(-1)) - problem.domain.interface.face_count(),
        Side::solid);
+  if (!problem.domain.is_coupled()) {
+    line("the rest", "rigid wall", length(problem.conditions.fluid.faces_of(-1)), Side::fluid);
+  }
   return text;
 }
 
@@ -67,7 +73,7 @@ std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
                                              const std::vector<std::string>& overrides) {
   const auto start = std::chrono::steady_clock::now();
   CaseSpec spec = read_case(file, overrides);
-  Mesh mesh = read_gmsh(spec.mesh);
+  Mesh mesh = read_mesh_of(spec);
   auto checked = std::make_shared<CheckedCase>(std::move(spec), std::move(mesh));
   checked->seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -78,17 +84,22 @@ std::string describe(const CheckedCase& checked) {
   const Problem& problem = checked.problem;
   const CaseSpec& spec = problem.spec;
   const Domain& domain = problem.domain;
-  std::string text = fmt::format("mesh        {}, {}D\n", spec.mesh.file.string(), domain.dim());
-  for (const Side side : both_sides) text += describe_region(domain.regions[side], side);
-  text += fmt::format("interface   {} faces\n", domain.interface.face_count());
+  std::string text = fmt::format("mesh        {}\n", describe_space(problem.mesh));
+  for (const Side side : both_sides) {
+    if (spec.body(side).present) text += describe_region(domain.regions[side], side);
+  }
+  if (domain.is_coupled())
+    text += fmt::format("interface   {} faces\n", domain.interface.face_count());
   text += describe_boundaries(problem);
   text += fmt::format("probes      {}\n", spec.probes.size());
   text += fmt::format("unknowns    {}\n", domain.unknowns());
   text += fmt::format("time        {} steps of {:g} to {:g}, theta {:g}\n", spec.time.step_count(),
                       spec.time.step, spec.time.end, spec.time.theta);
-  text += fmt::format("coupling    {}, alpha {:.5g}{}, tolerance {:g}\n",
-                      scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),
-                      spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
+  if (domain.is_coupled()) {
+    text += fmt::format("coupling    {}, alpha {:.5g}{}, tolerance {:g}\n",
+                        scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),
+                        spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
+  }
   return text + fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
 }
 

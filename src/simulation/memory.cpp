@@ -1,10 +1,43 @@
 #include "simulation/memory.hpp"
 
+#include <sys/resource.h>
+
 #include <fstream>
 
+#include "case/errors.hpp"
+#include "kernels/device.hpp"
 #include "physics/preconditioners.hpp"
 
 namespace thetafsi {
+namespace {
+
+/// A line such as "VmHWM: 1024 kB" of a file in /proc; zero if there is none.
+double megabytes_in(const char* file, const std::string& key) {
+  std::ifstream stream(file);
+  for (std::string word; stream >> word;) {
+    double kilobytes = 0;
+    if (word == key && stream >> kilobytes) return kilobytes / 1024;
+  }
+  return 0;
+}
+
+/// What the process holds, and what the machine, its container and its limits would add.
+double available_memory_mb() {
+  const double held = megabytes_in("/proc/self/status", "VmRSS:");
+  const double spare = megabytes_in("/proc/meminfo", "MemAvailable:");
+  double most = spare > 0 ? held + spare + megabytes_in("/proc/meminfo", "SwapFree:") : Box::huge;
+  for (const char* file :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double bytes = 0; std::ifstream(file) >> bytes) most = std::min(most, bytes / (1 << 20U));
+  }
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    const double mapped = megabytes_in("/proc/self/status", "VmSize:");
+    most = std::min(most, held + static_cast<double>(limit.rlim_cur >> 20U) - mapped);
+  }
+  return most;
+}
+
+}  // namespace
 
 double expected_memory_mb(const Problem& problem) {
   // Fitted to measured peaks; the first is that of the shared libraries.
@@ -15,17 +48,29 @@ double expected_memory_mb(const Problem& problem) {
   const double per_unknown =
       (suits_factorization(problem) ? factorized_bytes : matrix_free_bytes) +
       (problem.spec.coupling.scheme == Scheme::monolithic ? monolithic_bytes : 0);
-  return base_mb + per_unknown * problem.domain.unknowns() / (1024 * 1024);
+  // Geometry and results in both precisions, and the table that they are made from.
+  const double per_curved_cell = problem.domain.dim() == 2 ? 1200 : 4000;
+  const auto& [fluid, solid] = problem.domain.regions;
+  const int curved_cells = length(fluid.curved_cells) + length(solid.curved_cells);
+  return base_mb +
+         (per_unknown * problem.domain.unknowns() + per_curved_cell * curved_cells) / (1 << 20U);
+}
+
+void require_memory(const Problem& problem) {
+  const std::string& backend = device::start().backend;
+  if (backend == "cuda" || backend == "hip") return;
+  const double needed = expected_memory_mb(problem);
+  const double available = available_memory_mb();
+  if (needed <= available) return;
+  throw resource_error(
+      "the case needs about {:.0f} MB of memory for its {} unknowns, but {:.0f} MB are available; "
+      "use a coarser mesh",
+      needed, problem.domain.unknowns(), available);
 }
 
 // getrusage would also count what the parent held before it started this program.
 double peak_memory_mb() {
-  std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word;) {
-    double kilobytes = 0;
-    if (word == "VmHWM:" && status >> kilobytes) return kilobytes / 1024;
-  }
-  return 0;
+  return megabytes_in("/proc/self/status", "VmHWM:");
 }
 
 }  // namespace thetafsi

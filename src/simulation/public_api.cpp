@@ -23,6 +23,10 @@ void Simulation::step() {
   run_->step();
 }
 
+void Simulation::interrupt() {
+  run_->interrupt();
+}
+
 bool Simulation::finished() const {
   return run_->method().finished();
 }

@@ -1,7 +1,10 @@
 #include "simulation/recorder.hpp"
 
+#include <charconv>
+
 #include "io/escaping.hpp"
 #include "io/files.hpp"
+#include "post/von_mises.hpp"
 
 namespace thetafsi {
 namespace {
@@ -12,55 +15,137 @@ std::vector<T> joined(std::vector<T> front, const std::vector<T>& back) {
   return front;
 }
 
+Sample sample_of(const StepRecord& record, const std::vector<double>& probes) {
+  const auto& [number, step, effort, balance, defect] = record;
+  return {joined({1.0 * number, step.end, step.size, step.theta, 1.0 * effort.sub_iterations,
+                  static_cast<double>(effort.fluid.total), static_cast<double>(effort.solid.total),
+                  effort.residual, balance.energy, balance.dissipation, balance.work, defect},
+                 probes)};
+}
+
+std::vector<double> history_row(const Sample& sample) {
+  return {sample.values.begin(), sample.values.begin() + Sample::first_probe};
+}
+
+std::vector<double> probe_row(const Sample& sample) {
+  return joined<double>({sample.values[Sample::t]},
+                        {sample.values.begin() + Sample::first_probe, sample.values.end()});
+}
+
+/// The whole rows of a CSV file whose first number is at most `end`.
+std::string rows_until(const std::filesystem::path& file, double end) {
+  std::string rows;
+  std::ifstream stream(file);
+  for (std::string line; std::getline(stream, line) && !stream.eof();) {
+    double t = 0;
+    const auto status = std::from_chars(line.data(), line.data() + line.size(), t).ec;
+    if (status == std::errc() && t <= end) rows += line + "\n";
+  }
+  return rows;
+}
+
 }  // namespace
 
 Recorder::Recorder(const CheckedCase& checked, std::filesystem::path folder)
-    : checked_(checked),
-      folder_(std::move(folder)),
-      probes_(folder_ / "probes.csv", joined({"t"}, checked.probes.columns)),
-      history_(folder_ / "history.csv",
-               {"step", "t", "size", "theta", "sub_iterations", "fluid_iterations",
-                "solid_iterations", "residual", "energy", "dissipation", "work", "energy_defect"}),
-      fields_(folder_) {
-  replace_file(folder_ / "case.toml", checked.problem.spec.text);
-  std::vector<std::string> place{"t", "distance", "x", "y", "z"};
-  place.resize(2 + checked.problem.domain.dim());
-  for (const LinePlan& plan : checked.probes.lines) {
-    create_folder(folder_ / "lines");
-    lines_.push_back({plan,
-                      ProbeReader(plan.functionals),
-                      {folder_ / "lines" / (escape_file_name(plan.name) + ".csv"),
-                       joined(place, plan.columns)}});
+    : checked_(checked), folder_(std::move(folder)), fields_(folder_) {
+  if (checked.problem.spec.fluid.present) shear_.emplace(checked.problem);
+}
+
+void Recorder::exchange(Archive& archive, double t) {
+  if (shear_) shear_->exchange(archive, t);
+  field_entries_ = fields_.entries();
+  archive.exchange("output.fields", field_entries_);
+
+  const int width = Sample::first_probe + length(checked_.probes.columns);
+  std::vector<double> all;
+  for (const Sample& sample : samples_)
+    all.insert(all.end(), sample.values.begin(), sample.values.end());
+  archive.exchange("output.samples", all);
+  archive.require(!all.empty() && all.size() % width == 0, "output.samples");
+  if (!archive.is_reading()) return;
+  for (auto row = all.begin(); row != all.end(); row += width)
+    samples_.push_back({{row, row + width}});
+}
+
+void Recorder::open() {
+  fields_.resume(field_entries_);
+  replace_file(folder_ / "case.toml", checked_.problem.spec.text);
+  std::string probe_rows;
+  std::string history_rows;
+  for (const Sample& sample : samples_) {
+    probe_rows += CsvWriter::line_of(probe_row(sample));
+    if (&sample != &samples_.front()) history_rows += CsvWriter::line_of(history_row(sample));
   }
+  probes_.emplace(folder_ / "probes.csv", joined({"t"}, checked_.probes.columns), probe_rows);
+  history_.emplace(folder_ / "history.csv",
+                   std::vector<std::string>{"step", "t", "size", "theta", "sub_iterations",
+                                            "fluid_iterations", "solid_iterations", "residual",
+                                            "energy", "dissipation", "work", "energy_defect"},
+                   history_rows);
+
+  std::vector<std::string> place{"t", "distance", "x", "y", "z"};
+  place.resize(2 + checked_.problem.domain.dim());
+  for (const LinePlan& plan : checked_.probes.lines) {
+    create_folder(folder_ / "lines");
+    const auto file = folder_ / "lines" / (escape_file_name(plan.name) + ".csv");
+    const std::string rows =
+        samples_.empty() ? "" : rows_until(file, samples_.back().values[Sample::t]);
+    lines_.push_back(
+        {plan, ProbeReader(plan.functionals), {file, joined(place, plan.columns), rows}});
+  }
+}
+
+bool Recorder::is_output_step(const StepRecord& record) const {
+  const OutputSpec& output = checked_.problem.spec.output;
+  if (output.interval == 0) return output.every > 0 && record.number % output.every == 0;
+  const auto intervals = [&](double t) { return std::floor(t / output.interval + 1e-9); };
+  return record.number == 0 || intervals(record.step.end) > intervals(record.step.start);
 }
 
 void Recorder::record(const ThetaMethod& method, const std::vector<double>& probes) {
   const StepRecord& record = method.last();
-  const auto& [number, step, effort, balance, defect] = record;
-  samples_.push_back({record, probes});
-  probes_.add(joined({step.end}, probes));
-  if (number > 0) {
-    history_.add({1.0 * number, step.end, step.size, step.theta, 1.0 * effort.sub_iterations,
-                  static_cast<double>(effort.fluid.total), static_cast<double>(effort.solid.total),
-                  effort.residual, balance.energy, balance.dissipation, balance.work, defect});
+  samples_.push_back(sample_of(record, probes));
+  probes_->add(probe_row(samples_.back()));
+  if (record.number > 0) {
+    history_->add(history_row(samples_.back()));
+    if (shear_) shear_->accumulate(*method.fluid(), record.step);
   }
-  const int every = checked_.problem.spec.output.every;
-  if (!method.finished() && (every == 0 || number % every != 0)) return;
-  if (every > 0) write_fields(method);
+  if (!method.finished() && !is_output_step(record)) return;
+  const OutputSpec& output = checked_.problem.spec.output;
+  if (output.every > 0 || output.interval > 0) write_fields(method);
   for (Line& line : lines_) write_line(method, line);
 }
 
 void Recorder::write_fields(const ThetaMethod& method) {
-  const auto& [fluid, solid] = checked_.problem.domain.regions;
-  fields_.write(method.last().number, method.last().step.end,
-                {{"fluid",
-                  fluid,
-                  {{"velocity", download(method.fluid().velocity())},
-                   {"pressure", fluid.at_nodes(download(method.fluid().pressure()))}}},
-                 {"solid",
-                  solid,
-                  {{"velocity", download(method.solid().velocity())},
-                   {"displacement", download(method.solid().displacement())}}}});
+  const Problem& problem = checked_.problem;
+  std::vector<FieldPart> parts;
+  const auto add = [&](Side side, std::vector<NamedField> fields) {
+    const Region& region = problem.domain.regions[side];
+    parts.push_back(
+        {name_of(side), region.dim, region.points, region.cell_nodes, std::move(fields)});
+  };
+  if (const Fluid* fluid = method.fluid()) {
+    add(Side::fluid,
+        {{"velocity", download(fluid->velocity())},
+         {"pressure", problem.domain.regions.fluid.at_nodes(download(fluid->pressure()))}});
+  }
+  if (const Solid* solid = method.solid()) {
+    const std::vector<double> displacement = download(solid->displacement());
+    add(Side::solid,
+        {{"velocity", download(solid->velocity())},
+         {"displacement", displacement},
+         {"von_mises", von_mises(problem.domain.regions.solid, problem.spec.solid, displacement)}});
+  }
+  if (shear_ && !shear_->points().empty()) {
+    const auto [tawss, osi] = shear_->averages();
+    parts.push_back(
+        {"wall",
+         problem.domain.dim() - 1,
+         shear_->points(),
+         shear_->face_nodes(),
+         {{"wall_shear_stress", shear_->stress(*method.fluid())}, {"tawss", tawss}, {"osi", osi}}});
+  }
+  fields_.write(method.last().number, method.last().step.end, parts);
 }
 
 void Recorder::write_line(const ThetaMethod& method, Line& line) const {

@@ -3,14 +3,22 @@
 #include "io/csv_writer.hpp"
 #include "io/vtk_writer.hpp"
 #include "post/probe_reader.hpp"
+#include "post/wall_shear.hpp"
 #include "simulation/report.hpp"
 
 namespace thetafsi {
 
-/// Writes a run's results into a folder that has been cleared for it.
+/// Writes a run's results.
 class Recorder {
  public:
+  /// Touches no file yet.
   Recorder(const CheckedCase& checked, std::filesystem::path folder);
+
+  /// What has been recorded up to time t.
+  void exchange(Archive& archive, double t);
+
+  /// Starts the files, or cuts them back to what was read from a checkpoint.
+  void open();
 
   /// The method's current state, with the probes' values in it.
   void record(const ThetaMethod& method, const std::vector<double>& probes);
@@ -25,16 +33,19 @@ class Recorder {
     CsvWriter file;
   };
 
+  [[nodiscard]] bool is_output_step(const StepRecord& record) const;
   void write_fields(const ThetaMethod& method);
   void write_line(const ThetaMethod& method, Line& line) const;
 
   const CheckedCase& checked_;
   std::filesystem::path folder_;
-  CsvWriter probes_;
-  CsvWriter history_;
+  std::vector<Sample> samples_;
+  std::string field_entries_;
+  std::optional<WallShear> shear_;
+  std::optional<CsvWriter> probes_;
+  std::optional<CsvWriter> history_;
   VtkSeries fields_;
   std::vector<Line> lines_;
-  std::vector<Sample> samples_;
 };
 
 }  // namespace thetafsi

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "io/html_page.hpp"
 
 namespace thetafsi {
@@ -9,12 +11,11 @@ namespace {
 
 using Samples = std::vector<Sample>;
 
-template <class Read>
-Curve curve_of(const std::string& name, const Samples& samples, std::size_t first, Read read) {
+Curve curve_of(const std::string& name, const Samples& samples, std::size_t first, int column) {
   Curve curve{name, {}, {}};
   for (std::size_t k = first; k < samples.size(); ++k) {
-    curve.x.push_back(samples[k].record.step.end);
-    curve.y.push_back(static_cast<double>(read(samples[k])));
+    curve.x.push_back(samples[k].values[Sample::t]);
+    curve.y.push_back(samples[k].values[column]);
   }
   return curve;
 }
@@ -28,30 +29,36 @@ TextRows summary_rows(const CaseSpec& spec, const Outcome& outcome) {
   for (const auto& [phase, seconds] : summary.seconds_by_phase) {
     phases += fmt::format("{}{} {:.2f}", phases.empty() ? "" : ", ", phase, seconds);
   }
-  return {{"Status", outcome.status()},
-          {"Steps", fmt::format("{} of {}, of size {:g}, θ = {:g}", summary.steps,
-                                spec.time.step_count(), spec.time.step, spec.time.theta)},
-          {"Unknowns", std::to_string(summary.unknowns)},
-          {"Coupling", fmt::format("{}, α = {:.5g}, tolerance {:g}",
-                                   scheme_names[static_cast<int>(spec.coupling.scheme)],
-                                   summary.alpha, spec.coupling.tolerance)},
-          {"Sub-iterations per step", counts(summary.coupling)},
-          {"Fluid iterations per solve", counts(summary.fluid)},
-          {"Solid iterations per solve", counts(summary.solid)},
-          {"Fluid preconditioner", summary.fluid_preconditioner},
-          {"Solid preconditioner", summary.solid_preconditioner},
-          {"Backend", fmt::format("{}, {} thread(s)", summary.backend, summary.threads)},
-          {"Time", fmt::format("{:.2f} s ({})", summary.wall_seconds, phases)},
-          {"Peak memory", fmt::format("{:.0f} MB", summary.peak_memory_mb)}};
+  TextRows rows{{"Status", outcome.status},
+                {"Steps", fmt::format("{} of size {:g}, θ = {:g}", summary.steps, spec.time.step,
+                                      spec.time.theta)},
+                {"Unknowns", std::to_string(summary.unknowns)}};
+  if (spec.fluid.present && spec.solid.present) {
+    rows.push_back({"Coupling", fmt::format("{}, α = {:.5g}, tolerance {:g}",
+                                            scheme_names[static_cast<int>(spec.coupling.scheme)],
+                                            summary.alpha, spec.coupling.tolerance)});
+    rows.push_back({"Sub-iterations per step", counts(summary.coupling)});
+  }
+  if (spec.fluid.present) {
+    rows.push_back({"Fluid iterations per solve", counts(summary.fluid)});
+    rows.push_back({"Fluid preconditioner", summary.fluid_preconditioner});
+  }
+  if (spec.solid.present) {
+    rows.push_back({"Solid iterations per solve", counts(summary.solid)});
+    rows.push_back({"Solid preconditioner", summary.solid_preconditioner});
+  }
+  rows.push_back({"Backend", fmt::format("{}, {} thread(s)", summary.backend, summary.threads)});
+  rows.push_back({"Time", fmt::format("{:.2f} s ({})", summary.wall_seconds, phases)});
+  rows.push_back({"Peak memory", fmt::format("{:.0f} MB", summary.peak_memory_mb)});
+  return rows;
 }
 
 void plot_probes(const ProbePlan& probes, const Samples& samples, HtmlPage& page) {
   std::vector<Plot> plots;
-  for (std::size_t k = 0; k < probes.columns.size(); ++k) {
+  for (int k = 0; k < length(probes.columns); ++k) {
     const std::string& name = probes.probe_of_column[k];
     if (plots.empty() || plots.back().title != name) plots.push_back({name, "t", {}});
-    plots.back().curves.push_back(
-        curve_of(probes.columns[k], samples, 0, [k](const Sample& at) { return at.probes[k]; }));
+    plots.back().curves.push_back(curve_of(probes.columns[k], samples, 0, Sample::first_probe + k));
   }
   if (!plots.empty()) page.heading("Probes");
   for (const Plot& plot : plots) page.plot(plot);
@@ -60,34 +67,28 @@ void plot_probes(const ProbePlan& probes, const Samples& samples, HtmlPage& page
 void plot_iterations(const Samples& samples, HtmlPage& page) {
   page.heading("Iterations");
   page.plot(
-      {"Sub-iterations per step", "t", {curve_of("coupling", samples, 1, [](const Sample& at) {
-         return at.record.effort.sub_iterations;
-       })}});
+      {"Sub-iterations per step", "t", {curve_of("coupling", samples, 1, Sample::sub_iterations)}});
   page.plot({"Krylov iterations per step",
              "t",
-             {curve_of("fluid", samples, 1,
-                       [](const Sample& at) { return at.record.effort.fluid.total; }),
-              curve_of("solid", samples, 1,
-                       [](const Sample& at) { return at.record.effort.solid.total; })}});
+             {curve_of("fluid", samples, 1, Sample::fluid_iterations),
+              curve_of("solid", samples, 1, Sample::solid_iterations)}});
 }
 
 void plot_energy(const Samples& samples, HtmlPage& page) {
-  const auto running_sum = [&samples](const char* name, double EnergyBalance::*term) {
-    return curve_of(name, samples, 0, [term, sum = 0.0](const Sample& at) mutable {
-      return sum += at.record.balance.*term;
-    });
+  const auto running_sum = [&samples](const char* name, int column) {
+    Curve curve = curve_of(name, samples, 0, column);
+    std::partial_sum(curve.y.begin(), curve.y.end(), curve.y.begin());
+    return curve;
   };
   page.heading("Energy");
   page.plot({"Energy balance",
              "t",
-             {curve_of("kinetic and elastic energy", samples, 0,
-                       [](const Sample& at) { return at.record.balance.energy; }),
-              running_sum("work done so far", &EnergyBalance::work),
-              running_sum("dissipated so far", &EnergyBalance::dissipation)}});
+             {curve_of("kinetic and elastic energy", samples, 0, Sample::energy),
+              running_sum("work done so far", Sample::work),
+              running_sum("dissipated so far", Sample::dissipation)}});
   page.plot({"Defect of the balance per step",
              "t",
-             {curve_of("energy change + dissipation − work", samples, 1,
-                       [](const Sample& at) { return at.record.defect; })}});
+             {curve_of("energy change + dissipation − work", samples, 1, Sample::energy_defect)}});
 }
 
 }  // namespace

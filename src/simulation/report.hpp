@@ -9,18 +9,24 @@ namespace thetafsi {
 /// How a run ended.
 struct Outcome {
   Summary summary;
-  /// Empty if the run completed.
+  /// "completed", "interrupted" or "failed".
+  std::string status;
+  /// Why it failed.
   std::string error;
   /// What the user should know of how it was solved.
   std::vector<std::string> notes;
-
-  [[nodiscard]] const char* status() const { return error.empty() ? "completed" : "failed"; }
 };
 
-/// The state at t = 0, and after each step.
+/// The state at t = 0, or after a step: a row of history.csv, and then the probes' values.
 struct Sample {
-  StepRecord record;
-  std::vector<double> probes;
+  // clang-format off
+  enum Column {
+    step, t, size, theta, sub_iterations, fluid_iterations, solid_iterations, residual,
+    energy, dissipation, work, energy_defect, first_probe
+  };
+  // clang-format on
+
+  std::vector<double> values;
 };
 
 std::string summary_json(const Outcome& outcome);

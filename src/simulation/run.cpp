@@ -2,24 +2,56 @@
 
 #include "case/errors.hpp"
 #include "kernels/device.hpp"
+#include "simulation/identity.hpp"
 #include "simulation/memory.hpp"
-#include "simulation/output_folder.hpp"
 
 namespace thetafsi {
+namespace {
+
+constexpr std::chrono::minutes usual_checkpoint_interval(3);
+
+OutputFolder::Use use_of(const Simulation::Options& options) {
+  if (options.resume && options.overwrite)
+    throw input_error("choose --resume or --overwrite, not both");
+  if (options.resume) return OutputFolder::Use::resume;
+  return options.overwrite ? OutputFolder::Use::overwrite : OutputFolder::Use::fresh;
+}
+
+}  // namespace
 
 Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options)
     : checked_(std::move(checked)) {
   const PhaseClock::Scope phase(clock_, "setup");
-  const bool writes = !options.output.empty();
-  if (writes) check_output_folder(options.output, options.overwrite);
+  const Problem& problem = checked_->problem;
+  if (!options.output.empty()) folder_.emplace(options.output, use_of(options));
+  auto checkpoint = folder_ && options.resume ? folder_->read_checkpoint() : nullptr;
+  if (checkpoint && require_same_identity(*checkpoint, problem) == 0) checkpoint = nullptr;
   device::start(options.threads);
-  method_ = std::make_unique<ThetaMethod>(checked_->problem, clock_);
+  require_memory(problem);
+  method_ = std::make_unique<ThetaMethod>(problem, clock_);
   probes_.emplace(checked_->probes.functionals);
-  // Only now, so that a run that cannot start leaves earlier results alone.
-  if (writes) {
-    clear_output_folder(options.output);
-    recorder_.emplace(*checked_, options.output);
+  if (!folder_) return;
+
+  // Files change only from here on, so that a run that cannot start leaves earlier results alone.
+  recorder_.emplace(*checked_, options.output);
+  if (!checkpoint) {
+    start_anew();
+    return;
   }
+  exchange(*checkpoint, true);
+  saved_step_ = method_->last().number;
+  recorder_->open();
+  folder_->remove_results_after(saved_step_);
+  if (method_->finished()) conclude("completed");
+}
+
+void Run::start_anew() {
+  // A checkpoint at t = 0 needs no state. It comes first, so that the folder can be resumed
+  // whenever the process dies.
+  folder_->write_checkpoint(
+      [this](Archive& archive) { write_identity(archive, checked_->problem, 0); }, false);
+  folder_->remove_results();
+  recorder_->open();
   record();
 }
 
@@ -28,28 +60,78 @@ void Run::record() {
   if (recorder_) recorder_->record(*method_, probes());
 }
 
+void Run::exchange(Archive& archive, bool memory) {
+  method_->exchange(archive, memory);
+  recorder_->exchange(archive, method_->last().step.end);
+  archive.numbers("iterations", coupling_.solves, coupling_.total, coupling_.most, fluid_.solves,
+                  fluid_.total, fluid_.most, solid_.solves, solid_.total, solid_.most);
+}
+
+void Run::save(bool memory) {
+  const StepRecord& last = method_->last();
+  // A run to a later end would not have taken a step that is cut short.
+  if (!folder_ || last.number == saved_step_ || method_->schedule().is_cut_short(last.number))
+    return;
+  const PhaseClock::Scope phase(clock_, "output");
+  folder_->write_checkpoint(
+      [&](Archive& archive) {
+        write_identity(archive, checked_->problem, last.step.end);
+        exchange(archive, memory);
+      },
+      true);
+  saved_step_ = last.number;
+  saved_at_ = std::chrono::steady_clock::now();
+}
+
+bool Run::is_time_to_save() const {
+  const int number = method_->last().number;
+  if (method_->finished() || method_->schedule().is_cut_short(number + 1)) return true;
+  if (const auto& every = checked_->problem.spec.output.checkpoint_every) {
+    return *every > 0 && number % *every == 0;
+  }
+  return std::chrono::steady_clock::now() - saved_at_ >= usual_checkpoint_interval;
+}
+
+void Run::conclude(const char* status, const std::string& error) const {
+  if (recorder_) recorder_->conclude({summary(), status, error, notes()});
+}
+
+void Run::take_step() {
+  const device::ProfileRegion region("ThetaFSI::step");
+  const Effort effort = method_->advance().effort;
+  coupling_.add(effort.sub_iterations);
+  fluid_.add(effort.fluid);
+  solid_.add(effort.solid);
+  record();
+  if (is_time_to_save()) save(true);
+}
+
 void Run::step() {
   if (failed_ || method_->finished()) {
     throw input_error("the simulation has {} and takes no more steps",
                       failed_ ? "failed" : "ended");
   }
   try {
-    const device::ProfileRegion region("ThetaFSI::step");
-    const Effort effort = method_->advance().effort;
-    coupling_.add(effort.sub_iterations);
-    fluid_.add(effort.fluid);
-    solid_.add(effort.solid);
-    record();
+    take_step();
   } catch (const std::exception& error) {
     failed_ = true;
     try {
-      if (recorder_) recorder_->conclude({summary(), error.what(), notes()});
+      conclude("failed", error.what());
+      // A failed solve leaves the last step's state sound, but not what the solvers remember.
+      const auto* known = dynamic_cast<const Error*>(&error);
+      if (known != nullptr && known->kind() == Error::Kind::solve) save(false);
     } catch (const Error&) {
       // The first failure is the one to report.
     }
     throw;
   }
-  if (recorder_ && method_->finished()) recorder_->conclude({summary(), "", notes()});
+  if (method_->finished()) conclude("completed");
+}
+
+void Run::interrupt() {
+  if (failed_ || method_->finished()) return;
+  save(true);
+  conclude("interrupted");
 }
 
 std::vector<double> Run::probes() const {
@@ -71,8 +153,11 @@ Summary Run::summary() const {
   summary.coupling = {coupling_.mean(), coupling_.most};
   summary.fluid = {fluid_.mean(), fluid_.most};
   summary.solid = {solid_.mean(), solid_.most};
-  summary.fluid_preconditioner = method_->fluid().preconditioner_description();
-  summary.solid_preconditioner = method_->solid().preconditioner_description();
+  const auto description = [](const SubProblem* side) {
+    return side != nullptr ? side->preconditioner_description() : "";
+  };
+  summary.fluid_preconditioner = description(method_->fluid());
+  summary.solid_preconditioner = description(method_->solid());
   summary.wall_seconds =
       checked_->seconds +
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

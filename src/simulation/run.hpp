@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "simulation/output_folder.hpp"
 #include "simulation/recorder.hpp"
 #include "thetafsi/simulation.hpp"
 
@@ -13,6 +14,8 @@ class Run {
   explicit Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options = {});
 
   void step();
+  /// Writes a checkpoint, the summary and the report. The run may still go on.
+  void interrupt();
 
   [[nodiscard]] const CheckedCase& checked() const { return *checked_; }
   [[nodiscard]] const ThetaMethod& method() const { return *method_; }
@@ -22,11 +25,19 @@ class Run {
   [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
+  void start_anew();
+  void take_step();
   void record();
+  void exchange(Archive& archive, bool memory);
+  /// `memory` is that of the solvers.
+  void save(bool memory);
+  [[nodiscard]] bool is_time_to_save() const;
+  void conclude(const char* status, const std::string& error = "") const;
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::shared_ptr<const CheckedCase> checked_;
   PhaseClock clock_;
+  std::optional<OutputFolder> folder_;
   std::unique_ptr<ThetaMethod> method_;
   std::optional<ProbeReader> probes_;
   std::optional<Recorder> recorder_;
@@ -34,6 +45,8 @@ class Run {
   IterationCount fluid_;
   IterationCount solid_;
   bool failed_ = false;
+  int saved_step_ = 0;
+  std::chrono::steady_clock::time_point saved_at_ = start_;
 };
 
 }  // namespace thetafsi

@@ -14,7 +14,7 @@ std::string summary_json(const Outcome& outcome) {
                 {"max_iterations", iterations.max}};
   };
   Json json{{"format", 1},
-            {"status", outcome.status()},
+            {"status", outcome.status},
             {"steps", summary.steps},
             {"rejected_steps", 0},
             {"unknowns", summary.unknowns},

@@ -49,6 +49,12 @@ Mesh structured_box(const Layers& layers) {
   return mesh;
 }
 
+Mesh mesh_from_script(const std::string& script) {
+  const TemporaryFolder folder;
+  replace_file(folder.path() / "script.geo", script);
+  return read_gmsh({folder.path() / "script.geo", 1, {}, "script"});
+}
+
 Mesh unstructured_box(int dim, double size) {
   const char* cells = dim == 2 ? "Surface" : "Volume";
   std::string script = "SetFactory(\"OpenCASCADE\");\n";
@@ -70,9 +76,7 @@ Mesh unstructured_box(int dim, double size) {
                           dim == 2 ? "Curve" : "Surface", box_face(axis, face % 2),
                           fmt::join(low, ", "), fmt::join(high, ", "));
   }
-  const TemporaryFolder folder;
-  replace_file(folder.path() / "box.geo", script);
-  return read_gmsh({folder.path() / "box.geo", 1, {}, "box"});
+  return mesh_from_script(script);
 }
 
 CaseSpec box_case() {
@@ -86,7 +90,18 @@ CaseSpec box_case() {
 
 BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value,
                          std::optional<Side> side) {
-  return {{{{group}, group}, side}, type, {std::move(value), group}};
+  BoundarySpec boundary;
+  boundary.faces = {{{group}, group}, side, {}};
+  boundary.type = type;
+  boundary.value = {std::move(value), group};
+  return boundary;
+}
+
+BoundarySpec boundary_where(const std::string& condition, BoundaryType type, VectorValue value) {
+  BoundarySpec boundary = boundary_on(condition, type, std::move(value));
+  boundary.faces.on.names.clear();
+  boundary.faces.where = Value::parse(condition, condition);
+  return boundary;
 }
 
 ProbeSpec probe_at(const std::string& name, ProbeField field, std::vector<double> at) {
@@ -98,10 +113,10 @@ ProbeSpec probe_at(const std::string& name, ProbeField field, std::vector<double
   return probe;
 }
 
-ProbeSpec flow_through(const std::string& group) {
+ProbeSpec probe_on(const std::string& group, ProbeField field) {
   ProbeSpec probe;
-  probe.name = probe.origin = "q_" + group;
-  probe.field = ProbeField::flow_rate;
+  probe.name = probe.origin = probe_field_names[static_cast<int>(field)] + "_" + group;
+  probe.field = field;
   probe.faces.on = {{group}, group};
   return probe;
 }

@@ -19,6 +19,8 @@ struct Layers {
 /// Rectangles from the origin, cut from lower left to upper right.
 Mesh structured_box(const Layers& layers);
 
+Mesh mesh_from_script(const std::string& script);
+
 /// By Gmsh, with cells of about `size`: the unit square or cube, with the interface where the last
 /// coordinate is 0.
 Mesh unstructured_box(int dim, double size);
@@ -30,10 +32,15 @@ CaseSpec box_case();
 
 BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value = {},
                          std::optional<Side> side = {});
+BoundarySpec boundary_where(const std::string& condition, BoundaryType type,
+                            VectorValue value = {});
 
 /// In the fluid, unless it is a displacement.
 ProbeSpec probe_at(const std::string& name, ProbeField field, std::vector<double> at);
-ProbeSpec flow_through(const std::string& group);
+ProbeSpec probe_on(const std::string& group, ProbeField field);
+inline ProbeSpec flow_through(const std::string& group) {
+  return probe_on(group, ProbeField::flow_rate);
+}
 
 /// The paper's Example 2, and its mesh with `refinement` 1.
 CaseSpec channel_case();

@@ -179,12 +179,12 @@ std::vector<Polynomial> Manufactured::at_time(const Vector& field, double t) con
 Manufactured::Errors Manufactured::errors(const Domain& domain, const ThetaMethod& method) const {
   const double t = method.last().step.end;
   const auto& [fluid, solid] = domain.regions;
-  return {relative_energy_error(solid, spec_.solid, download(method.solid().displacement()),
+  return {relative_energy_error(solid, spec_.solid, download(method.solid()->displacement()),
                                 at_time(displacement_, t)),
-          relative_l2_error(solid, download(method.solid().velocity()),
+          relative_l2_error(solid, download(method.solid()->velocity()),
                             at_time(rate(displacement_), t)),
-          relative_l2_error(fluid, download(method.fluid().velocity()), at_time(velocity_, t)),
-          relative_l2_error(fluid, fluid.at_nodes(download(method.fluid().pressure())),
+          relative_l2_error(fluid, download(method.fluid()->velocity()), at_time(velocity_, t)),
+          relative_l2_error(fluid, fluid.at_nodes(download(method.fluid()->pressure())),
                             at_time({pressure_}, t))};
 }
 

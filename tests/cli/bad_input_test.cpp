@@ -1,24 +1,10 @@
-#include <algorithm>
-
 #include "support/command.hpp"
 
 namespace thetafsi::test {
 namespace {
 
-using ::testing::HasSubstr;
-
 class BadInput : public Command {
  protected:
-  /// Exit status 2, one line that holds each of `parts`, and nothing written.
-  void expect_refusal(const Words& arguments, const Words& parts) const {
-    const Outcome outcome = call(arguments);
-    EXPECT_EQ(outcome.status, 2) << outcome.error;
-    for (const std::string& part : parts) EXPECT_THAT(outcome.error, HasSubstr(part));
-    EXPECT_EQ(std::count(outcome.error.begin(), outcome.error.end(), '\n'), 1) << outcome.error;
-    EXPECT_EQ(outcome.out, "");
-    EXPECT_FALSE(exists(path("case-out")));
-  }
-
   void expect_edit_refused(const std::string& old_text, const std::string& new_text,
                            const Words& parts) const {
     write_channel(old_text, new_text);
@@ -76,6 +62,36 @@ TEST_F(BadInput, ProbesThatCannotBePlacedOrNamed) {
   expect_setting_refused("probe[1].at=[2.5, 0, 0]", {"3 coordinates"});
   expect_setting_refused("probe[1].name=wall_x", {"\"wall_x\" is already"});
   expect_setting_refused("probe[2].on=wall_ends", {"no boundary of the fluid"});
+}
+
+TEST_F(BadInput, VesselConditions) {
+  const auto inlet = [](const std::string& keys) {
+    return "boundary=[{ on = 'inlet', " + keys + " }]";
+  };
+  expect_setting_refused(inlet("type = 'resistance', resistance = 1, capacitance = 1"),
+                         {"capacitance: unknown key for type \"resistance\""});
+  expect_setting_refused(inlet("type = 'flow_rate', value = 'x'"), {"may depend on t alone"});
+  expect_setting_refused(inlet("type = 'flow_rate', value = 1, profile = 'womersley'"),
+                         {"boundary[0].period: this key is required"});
+  expect_setting_refused(inlet("type = 'support', stiffness = 1, side = 'fluid'"),
+                         {"belongs to the solid"});
+  expect_setting_refused("boundary[0].where=x < 0", {"either `on` or `where`"});
+  expect_setting_refused("boundary=[{ where = 'x < -1', type = 'fixed' }]",
+                         {"boundary[0].where", "no outer face"});
+  expect_setting_refused("boundary[0].value=t" + std::string(10'000, ' ') + "+ 1",
+                         {"limit of 10000"});
+}
+
+TEST_F(BadInput, Tables) {
+  replace_file(path("in.flow"), "2 8\n0 -1\n0.01 -2\n");
+  const auto table = [](const std::string& keys) { return "boundary[0].value={ " + keys + " }"; };
+  expect_setting_refused(table("table = 'none.csv'"), {"value.table: cannot read none.csv"});
+  expect_setting_refused(table("table = 'in.flow'"), {"covers t = 0 to 0.01", "add a period"});
+  expect_setting_refused(table("table = 'in.flow', period = 0.001"), {"check its unit of time"});
+  expect_setting_refused(table("table = 'in.flow', periode = 1"), {"nearest is \"period\""});
+  expect_refusal({"run", "case.toml", "--set", "boundary[0].type=flow_rate", "--set",
+                  table("table = 'in.flow', period = 0.01")},
+                 {"sign of this .flow file is ambiguous", "scale = -1"});
 }
 
 TEST_F(BadInput, MeshFilesThatCannotBeUsed) {

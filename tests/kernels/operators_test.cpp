@@ -4,6 +4,7 @@
 #include "kernels/device.hpp"
 #include "kernels/transfer.hpp"
 #include "kernels/vector.hpp"
+#include "mesh/cell_tables.hpp"
 #include "mesh/domain.hpp"
 #include "physics/assembly.hpp"
 #include "support/reference.hpp"
@@ -17,8 +18,8 @@ namespace {
 class Operators : public ::testing::TestWithParam<int> {
  protected:
   const int dim = GetParam();
-  const Domain domain{
-      unstructured_box(dim, dim == 2 ? 0.03 : 0.14), {{"fluid"}, ""}, {{"solid"}, ""}};
+  const Domain domain{unstructured_box(dim, dim == 2 ? 0.03 : 0.14), Groups{{"fluid"}, ""},
+                      Groups{{"solid"}, ""}};
   const Region& fluid = domain.regions.fluid;
   const Region& solid = domain.regions.solid;
 };
@@ -44,7 +45,7 @@ TEST_P(Operators, WallAgreesWithTheReference) {
   for (const Form& form :
        {Form{1}, Form{0, 1}, Form{0, 0, 1}, Form{0, 0, 0, 1}, Form{900, 1.3, 2.7, 40}}) {
     expect_product(
-        solid.table(), x, ReferenceMatrix(solid, form, false) * x,
+        table_of(solid), x, ReferenceMatrix(solid, form, false) * x,
         [&](const auto& operators, auto in, auto out) { operators.apply(form, in, out); });
   }
 }
@@ -53,7 +54,7 @@ TEST_P(Operators, StokesAgreesWithTheReference) {
   for (const Form& form : {Form{}, Form{30, 0.04, 0, 2}}) {
     const ReferenceMatrix matrix(fluid, form, true);
     const std::vector<double> x = random_values(matrix.size(), 2);
-    expect_product(fluid.table(), x, matrix * x, [&](const auto& operators, auto in, auto out) {
+    expect_product(table_of(fluid), x, matrix * x, [&](const auto& operators, auto in, auto out) {
       operators.apply_stokes(form, in, out);
     });
   }
@@ -64,7 +65,7 @@ TEST_P(Operators, PressureGradientAgreesWithTheReference) {
   const std::vector<double> x = random_values(matrix.size(), 3);
   std::vector<double> expected = matrix * x;
   expected.resize(fluid.vector_size());
-  expect_product(fluid.table(), x, expected, [&](const auto& operators, auto in, auto out) {
+  expect_product(table_of(fluid), x, expected, [&](const auto& operators, auto in, auto out) {
     operators.apply_gradient(in.after(fluid.vector_size()), out);
   });
 }
@@ -103,7 +104,7 @@ TEST_P(Operators, LinearLevelIsTheGalerkinProduct) {
   const Array<float> product("product", fine.size());
   const Array<float> result("result", coarse.size());
   transfer.add_prolonged(coarse, fine);
-  CellOperators<float>(solid.table()).apply(form, fine, product);
+  CellOperators<float>(table_of(solid)).apply(form, fine, product);
   transfer.restrict_to_vertices(product, result);
   const double size = dot(result, result);
   to_device<float>("matrix", assemble_linear_elasticity(solid, form)).apply(coarse, result, 1, -1);
@@ -116,7 +117,7 @@ TEST_P(Operators, OrderedScatterRepeatsItsBits) {
   const Array<double> y("y", x.size());
   std::vector<double> first;
   for (int repeat = 0; repeat < 20; ++repeat) {
-    CellOperators<double>(fluid.table()).apply_stokes({30, 0.04, 0, 2}, x, y);
+    CellOperators<double>(table_of(fluid)).apply_stokes({30, 0.04, 0, 2}, x, y);
     if (repeat == 0) first = download(y);
     ASSERT_EQ(download(y), first);
   }

@@ -13,7 +13,7 @@ using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
 Domain domain_of(const Mesh& mesh) {
-  return {mesh, {{"fluid"}, "fluid.region"}, {{"solid"}, "solid.region"}};
+  return {mesh, Groups{{"fluid"}, "fluid.region"}, Groups{{"solid"}, "solid.region"}};
 }
 
 TEST(Quadrature, IntegratesMonomialsExactly) {
@@ -82,7 +82,15 @@ TEST(Domain, RefusesCellsThatAreNoMesh) {
   for (int k = length(good.cells) / 2; k < length(good.cells); ++k) {
     apart.cells[k] += length(good.points);
   }
+  EXPECT_EQ(domain_of(apart).interface.face_count(), 2);
+  apart.points[good.points.size() + 4][0] += 0.1;
+  expect_refusal(apart, "does not match: 2 fluid face(s) touch the solid");
+  for (std::size_t k = good.points.size(); k < apart.points.size(); ++k) apart.points[k][1] += 1;
   expect_refusal(apart, "shares no face with the fluid");
+
+  Mesh creased = good;
+  creased.bend_edge(0, 1, {{0.25, 0.4, 0}});
+  expect_refusal(creased, "1 curved cell(s) fold over");
 }
 
 TEST(Locator, FindsPointsInsideAndOnTheBoundaryOnly) {

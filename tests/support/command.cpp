@@ -13,7 +13,7 @@ std::string source(const std::string& path) {
   return THETAFSI_SOURCE "/" + path;
 }
 
-Outcome Command::call(const Words& arguments, const Words& environment) const {
+pid_t Command::start(const Words& arguments, const Words& environment) const {
   Words words{"env", "--chdir", folder_.path().string()};
   words.insert(words.end(), environment.begin(), environment.end());
   words.push_back(std::filesystem::read_symlink("/proc/self/exe").replace_filename("thetafsi"));
@@ -22,22 +22,38 @@ Outcome Command::call(const Words& arguments, const Words& environment) const {
   for (std::string& word : words) argv.push_back(word.data());
   argv.push_back(nullptr);
 
-  const TemporaryFolder streams;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
     posix_spawn_file_actions_addopen(&actions, stream,
-                                     (streams.path() / std::to_string(stream)).c_str(),
-                                     O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR);
+                                     (streams_.path() / std::to_string(stream)).c_str(),
+                                     O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
   }
   pid_t process = 0;
-  int status = -1;
-  if (posix_spawnp(&process, "env", &actions, nullptr, argv.data(), environ) == 0) {
-    waitpid(process, &status, 0);
-  }
+  const int failure = posix_spawnp(&process, "env", &actions, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_text_file(streams.path() / "1"),
-          read_text_file(streams.path() / "2")};
+  if (failure != 0) throw std::runtime_error("cannot start thetafsi");
+  return process;
+}
+
+Outcome Command::finish(pid_t process) const {
+  int status = 0;
+  waitpid(process, &status, 0);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
+          read_text_file(streams_.path() / "1"), read_text_file(streams_.path() / "2")};
+}
+
+Outcome Command::call(const Words& arguments, const Words& environment) const {
+  return finish(start(arguments, environment));
+}
+
+void Command::expect_refusal(const Words& arguments, const Words& parts) const {
+  const Outcome outcome = call(arguments);
+  EXPECT_EQ(outcome.status, 2) << outcome.error;
+  for (const std::string& part : parts) EXPECT_THAT(outcome.error, ::testing::HasSubstr(part));
+  EXPECT_EQ(std::count(outcome.error.begin(), outcome.error.end(), '\n'), 1) << outcome.error;
+  EXPECT_EQ(outcome.out, "");
+  EXPECT_FALSE(exists(path("case-out")));
 }
 
 void Command::run_example(const std::string& name, const Words& settings,

@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <sys/types.h>
+
 #include <nlohmann/json_fwd.hpp>
 
 #include "io/files.hpp"
@@ -26,6 +28,13 @@ class Command : public ::testing::Test {
   /// `environment` holds NAME=VALUE.
   [[nodiscard]] Outcome call(const Words& arguments, const Words& environment = {}) const;
 
+  /// The same in two halves. The status of a process that a signal killed is minus the signal.
+  [[nodiscard]] pid_t start(const Words& arguments, const Words& environment = {}) const;
+  [[nodiscard]] Outcome finish(pid_t process) const;
+
+  /// Exit status 2, one line that holds each of `parts`, and nothing in "case-out".
+  void expect_refusal(const Words& arguments, const Words& parts) const;
+
   /// Runs an example into "out" with `settings` for --set, and expects success.
   void run_example(const std::string& name, const Words& settings = {},
                    const Words& environment = {}) const;
@@ -46,6 +55,7 @@ class Command : public ::testing::Test {
 
  private:
   TemporaryFolder folder_;
+  TemporaryFolder streams_;
 };
 
 }  // namespace thetafsi::test

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <limits>
 #include <random>
 #include <sstream>
-
-#include "io/files.hpp"
 
 namespace thetafsi::test {
 namespace {
@@ -25,7 +24,8 @@ std::string probe_of(const std::string& column) {
 }  // namespace
 
 Table Table::read(const std::filesystem::path& file) {
-  std::istringstream text(read_text_file(file));
+  std::ifstream text(file);
+  if (!text) throw std::runtime_error("cannot read " + file.string());
   std::vector<std::string> names;
   Table table;
   for (std::string line; std::getline(text, line);) {

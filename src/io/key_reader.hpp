@@ -22,13 +22,13 @@ inline constexpr Range not_negative{0, std::numeric_limits<double>::infinity(), 
 
 /// Reads one table of a case file. It checks types and ranges, and writes each key that it reads,
 /// given or defaulted, to `echo`. A key without a fallback is required.
-class TableReader {
+class KeyReader {
  public:
   /// The source name of values that came from the command line.
   static constexpr const char* override_source = "--set";
 
-  TableReader(const toml::table& table, std::string name, std::filesystem::path file,
-              std::string& echo);
+  KeyReader(const toml::table& table, std::string name, std::filesystem::path file,
+            std::string& echo);
 
   /// Refuses every other key. `context` says what narrows the keys, if anything does.
   void allow(const std::vector<std::string>& keys, const std::string& context = "") const;
@@ -38,9 +38,9 @@ class TableReader {
   [[nodiscard]] Error error(const std::string& key, const std::string& problem) const;
 
   /// A table that is missing reads as an empty one.
-  TableReader table(const std::string& key, bool required);
+  KeyReader table(const std::string& key, bool required);
   [[nodiscard]] int count_tables(const std::string& key) const;
-  TableReader table_at(const std::string& key, int index);
+  KeyReader table_at(const std::string& key, int index);
 
   double number(const std::string& key, Range range, std::optional<double> fallback = {});
   std::optional<double> number_or_auto(const std::string& key, Range range);
@@ -50,8 +50,14 @@ class TableReader {
   std::vector<double> coordinates(const std::string& key);
   std::map<std::string, double> named_numbers(const std::string& key);
   Groups groups(const std::string& key);
-  Value value(const std::string& key);
+  Value value(const std::string& key, std::optional<double> fallback = {});
   VectorSpec vector(const std::string& key, bool required);
+
+  /// Tables that this reader, or one made from it later, reads must cover the run up to `end`.
+  void set_end_of_run(double end) { end_of_run_ = end; }
+
+  /// Whether the key is a SimVascular table that comes without a `scale`.
+  [[nodiscard]] bool is_unscaled_flow_file(const std::string& key) const;
 
   /// `names` lists the enumerators in their order.
   template <class Enum>
@@ -67,11 +73,16 @@ class TableReader {
   void echo(const std::string& key, const std::string& toml_value);
   [[nodiscard]] double to_number(const std::string& key, const toml::node& node) const;
   [[nodiscard]] Value to_value(const std::string& key, const toml::node& node) const;
+  [[nodiscard]] Waveform to_waveform(const std::string& key, const toml::table& keys) const;
+  [[nodiscard]] KeyReader child(const toml::table& table, std::string name) const;
+  [[nodiscard]] std::filesystem::path resolve(const toml::node& path) const;
+  [[nodiscard]] std::string to_toml(const toml::node& node) const;
 
   const toml::table* table_;
   std::string name_;
   std::filesystem::path file_;
   std::string* echo_;
+  double end_of_run_ = 0;
 };
 
 }  // namespace thetafsi

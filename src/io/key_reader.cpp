@@ -1,9 +1,12 @@
-#include "io/table_reader.hpp"
+#include "io/key_reader.hpp"
 
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <sstream>
+
+#include "io/files.hpp"
+#include "io/waveform_reader.hpp"
 
 namespace thetafsi {
 namespace {
@@ -15,29 +18,14 @@ std::string quoted(const std::string& text) {
   return stream.str();
 }
 
-/// On one line, with each number in its shortest exact form.
-std::string to_toml(const toml::node& node) {
-  if (const auto* text = node.as_string()) return quoted(text->get());
-  if (const auto* number = node.as_floating_point()) return fmt::format("{}", number->get());
-  std::vector<std::string> parts;
-  if (const auto* array = node.as_array()) {
-    for (const toml::node& element : *array) parts.push_back(to_toml(element));
-    return fmt::format("[{}]", fmt::join(parts, ", "));
-  }
-  if (const auto* table = node.as_table()) {
-    for (const auto& [key, element] : *table) {
-      parts.push_back(quoted(std::string(key.str())) + " = " + to_toml(element));
-    }
-    return fmt::format("{{ {} }}", fmt::join(parts, ", "));
-  }
-  std::ostringstream stream;
-  stream << toml::toml_formatter(node);
-  return stream.str();
+/// The echo is stored in another folder.
+std::string whole_path(const std::filesystem::path& path) {
+  return quoted((std::filesystem::current_path() / path).string());
 }
 
 bool is_override(const toml::node& node) {
   const auto& source = node.source().path;
-  return source && *source == TableReader::override_source;
+  return source && *source == KeyReader::override_source;
 }
 
 std::string describe(const Range& range) {
@@ -50,11 +38,11 @@ std::string describe(const Range& range) {
 
 }  // namespace
 
-TableReader::TableReader(const toml::table& table, std::string name, std::filesystem::path file,
-                         std::string& echo)
+KeyReader::KeyReader(const toml::table& table, std::string name, std::filesystem::path file,
+                     std::string& echo)
     : table_(&table), name_(std::move(name)), file_(std::move(file)), echo_(&echo) {}
 
-std::string TableReader::origin(const std::string& key) const {
+std::string KeyReader::origin(const std::string& key) const {
   const toml::node* node = table_->get(key);
   const std::string full_key = name_.empty() ? key : name_ + "." + key;
   if (node != nullptr && is_override(*node)) return "--set " + full_key;
@@ -63,11 +51,11 @@ std::string TableReader::origin(const std::string& key) const {
   return fmt::format("{}:{}: {}", file_.string(), line, full_key);
 }
 
-Error TableReader::error(const std::string& key, const std::string& problem) const {
+Error KeyReader::error(const std::string& key, const std::string& problem) const {
   return input_error("{}: {}", origin(key), problem);
 }
 
-void TableReader::allow(const std::vector<std::string>& keys, const std::string& context) const {
+void KeyReader::allow(const std::vector<std::string>& keys, const std::string& context) const {
   for (const auto& entry : *table_) {
     const std::string key(entry.first.str());
     if (std::find(keys.begin(), keys.end(), key) != keys.end()) continue;
@@ -76,27 +64,61 @@ void TableReader::allow(const std::vector<std::string>& keys, const std::string&
   }
 }
 
-void TableReader::echo(const std::string& key, const std::string& toml_value) {
+// On one line, with each number in its shortest exact form, and each table's whole path.
+std::string KeyReader::to_toml(const toml::node& node) const {
+  if (const auto* text = node.as_string()) return quoted(text->get());
+  if (const auto* number = node.as_floating_point()) return fmt::format("{}", number->get());
+  std::vector<std::string> parts;
+  if (const auto* array = node.as_array()) {
+    for (const toml::node& element : *array) parts.push_back(to_toml(element));
+    return fmt::format("[{}]", fmt::join(parts, ", "));
+  }
+  if (const auto* table = node.as_table()) {
+    for (const auto& [key, element] : *table) {
+      const bool is_path = key == "table" && element.is_string();
+      parts.push_back(quoted(std::string(key.str())) + " = " +
+                      (is_path ? whole_path(resolve(element)) : to_toml(element)));
+    }
+    return fmt::format("{{ {} }}", fmt::join(parts, ", "));
+  }
+  std::ostringstream stream;
+  stream << toml::toml_formatter(node);
+  return stream.str();
+}
+
+std::filesystem::path KeyReader::resolve(const toml::node& path) const {
+  const std::filesystem::path given = path.as_string()->get();
+  return is_override(path) ? given : file_.parent_path() / given;
+}
+
+KeyReader KeyReader::child(const toml::table& table, std::string name) const {
+  KeyReader reader = *this;
+  reader.table_ = &table;
+  reader.name_ = std::move(name);
+  return reader;
+}
+
+void KeyReader::echo(const std::string& key, const std::string& toml_value) {
   *echo_ += key + " = " + toml_value + "\n";
 }
 
-const toml::node& TableReader::take(const std::string& key) {
+const toml::node& KeyReader::take(const std::string& key) {
   if (!has(key)) throw error(key, "this key is required");
   const toml::node& node = *table_->get(key);
   echo(key, to_toml(node));
   return node;
 }
 
-TableReader TableReader::table(const std::string& key, bool required) {
+KeyReader KeyReader::table(const std::string& key, bool required) {
   static const toml::table empty;
   if (required && !has(key)) throw error(key, "the case needs a table [" + key + "]");
   const toml::table* table = has(key) ? table_->get(key)->as_table() : &empty;
   if (table == nullptr) throw error(key, "must be a table, written [" + key + "]");
   *echo_ += "\n[" + key + "]\n";
-  return {*table, key, file_, *echo_};
+  return child(*table, key);
 }
 
-int TableReader::count_tables(const std::string& key) const {
+int KeyReader::count_tables(const std::string& key) const {
   if (!has(key)) return 0;
   const toml::array* array = table_->get(key)->as_array();
   if (array == nullptr || !(array->empty() || array->is_array_of_tables())) {
@@ -105,19 +127,19 @@ int TableReader::count_tables(const std::string& key) const {
   return static_cast<int>(array->size());
 }
 
-TableReader TableReader::table_at(const std::string& key, int index) {
+KeyReader KeyReader::table_at(const std::string& key, int index) {
   *echo_ += "\n[[" + key + "]]\n";
-  return {*(*table_)[key][index].as_table(), fmt::format("{}[{}]", key, index), file_, *echo_};
+  return child(*(*table_)[key][index].as_table(), fmt::format("{}[{}]", key, index));
 }
 
-double TableReader::to_number(const std::string& key, const toml::node& node) const {
+double KeyReader::to_number(const std::string& key, const toml::node& node) const {
   const double number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
                                           : node.value_or(std::nan(""));
   if (!std::isfinite(number)) throw error(key, "must be a finite number, not " + to_toml(node));
   return number;
 }
 
-double TableReader::number(const std::string& key, Range range, std::optional<double> fallback) {
+double KeyReader::number(const std::string& key, Range range, std::optional<double> fallback) {
   if (!has(key) && fallback) {
     echo(key, fmt::format("{}", *fallback));
     return *fallback;
@@ -130,7 +152,7 @@ double TableReader::number(const std::string& key, Range range, std::optional<do
   return number;
 }
 
-std::optional<double> TableReader::number_or_auto(const std::string& key, Range range) {
+std::optional<double> KeyReader::number_or_auto(const std::string& key, Range range) {
   const auto word = (*table_)[key].value<std::string>();
   if (has(key) && !word) return number(key, range);
   if (word && *word != "auto") {
@@ -140,30 +162,28 @@ std::optional<double> TableReader::number_or_auto(const std::string& key, Range 
   return std::nullopt;
 }
 
-int TableReader::integer(const std::string& key, int low, int high, std::optional<int> fallback) {
+int KeyReader::integer(const std::string& key, int low, int high, std::optional<int> fallback) {
   const double whole = number(key, {1.0 * low, 1.0 * high, true}, fallback);
   if (whole != std::floor(whole)) throw error(key, "must be a whole number");
   return static_cast<int>(whole);
 }
 
-std::string TableReader::text(const std::string& key) {
+std::string KeyReader::text(const std::string& key) {
   const toml::node& node = take(key);
   if (!node.is_string()) throw error(key, "must be a string in quotes, not " + to_toml(node));
   return node.as_string()->get();
 }
 
-std::filesystem::path TableReader::path(const std::string& key) {
+std::filesystem::path KeyReader::path(const std::string& key) {
   const std::size_t echoed = echo_->size();
-  std::filesystem::path result = text(key);
-  if (!is_override(*table_->get(key))) result = file_.parent_path() / result;
-  // The echo is stored in another folder, so it needs the whole path.
+  if (text(key).empty()) throw error(key, "must name a file");
+  std::filesystem::path result = resolve(*table_->get(key));
   echo_->resize(echoed);
-  echo(key, quoted((std::filesystem::current_path() / result).string()));
+  echo(key, whole_path(result));
   return result;
 }
 
-int TableReader::choose(const std::string& key, const std::vector<std::string>& names,
-                        int fallback) {
+int KeyReader::choose(const std::string& key, const std::vector<std::string>& names, int fallback) {
   if (!has(key) && fallback >= 0) {
     echo(key, quoted(names[fallback]));
     return fallback;
@@ -178,7 +198,7 @@ int TableReader::choose(const std::string& key, const std::vector<std::string>& 
   return static_cast<int>(found - names.begin());
 }
 
-std::vector<double> TableReader::coordinates(const std::string& key) {
+std::vector<double> KeyReader::coordinates(const std::string& key) {
   const toml::array* array = take(key).as_array();
   if (array == nullptr || array->size() < 2 || array->size() > 3) {
     throw error(key, "must be a point, [x, y] or [x, y, z]");
@@ -188,7 +208,7 @@ std::vector<double> TableReader::coordinates(const std::string& key) {
   return result;
 }
 
-std::map<std::string, double> TableReader::named_numbers(const std::string& key) {
+std::map<std::string, double> KeyReader::named_numbers(const std::string& key) {
   std::map<std::string, double> result;
   if (!has(key)) return result;
   const toml::table* table = take(key).as_table();
@@ -197,7 +217,7 @@ std::map<std::string, double> TableReader::named_numbers(const std::string& key)
   return result;
 }
 
-Groups TableReader::groups(const std::string& key) {
+Groups KeyReader::groups(const std::string& key) {
   Groups result{{}, origin(key)};
   const auto append = [&](const toml::node& node) {
     if (node.is_string()) {
@@ -217,17 +237,54 @@ Groups TableReader::groups(const std::string& key) {
   return result;
 }
 
-Value TableReader::to_value(const std::string& key, const toml::node& node) const {
+Value KeyReader::to_value(const std::string& key, const toml::node& node) const {
   if (node.is_string()) return Value::parse(node.as_string()->get(), origin(key));
   if (node.is_number()) return Value(to_number(key, node));
-  throw error(key, "must be a number or an expression in quotes, not " + to_toml(node));
+  if (node.is_table()) return Value(to_waveform(key, *node.as_table()));
+  throw error(
+      key, "must be a number, an expression in quotes or a { table = ... }, not " + to_toml(node));
 }
 
-Value TableReader::value(const std::string& key) {
+Waveform KeyReader::to_waveform(const std::string& key, const toml::table& keys) const {
+  // The whole value is echoed already.
+  std::string unused;
+  KeyReader reader = child(keys, name_ + "." + key);
+  reader.echo_ = &unused;
+  reader.allow({"table", "period", "scale"});
+  const std::filesystem::path file = reader.path("table");
+  require_readable(file, reader.origin("table"));
+  Waveform table = parse_waveform(read_text_file(file), file.string());
+  const double scale = reader.number("scale", {}, 1.0);
+  for (double& value : table.values) value *= scale;
+
+  const double first = table.times.front();
+  const double last = table.times.back();
+  if (reader.has("period")) {
+    table.period = reader.number("period", positive);
+    // Times are often rounded to a few digits.
+    if (last - first <= 1.005 * table.period) return table;
+    throw reader.error("period", fmt::format("is {:g}, but the table lasts {:g}; check its unit of "
+                                             "time, or cut it to one period",
+                                             table.period, last - first));
+  }
+  if (first <= 1e-9 * end_of_run_ && last >= (1 - 1e-9) * end_of_run_) return table;
+  throw reader.error("table", fmt::format("covers t = {:g} to {:g}, but the run lasts from 0 to "
+                                          "{:g}; add a period if it repeats",
+                                          first, last, end_of_run_));
+}
+
+bool KeyReader::is_unscaled_flow_file(const std::string& key) const {
+  const auto value = (*table_)[key];
+  return std::filesystem::path(value["table"].value_or("")).extension() == ".flow" &&
+         !value["scale"];
+}
+
+Value KeyReader::value(const std::string& key, std::optional<double> fallback) {
+  if (!has(key) && fallback) return Value(number(key, {}, fallback));
   return to_value(key, take(key));
 }
 
-VectorSpec TableReader::vector(const std::string& key, bool required) {
+VectorSpec KeyReader::vector(const std::string& key, bool required) {
   VectorSpec result{{}, origin(key)};
   if (!has(key) && !required) {
     echo(key, "0");

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "case/spec.hpp"
+#include "linalg/archive.hpp"
+#include "physics/step.hpp"
+
+namespace thetafsi {
+
+/// The times of the steps. They lie on a grid from t = 0, or from where a resumed run changed its
+/// step; the last is cut short to reach the end.
+class Schedule {
+ public:
+  explicit Schedule(const TimeSpec& time) : time_(time), size_(time.step) {}
+
+  /// Step `number`, counted from 1, which begins at `start`.
+  [[nodiscard]] Step step(int number, double start) const;
+  [[nodiscard]] int step_count() const;
+  [[nodiscard]] bool is_cut_short(int number) const;
+
+  /// After step `number`, which ended at t.
+  void exchange(Archive& archive, int number, double t);
+
+ private:
+  [[nodiscard]] double grid_time(int number) const;
+
+  const TimeSpec& time_;
+  double size_;
+  double origin_ = 0;
+  int steps_to_origin_ = 0;
+};
+
+}  // namespace thetafsi

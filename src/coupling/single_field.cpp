@@ -1,0 +1,46 @@
+#include "coupling/single_field.hpp"
+
+#include "coupling/robin_solver.hpp"
+#include "physics/preconditioners.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// The residual's share of coupling.tolerance.
+constexpr double tolerance_share = 0.1;
+
+/// A large steady load can hide the step's own change, so each solve also gains at least this.
+constexpr double least_reduction = 0.02;
+
+}  // namespace
+
+SingleField::SingleField(const Problem& problem, Side side, const SubProblem& field,
+                         PhaseClock& clock)
+    : spec_(problem.spec),
+      side_(side),
+      field_(field),
+      clock_(clock),
+      solver_(name_of(side), field, field.unknowns(),
+              krylov_method_for(side, field.unknowns().size()), spec_.solver.max_iterations,
+              !factorizes(problem)),
+      right_side_("SingleField::right_side", field.unknowns().size()) {}
+
+Effort SingleField::solve(const Step& /*step*/, bool matrix_changed) {
+  const PhaseClock::Scope phase(clock_, name_of(side_));
+  field_.right_side({}, right_side_);
+  solver_.restart(matrix_changed);
+  const double start = solver_.begin(right_side_);
+  // A prescribed motion drives the flow through the guess, and not through the right side.
+  const double size = std::max(solver_.right_side_norm(), start);
+  const double tolerance =
+      spec_.solver.tolerance.value_or(tolerance_share * spec_.coupling.tolerance);
+  const int iterations = solver_.reduce(std::min(tolerance * size, least_reduction * start));
+
+  Effort effort;
+  effort.sub_iterations = 1;
+  (side_ == Side::fluid ? effort.fluid : effort.solid).add(iterations);
+  effort.residual = size > 0 ? solver_.residual() / size : 0;
+  return effort;
+}
+
+}  // namespace thetafsi

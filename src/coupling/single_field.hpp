@@ -1,0 +1,25 @@
+#pragma once
+
+#include "coupling/midstep_solver.hpp"
+#include "linalg/linear_solver.hpp"
+
+namespace thetafsi {
+
+/// Solves a fluid in rigid walls, or a wall alone: one linear system in each step.
+class SingleField final : public MidstepSolver {
+ public:
+  SingleField(const Problem& problem, Side side, const SubProblem& field, PhaseClock& clock);
+
+  Effort solve(const Step& step, bool matrix_changed) override;
+  void exchange(Archive& archive) override { solver_.exchange(archive); }
+
+ private:
+  const CaseSpec& spec_;
+  Side side_;
+  const SubProblem& field_;
+  PhaseClock& clock_;
+  LinearSolver solver_;
+  Array<double> right_side_;
+};
+
+}  // namespace thetafsi

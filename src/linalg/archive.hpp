@@ -1,0 +1,57 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "kernels/array.hpp"
+
+namespace thetafsi {
+
+/// Named records that are either being written or being read. One function of each class serves
+/// both directions, so the two cannot drift apart. The names are part of the checkpoint format.
+class Archive {
+ public:
+  Archive() = default;
+  Archive(const Archive&) = delete;
+  Archive& operator=(const Archive&) = delete;
+  virtual ~Archive() = default;
+
+  [[nodiscard]] virtual bool is_reading() const = 0;
+
+  /// Writes the values, or replaces them by the stored ones.
+  virtual void exchange(const std::string& name, std::vector<double>& values) = 0;
+  virtual void exchange(const std::string& name, std::vector<float>& values) = 0;
+  virtual void exchange(const std::string& name, std::string& text) = 0;
+
+  /// Throws an input error that names the record, unless it makes sense.
+  virtual void require(bool is_sound, const std::string& name) const = 0;
+
+  template <class T>
+  void field(const std::string& name, Span<T> field) {
+    std::vector<T> values = is_reading() ? std::vector<T>() : download(field);
+    exchange(name, values);
+    require(length(values) == field.size(), name);
+    if (is_reading()) upload(values, field);
+  }
+
+  template <class... Numbers>
+  void numbers(const std::string& name, Numbers&... numbers) {
+    std::vector<double> values{static_cast<double>(numbers)...};
+    exchange(name, values);
+    require(values.size() == sizeof...(numbers), name);
+    auto next = values.begin();
+    (take(name, *next++, numbers), ...);
+  }
+
+ private:
+  template <class Number>
+  void take(const std::string& name, double value, Number& number) const {
+    // Whole numbers here are counts.
+    constexpr auto largest = static_cast<double>(std::numeric_limits<Number>::max());
+    require(!std::is_integral_v<Number> || (value >= 0 && value <= 0.99 * largest + 0.5), name);
+    number = static_cast<Number>(value);
+  }
+};
+
+}  // namespace thetafsi

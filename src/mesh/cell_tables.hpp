@@ -1,0 +1,14 @@
+#pragma once
+
+#include "kernels/cell_table.hpp"
+#include "mesh/region.hpp"
+
+namespace thetafsi {
+
+/// A region for the kernels, with the interface as its Robin faces.
+CellTable table_of(const Region& region);
+
+/// The same with every cell taken as straight: near enough for a preconditioner, and cheaper.
+CellTable straight_table_of(const Region& region);
+
+}  // namespace thetafsi

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "kernels/wall_shear.hpp"
+#include "physics/fluid.hpp"
+
+namespace thetafsi {
+
+/// The shear stress of the fluid on its walls, which are the interface and the no-slip faces, and
+/// its averages over time.
+class WallShear {
+ public:
+  explicit WallShear(const Problem& problem);
+
+  /// The wall as a surface of P2 faces with nodes of its own.
+  [[nodiscard]] const std::vector<Point>& points() const { return points_; }
+  [[nodiscard]] const std::vector<int>& face_nodes() const { return face_nodes_; }
+
+  /// Adds the step that the fluid has just taken to the averages.
+  void accumulate(const Fluid& fluid, const Step& step);
+
+  /// At the end of the last step.
+  [[nodiscard]] std::vector<double> stress(const Fluid& fluid) const;
+
+  /// The mean magnitude, and the oscillatory shear index. Zero until the averaging begins.
+  struct Averages {
+    std::vector<double> tawss;
+    std::vector<double> osi;
+  };
+  [[nodiscard]] Averages averages() const;
+
+  /// At time t.
+  void exchange(Archive& archive, double t);
+
+ private:
+  const CaseSpec& spec_;
+  std::vector<Point> points_;
+  std::vector<int> face_nodes_;
+  ShearFaces faces_;
+  Array<double> stress_;
+  Array<double> sum_;
+  Array<double> sum_of_magnitudes_;
+  double duration_ = 0;
+};
+
+}  // namespace thetafsi

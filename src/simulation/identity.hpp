@@ -1,0 +1,14 @@
+#pragma once
+
+#include "io/checkpoint_file.hpp"
+#include "physics/problem.hpp"
+
+namespace thetafsi {
+
+/// Writes what a checkpoint at time t belongs to: the mesh, the physics and the probes.
+void write_identity(Archive& archive, const Problem& problem, double t);
+
+/// Returns the checkpoint's time. Throws an input error that names what differs in the case.
+double require_same_identity(CheckpointReader& checkpoint, const Problem& problem);
+
+}  // namespace thetafsi

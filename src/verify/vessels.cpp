@@ -1,0 +1,204 @@
+// Closed forms for the conditions and outputs of a vessel.
+
+#include <fmt/format.h>
+
+#include <complex>
+
+#include "post/von_mises.hpp"
+#include "verify/boxes.hpp"
+#include "verify/studies.hpp"
+
+namespace thetafsi {
+namespace {
+
+using Complex = std::complex<double>;
+
+constexpr double radius = 0.5;
+
+/// A quarter of a pipe of length 1 along z, in curved cells. With `inner` above 0 it is hollow.
+Mesh quarter_pipe(double inner, double outer, double size) {
+  std::string script = fmt::format(
+      "SetFactory(\"OpenCASCADE\");\nCylinder(1) = {{0, 0, 0, 0, 0, 1, {}, Pi / 2}};\n", outer);
+  if (inner > 0) {
+    script += fmt::format("Cylinder(2) = {{0, 0, 0, 0, 0, 1, {}}};\n", inner) +
+              "BooleanDifference(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };\n";
+  }
+  return mesh_from_script(
+      script + fmt::format("Physical Volume(\"{0}\") = Volume{{:}};\nMesh.ElementOrder = 2;\n"
+                           "Mesh.MeshSizeMin = {1}; Mesh.MeshSizeMax = {1};\n",
+                           inner > 0 ? "solid" : "fluid", size));
+}
+
+/// A rigid pipe with the same flow rate and profile at both ends.
+CaseSpec pipe_case(const std::string& flow_rate, Profile profile) {
+  CaseSpec spec = box_case();
+  spec.solid.present = false;
+  spec.fluid.viscosity = 0.04;
+  const auto end = [&](const char* where, const char* sign) {
+    BoundarySpec boundary = boundary_where(where, BoundaryType::flow_rate,
+                                           {Value::parse(sign + flow_rate + " / 4", "flow rate")});
+    boundary.profile = profile;
+    boundary.period = 1;
+    return boundary;
+  };
+  spec.boundaries = {
+      end("z < 1e-9", ""), end("z > 1 - 1e-9", "-"),
+      boundary_where("x * y < 1e-9", BoundaryType::symmetry),
+      boundary_where("x * y > 1e-9 && z > 1e-9 && z < 1 - 1e-9", BoundaryType::no_slip)};
+  return spec;
+}
+
+/// The largest relative error at any node of the wall.
+double poiseuille_shear_error(const Mesh& pipe) {
+  CaseSpec spec = pipe_case("2", Profile::parabolic);
+  spec.time = {1e3, 3e3, 1};
+  const auto run = run_to_end(spec, pipe);
+  const std::vector<double> stress =
+      WallShear(run->checked().problem).stress(*run->method().fluid());
+  const double exact = 4 * spec.fluid.viscosity * 2 / (pi * std::pow(radius, 3));
+  double error = 0;
+  for (std::size_t k = 0; k < stress.size(); k += 3) {
+    error = worse(error, norm({{stress[k], stress[k + 1], stress[k + 2] - exact}}) / exact);
+  }
+  return error;
+}
+
+Complex bessel(int order, Complex z) {
+  Complex term = order == 0 ? 1 : z / 2.0;
+  Complex sum = term;
+  for (int k = 1; k < 40; ++k) sum += term *= -z * z / (4.0 * k * (k + order));
+  return sum;
+}
+
+/// Of the velocity along a radius and of the pressure drop, over the second period.
+std::pair<double, double> womersley_errors(const Mesh& pipe) {
+  CaseSpec spec = pipe_case("sin(2 * pi * t)", Profile::womersley);
+  spec.time = {0.01, 2};
+  constexpr int stations = 10;
+  for (int k = 0; k < stations; ++k) {
+    const double r = radius * k / stations;
+    spec.probes.push_back(
+        probe_at(std::to_string(k), ProbeField::velocity, {0.6 * r, 0.8 * r, 0.5}));
+  }
+  for (const double z : {0.2, 0.8}) {
+    spec.probes.push_back(probe_at(std::to_string(z), ProbeField::pressure, {0.2, 0.2, z}));
+  }
+  const auto histories = probe_histories(spec, pipe);
+
+  const Complex i(0, 1);
+  const Complex wave = std::sqrt(-2 * pi * i / spec.fluid.viscosity);
+  const Complex at_wall = bessel(0, wave * radius);
+  const Complex core = -i / (pi * radius * radius *
+                             (1.0 - 2.0 * bessel(1, wave * radius) / (wave * radius * at_wall)));
+  double of_velocity = 0;
+  double of_pressure = 0;
+  for (int step = 100; step < 200; ++step) {
+    const Complex now = core * std::polar(1.0, 2 * pi * (step + 1) * spec.time.step);
+    for (int k = 0; k < stations; ++k) {
+      const Complex exact = now * (1.0 - bessel(0, wave * (radius * k / stations)) / at_wall);
+      of_velocity = worse(of_velocity, std::abs(histories[3 * k + 2][step] - exact.real()));
+    }
+    const double gradient =
+        (histories[3 * stations][step] - histories[3 * stations + 1][step]) / 0.6;
+    of_pressure = worse(of_pressure, std::abs(gradient - (2 * pi * i * now).real()) / (2 * pi));
+  }
+  return {of_velocity / std::abs(core), of_pressure / std::abs(core)};
+}
+
+/// A plug slides through a channel into a Windkessel, with the flow rate 1 - cos(2 pi t).
+double windkessel_error(int steps) {
+  CaseSpec spec = box_case();
+  spec.solid.present = false;
+  spec.boundaries = {
+      boundary_on("x0", BoundaryType::flow_rate, {Value::parse("1 - cos(2 * pi * t)", "inflow")}),
+      boundary_on("x1", BoundaryType::windkessel, {Value(5)}),
+      boundary_on("y0", BoundaryType::symmetry), boundary_on("interface", BoundaryType::symmetry)};
+  const OutletSpec outlet = spec.boundaries[1].outlet = {30, 2e-3, 200, 40};
+  spec.probes = {probe_on("x1", ProbeField::mean_pressure)};
+  spec.time = {1.0 / steps, 1};
+  spec.coupling.tolerance = 1e-10;
+  const std::vector<double> pressures =
+      probe_histories(spec, structured_box({1, 4, 0.5, 2, 0.5, 1}))[0];
+
+  const double decay = outlet.distal_resistance * outlet.capacitance;
+  const auto periodic = [&](double t) {
+    const Complex ripple = std::polar(1.0, 2 * pi * t) / Complex(1, 2 * pi * decay);
+    return 5 + outlet.distal_resistance * (1 - ripple.real());
+  };
+  double error = 0;
+  // The pressure of the first step is not extrapolated.
+  for (int k = 1; k < steps; ++k) {
+    const double t = (k + 1.0) / steps;
+    const double exact = outlet.proximal_resistance * (1 - std::cos(2 * pi * t)) + periodic(t) +
+                         (outlet.initial_pressure - periodic(0)) * std::exp(-t / decay);
+    error = worse(error, std::abs(pressures[k] - exact) / outlet.distal_resistance);
+  }
+  return error;
+}
+
+/// Of the displacement and the von Mises stress at any node, under an inner pressure of 1.
+std::pair<double, double> lame_errors() {
+  constexpr double outer = 0.8;
+  CaseSpec spec = box_case();
+  spec.fluid.present = false;
+  const double mu = spec.solid.shear_modulus = 40;
+  const double lambda = spec.solid.lame_lambda = 60;
+  const std::string planes = "x * y * z * (1 - z) < 1e-9";
+  spec.boundaries = {boundary_where(planes, BoundaryType::symmetry),
+                     boundary_where("x * y * z * (1 - z) > 1e-9 && x^2 + y^2 < 0.25",
+                                    BoundaryType::pressure, {Value(1)})};
+  spec.time = {1e3, 3e3, 1};
+  const auto run = run_to_end(spec, quarter_pipe(radius, outer, 0.1));
+  const Region& wall = run->checked().problem.domain.regions.solid;
+  const std::vector<double> eta = download(run->method().solid()->displacement());
+  const std::vector<double> stress = von_mises(wall, spec.solid, eta);
+
+  const double mean = radius * radius / (outer * outer - radius * radius);
+  double of_displacement = 0;
+  double of_stress = 0;
+  for (int node = 0; node < wall.node_count(); ++node) {
+    const Point arm{{wall.points[node][0], wall.points[node][1], 0}};
+    const double hoop = mean * outer * outer / dot(arm, arm);
+    const Point exact = (mean / (lambda + mu) + hoop / mu) / 2 * arm;
+    const Point found{{eta[3 * node], eta[3 * node + 1], eta[3 * node + 2]}};
+    of_displacement = worse(of_displacement, norm(found - exact) / norm(exact));
+    const double mises = std::sqrt(3 * hoop * hoop + std::pow(mean * mu / (lambda + mu), 2));
+    of_stress = worse(of_stress, std::abs(stress[node] / mises - 1));
+  }
+  return {of_displacement, of_stress};
+}
+
+}  // namespace
+
+void study_vessels(Findings& findings) {
+  findings.heading("Closed forms for vessels");
+  TextRows rows;
+  const auto check = [&](const std::string& what, double error, double bound) {
+    rows.push_back({what, fmt::format("{:.2g}%", 100 * error), fmt::format("{:g}%", 100 * bound)});
+    findings.check_at_most("error of " + what, error, bound);
+  };
+  const Mesh pipe = quarter_pipe(0, radius, 0.08);
+  check("Poiseuille's wall shear stress", poiseuille_shear_error(pipe), 0.01);
+  const auto [velocity, gradient] = womersley_errors(pipe);
+  check("Womersley's velocity", velocity, 0.01);
+  check("Womersley's pressure gradient", gradient, 0.01);
+  const auto [displacement, stress] = lame_errors();
+  check("Lamé's displacement", displacement, 0.005);
+  check("Lamé's von Mises stress", stress, 0.05);
+  findings.table("vessels", {"quantity", "largest error", "bound"}, rows);
+
+  rows.clear();
+  double before = 0;
+  for (const int steps : {25, 50, 100, 200}) {
+    const double error = windkessel_error(steps);
+    const double order = std::log2(before / error);
+    rows.push_back({std::to_string(steps), fmt::format("{:.2e}", error),
+                    before > 0 ? fmt::format("{:.2f}", order) : ""});
+    if (before > 0)
+      findings.check(fmt::format("order of a Windkessel at {} steps", steps), order, 1.9, 2.1);
+    before = error;
+  }
+  findings.table("windkessel", {"steps in a beat", "error of the pressure", "order"}, rows);
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,187 @@
+#include <sys/resource.h>
+
+#include <csignal>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "support/command.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+namespace fs = std::filesystem;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+class Restart : public Command {
+ protected:
+  Restart() {
+    fs::copy(source("tests/fixtures/format-1"), path("vessel"), fs::copy_options::recursive);
+  }
+
+  /// On one thread, where also the GPU loop repeats its bits. Words with "=" are settings.
+  [[nodiscard]] Words run_into(const std::string& folder, const Words& words = {}) const {
+    Words arguments{"run", "vessel/vessel.toml", "--out", folder, "--threads", "1"};
+    for (const std::string& word : words) {
+      if (word.find('=') != std::string::npos) arguments.emplace_back("--set");
+      arguments.push_back(word);
+    }
+    return arguments;
+  }
+
+  void expect_success(const std::string& folder, const Words& words = {}) const {
+    const Outcome outcome = call(run_into(folder, words));
+    ASSERT_EQ(outcome.status, 0) << outcome.error;
+  }
+
+  void expect_same(const Words& files) const {
+    for (const std::string& file : files)
+      EXPECT_EQ(text("out/" + file), text("whole/" + file)) << file;
+  }
+
+  void wait_for_rows(std::uintmax_t bytes) const {
+    std::error_code missing;
+    for (int k = 0; k < 60'000; ++k) {
+      if (fs::file_size(path("out/probes.csv"), missing) > bytes && !missing) return;
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    FAIL() << "the run does not get on";
+  }
+};
+
+Words operator+(Words words, const Words& more) {
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
+TEST_F(Restart, ToALaterEndRepeatsTheBitsOfEveryMethod) {
+  for (const Words& method : std::vector<Words>{{},
+                                                {"solver.preconditioner=matrix-free"},
+                                                {"coupling.scheme=monolithic"},
+                                                {"coupling.scheme=loose"},
+                                                {"coupling.criterion=increment"}}) {
+    const Words settings =
+        method + Words{"coupling.tolerance=1e-4", "output.every=5", "--overwrite"};
+    expect_success("whole", settings);
+    // The first end is in the damped start, and the second cuts a step short.
+    expect_success("out", settings + Words{"time.end=0.01"});
+    const Words resuming(settings.begin(), settings.end() - 1);
+    expect_success("out", resuming + Words{"time.end=0.063", "output.every=0", "--resume"});
+    expect_success("out", resuming + Words{"--resume"});
+    expect_same({"probes.csv", "history.csv"});
+    EXPECT_EQ(fs::file_size(path("out/fields/wall_000010.vtu")),
+              fs::file_size(path("whole/fields/wall_000010.vtu")));
+    EXPECT_EQ(summary()["coupling"], nlohmann::json::parse(text("whole/summary.json"))["coupling"]);
+  }
+}
+
+TEST_F(Restart, AfterKillsAtAnyMomentRepeatsTheBits) {
+  const Words settings{"time.end=3", "output.every=20", "coupling.tolerance=1e-4"};
+  expect_success("whole", settings);
+  const std::uintmax_t bytes = fs::file_size(path("whole/probes.csv"));
+  int killed = 0;
+  for (int k = 0; k < 8; ++k) {
+    const std::string every = "output.checkpoint_every=" + std::to_string(k % 3 * k);
+    const pid_t process = start(run_into("out", settings + Words{"--resume", every}));
+    wait_for_rows(bytes * k / 10);
+    kill(process, SIGKILL);
+    killed += finish(process).status == -SIGKILL ? 1 : 0;
+    EXPECT_EQ(text("out/probes.csv").back(), '\n');
+  }
+  EXPECT_GT(killed, 0);
+  expect_success("out", settings + Words{"--resume"});
+  expect_same({"probes.csv", "history.csv", "lines/along.csv", "solution.pvd"});
+}
+
+TEST_F(Restart, SignalsSaveTheRunAndOthersMayNotShareItsFolder) {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    fs::remove_all(path("out"));
+    const pid_t process = start(run_into("out", {"time.end=1e4", "output.every=0"}));
+    wait_for_rows(500);
+    // Stopped, it keeps the folder but takes no time from the second run.
+    kill(process, SIGSTOP);
+    expect_refusal(run_into("out", {"--overwrite"}), {"in use by another run"});
+    kill(process, signal);
+    kill(process, SIGCONT);
+    EXPECT_EQ(finish(process).status, 128 + signal);
+    EXPECT_EQ(summary()["status"], "interrupted");
+
+    const int steps = summary()["steps"];
+    const std::string end = "time.end=" + std::to_string(0.01 * (steps + 3));
+    EXPECT_THAT(call(run_into("out", {end, "--resume"})).out,
+                HasSubstr("resuming after step " + std::to_string(steps)));
+    expect_success("whole", {end, "output.every=0", "--overwrite"});
+    expect_same({"probes.csv"});
+  }
+}
+
+TEST_F(Restart, AfterAFullDisk) {
+  const Words settings{"time.end=4", "output.every=0", "output.checkpoint_every=7",
+                       "coupling.acceleration=none", "coupling.tolerance=1e-2"};
+  expect_success("whole", settings);
+  // The checkpoint outgrows this first, and the one before it must survive.
+  rlimit limit{};
+  getrlimit(RLIMIT_FSIZE, &limit);
+  const rlimit small{30'000, limit.rlim_max};
+  setrlimit(RLIMIT_FSIZE, &small);
+  const pid_t process = start(run_into("out", settings));
+  setrlimit(RLIMIT_FSIZE, &limit);
+  const Outcome outcome = finish(process);
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_THAT(outcome.error, HasSubstr("cannot write"));
+  EXPECT_GT(probes().rows(), 7U);
+  EXPECT_THAT(call(run_into("out", settings + Words{"--resume"})).out, HasSubstr("resuming after"));
+  expect_same({"probes.csv", "history.csv"});
+}
+
+TEST_F(Restart, AfterAFailedSolveGoesOnWithAShorterStep) {
+  expect_success("out", {"time.end=0.04"});
+  EXPECT_EQ(call(run_into("out", {"--resume", "coupling.max_iterations=1"})).status, 3);
+  expect_success("out", {"--resume", "time.step=0.004", "coupling.scheme=monolithic"});
+  const std::vector<double> times = probes()["t"];
+  ASSERT_EQ(times.size(), 20U);
+  EXPECT_EQ(times[5], 0.044);
+  EXPECT_EQ(times.back(), 0.1);
+}
+
+TEST_F(Restart, RefusesByNameAndChangesNothing) {
+  expect_success("out");
+  const std::string before = text("out/probes.csv");
+  for (const auto& [setting, name] : std::vector<std::pair<std::string, std::string>>{
+           {"fluid.viscosity=0.2", "fluid.viscosity was 0.1, and is now 0.2"},
+           {"solid.young_modulus=900", "solid.young_modulus"},
+           {"mesh.scale=1.0000000001", "the mesh of the fluid"},
+           {"boundary[1].capacitance=1", "boundary[1].capacitance"},
+           {"boundary[0].value.scale=2", "boundary[0].value"},
+           {"probe[2].at=[0.4, 0.6]", "probe[2]"},
+           {"output.average_from=0.02", "output.average_from"},
+           {"time.end=0.05", "time.end is 0.05"}}) {
+    expect_refusal(run_into("out", {"--resume", setting}), {name});
+  }
+  expect_refusal(run_into("out", {"--resume", "--overwrite"}), {"not both"});
+  fs::resize_file(path("out/checkpoint/state.bin"), 1000);
+  expect_refusal(run_into("out", {"--resume"}), {"out/checkpoint/state.bin is damaged"});
+  fs::remove_all(path("out/checkpoint"));
+  expect_refusal(run_into("out", {"--resume"}), {"no checkpoint"});
+  EXPECT_EQ(text("out/probes.csv"), before);
+  EXPECT_EQ(summary()["status"], "completed");
+}
+
+TEST_F(Restart, OfACompletedRunTakesNoStep) {
+  expect_success("out");
+  const std::string before = text("out/solution.pvd");
+  EXPECT_THAT(call(run_into("out", {"--resume"})).out, Not(HasSubstr("step 10/10")));
+  EXPECT_EQ(text("out/solution.pvd"), before);
+  EXPECT_EQ(summary()["status"], "completed");
+}
+
+TEST_F(Restart, OpensAStoredCheckpointOfFormatOne) {
+  expect_success("whole");
+  fs::create_directory(path("out"));
+  fs::rename(path("vessel/checkpoint"), path("out/checkpoint"));
+  EXPECT_THAT(call(run_into("out", {"--resume"})).out, HasSubstr("resuming after step 5"));
+  EXPECT_LT(difference(Table::read(path("whole/probes.csv")), probes()), 1e-7);
+}
+
+}  // namespace
+}  // namespace thetafsi::test

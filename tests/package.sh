@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Uses the OpenMP build as others would: installed, packaged, and from a git URL. Everything runs
+# outside of the checkout.
+set -euo pipefail
+
+root=$(realpath "$(dirname "$0")/..")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+# consume FOLDER [options of cmake]: the example's peak must be that of the independent answer.
+consume() {
+  cmake -S "$data/examples/library" -B "$1" -G Ninja -DCMAKE_BUILD_TYPE=Release "${@:2}" >/dev/null
+  cmake --build "$1" --parallel "$(nproc)" --target peak_pressure >"$1.log" || cat "$1.log"
+  local peak
+  peak=$("$1/peak_pressure" "$data/examples/channel.toml" p_mid)
+  echo "$1: $peak"
+  awk -F, -v peak="${peak%% *}" '
+    NR == 1 { for (k = 1; k <= NF; ++k) if ($k == "p_mid") column = k; next }
+    $column > expected { expected = $column }
+    END { exit !((peak / expected - 1) ^ 2 < 1e-6) }' "$data/examples/channel.expected.csv"
+}
+
+cmake --install "$root/build" --prefix first >/dev/null
+mv first installed
+data=$scratch/installed/share/thetafsi
+installed/bin/thetafsi run "$data/examples/channel.toml" --set time.end=1e-3
+consume found -DCMAKE_PREFIX_PATH="$scratch/installed"
+
+cpack --config "$root/build/CPackConfig.cmake" -B packages >/dev/null
+tar -xzf packages/thetafsi-*.tar.gz
+thetafsi-*/bin/thetafsi check "$data/examples/tube.toml" >/dev/null
+dpkg-deb --field packages/thetafsi_*.deb Depends | grep libgmsh
+
+# The working tree, so that changes count before they are committed.
+git -C "$root" ls-files -z --cached --others --exclude-standard |
+  tar -C "$root" --null --ignore-failed-read -T - -c | tar -x --one-top-level=repository
+git -C repository init -q
+git -C repository add -A
+git -C repository -c user.name=test -c user.email=test@localhost commit -qm test
+consume fetched -DTHETAFSI_URL="file://$scratch/repository"

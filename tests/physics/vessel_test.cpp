@@ -1,0 +1,171 @@
+// Inlets, outlets, supports and what is measured on the wall.
+
+#include <gmock/gmock.h>
+
+#include "verify/boxes.hpp"
+#include "verify/studies.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+using ::testing::DoubleNear;
+using ::testing::Each;
+using ::testing::HasSubstr;
+using ::testing::Pointwise;
+using Numbers = std::vector<double>;
+
+Value parse(const std::string& text) {
+  return Value::parse(text, text);
+}
+
+/// The fluid alone, stepped to its steady state.
+CaseSpec rigid_case() {
+  CaseSpec spec = box_case();
+  spec.solid.present = false;
+  spec.time = {1e4, 3e4, 1};
+  spec.coupling.tolerance = 1e-10;
+  return spec;
+}
+
+/// The fluid is 2 long and 1 high.
+const Mesh channel = structured_box({2, 6, 1, 4, 0.5, 2});
+
+TEST(Inlet, DeliversItsFlowThroughAnyShape) {
+  for (const Profile profile : {Profile::plug, Profile::parabolic, Profile::womersley}) {
+    CaseSpec spec = rigid_case();
+    spec.time = {0.07, 0.2};
+    spec.coupling.tolerance = 1e-2;
+    const Value flow = parse("1 + abs(sin(9 * t))");
+    spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {flow}),
+                       boundary_on("x1", BoundaryType::pressure, {Value(0)}),
+                       boundary_on("y0", BoundaryType::no_slip),
+                       boundary_on("y1", BoundaryType::symmetry),
+                       boundary_on("z0", BoundaryType::no_slip)};
+    spec.boundaries[0].profile = profile;
+    spec.boundaries[0].period = pi / 9;
+    spec.probes = {flow_through("x0")};
+    EXPECT_THAT(
+        probe_histories(spec, unstructured_box(3, 0.3))[0],
+        Pointwise(DoubleNear(1e-12), Numbers{-flow.at(0.07), -flow.at(0.14), -flow.at(0.2)}));
+  }
+}
+
+TEST(SealedFluid, CarriesPoiseuilleFlowWithZeroMeanPressure) {
+  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+    CaseSpec spec = rigid_case();
+    spec.solver.preconditioner = preconditioner;
+    spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {Value(1)}),
+                       boundary_on("x1", BoundaryType::flow_rate, {Value(-1)}),
+                       boundary_on("y0", BoundaryType::no_slip)};
+    spec.probes = {probe_at("u", ProbeField::velocity, {0.7, 0.5}),
+                   probe_on("x0", ProbeField::mean_pressure),
+                   probe_on("interface", ProbeField::force), probe_on("x0", ProbeField::force)};
+    // u = 6 y (1 - y) and p = 12 (1 - x). The wall bears the shear 6, and the inlet the pressure.
+    EXPECT_THAT(run_to_end(spec, channel)->probes(),
+                Pointwise(DoubleNear(1e-7), Numbers{1.5, 0, 12, 12, 0, -12, 0}));
+
+    spec.boundaries[1].value.components = {Value(-0.9)};
+    EXPECT_THAT([&] { Problem(spec, channel); },
+                ::testing::ThrowsMessage<Error>(HasSubstr("net inflow is 0.1")));
+  }
+}
+
+TEST(Force, OfAFluidAtRestIsItsWeight) {
+  CaseSpec spec = rigid_case();
+  spec.fluid.body_force.components = {Value(0), Value(-3)};
+  spec.boundaries = {boundary_where("1", BoundaryType::no_slip),
+                     boundary_on("interface", BoundaryType::pressure, {Value(0)})};
+  spec.probes = {probe_on("y0", ProbeField::force), probe_on("x1", ProbeField::force)};
+  EXPECT_THAT(run_to_end(spec, channel)->probes(),
+              Pointwise(DoubleNear(1e-8), Numbers{0, -6, 1.5, 0}));
+}
+
+TEST(Outlets, ShareTheFlowAsTheirResistancesSay) {
+  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+    CaseSpec spec = rigid_case();
+    spec.fluid.viscosity = 1e-3;
+    spec.solver.preconditioner = preconditioner;
+    spec.boundaries = {boundary_on("y0", BoundaryType::flow_rate, {Value(4)}),
+                       boundary_on("x0", BoundaryType::resistance, {Value(0)}),
+                       boundary_on("x1", BoundaryType::windkessel, {Value(2e4)})};
+    spec.boundaries[1].outlet.proximal_resistance = 2e4;
+    spec.boundaries[2].outlet = {1e4, 1e-6, 3e4, 0};
+    spec.probes = {flow_through("x0"), flow_through("x1"),
+                   probe_on("x0", ProbeField::mean_pressure)};
+    const auto run = run_to_end(spec, channel);
+    EXPECT_NEAR(run->probes()[0], 3, 1e-5);
+    EXPECT_NEAR(run->probes()[1], 1, 1e-5);
+    EXPECT_NEAR(run->probes()[2] / 6e4, 1, 1e-5);
+  }
+}
+
+TEST(Support, BearsAPressureThroughItsSpringAndDamper) {
+  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+    // A light, stiff block creeps on its support: 4 w' + 10 w = 5 - 2.
+    CaseSpec spec = box_case();
+    spec.solver.preconditioner = preconditioner;
+    spec.fluid.present = false;
+    spec.solid.density = 1e-5;
+    spec.solid.shear_modulus = spec.solid.lame_lambda = 1e4;
+    spec.boundaries = {boundary_on("interface", BoundaryType::pressure, {Value(5)}),
+                       boundary_on("y1", BoundaryType::support, {Value(2)})};
+    spec.boundaries[1].stiffness = 10;
+    spec.boundaries[1].damping = 4;
+    spec.probes = {probe_at("w", ProbeField::displacement, {1, 1.5})};
+    spec.time = {0.01, 0.4};
+    spec.coupling.tolerance = 1e-7;
+    EXPECT_NEAR(run_to_end(spec, channel)->probes()[1], 0.3 * (1 - std::exp(-1)), 1e-4);
+  }
+}
+
+TEST(Energy, BalancesWithOutletsAndSupportsInEveryScheme) {
+  std::vector<Numbers> answers;
+  for (const Scheme scheme : {Scheme::robin, Scheme::monolithic}) {
+    CaseSpec spec = box_case();
+    spec.solid.shear_modulus = spec.solid.lame_lambda = 200;
+    spec.boundaries = {
+        boundary_on("x0", BoundaryType::flow_rate, {parse("sin(5 * t)^2")}, Side::fluid),
+        boundary_on("x1", BoundaryType::windkessel, {Value(1)}, Side::fluid),
+        boundary_on("y0", BoundaryType::symmetry),
+        boundary_on("y1", BoundaryType::support, {Value(1)})};
+    spec.boundaries[1].outlet = {20, 1e-3, 100, 2};
+    spec.boundaries[3].stiffness = 300;
+    spec.boundaries[3].damping = 7;
+    spec.probes = {flow_through("x1"), probe_on("interface", ProbeField::force)};
+    spec.time = {0.02, 0.2, 0.6};
+    spec.coupling = {scheme, {}, 1e-11, Criterion::residual, Acceleration::anderson, 500, {}};
+    answers.push_back(run_to_end(spec, channel, [](const thetafsi::Run& run) {
+                        EXPECT_LT(std::abs(run.method().last().defect), 1e-9);
+                      })->probes());
+  }
+  EXPECT_THAT(answers[0], Pointwise(DoubleNear(1e-7), answers[1]));
+}
+
+TEST(WallShear, AveragesAnOscillatingCouetteFlow) {
+  // Without inertia, the lid's speed is the shear rate: 1 + 2 sin(2 pi t) from t = 0.25 on.
+  CaseSpec spec = rigid_case();
+  spec.fluid.density = 1e-9;
+  spec.fluid.viscosity = 3;
+  const VectorValue speed{parse("(t < 0.25 ? 4 * t : 1) * y * (1 + 2 * sin(2 * pi * t))"),
+                          Value(0)};
+  spec.boundaries = {boundary_on("y0", BoundaryType::no_slip),
+                     boundary_where("y > 0", BoundaryType::velocity, speed),
+                     boundary_on("interface", BoundaryType::velocity, speed)};
+  spec.time = {0.0025, 1.501};
+  spec.coupling.tolerance = 1e-6;
+  spec.output.average_from = 0.501;
+  std::optional<WallShear> shear;
+  const auto done = run_to_end(spec, channel, [&shear](const thetafsi::Run& run) {
+    if (!shear) shear.emplace(run.checked().problem);
+    shear->accumulate(*run.method().fluid(), run.method().last().step);
+  });
+  const double mean_magnitude = 1.0 / 3 + 2 * std::sqrt(3.0) / pi;
+  ASSERT_EQ(shear->points().size(), 13U);
+  EXPECT_THAT(shear->averages().tawss, Each(DoubleNear(3 * mean_magnitude, 1e-3)));
+  EXPECT_THAT(shear->averages().osi, Each(DoubleNear((1 - 1 / mean_magnitude) / 2, 1e-4)));
+  EXPECT_NEAR(shear->stress(*done->method().fluid())[0], 3 * (1 + 2 * std::sin(2 * pi * 1.501)),
+              1e-4);
+}
+
+}  // namespace
+}  // namespace thetafsi::test
