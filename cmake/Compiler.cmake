@@ -25,3 +25,18 @@ if(THETAFSI_SANITIZE)
     -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+# Reading library headers is most of the time that the compiler and clang-tidy take. So the files
+# of one folder are compiled together, unless CMAKE_UNITY_BUILD is OFF.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+
+function(thetafsi_unite_folders target)
+  set_property(TARGET ${target} PROPERTY UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
+  endforeach()
+endfunction()

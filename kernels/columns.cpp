@@ -143,5 +143,6 @@ void add_columns(Input<float> columns, const double* coefficients, double keep, 
   template void add_columns(Input<float>, const double*, double, Span<T>);
 THETAFSI_INSTANTIATE(float)
 THETAFSI_INSTANTIATE(double)
+#undef THETAFSI_INSTANTIATE
 
 }  // namespace thetafsi

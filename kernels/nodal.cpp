@@ -79,5 +79,6 @@ void transform_nodes(int dim, Input<int> nodes, Input<T> matrices, Span<T> field
   template void transform_nodes<T>(int, Input<int>, Input<T>, Span<T>);
 THETAFSI_INSTANTIATE(float)
 THETAFSI_INSTANTIATE(double)
+#undef THETAFSI_INSTANTIATE
 
 }  // namespace thetafsi

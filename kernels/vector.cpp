@@ -158,5 +158,6 @@ double conjugate_gradient_update(double a, Input<float> p, Input<float> ap, Inpu
   template void multiply_add<T>(double, Input<T>, Input<T>, double, Input<T>, Span<T>);
 THETAFSI_INSTANTIATE(float)
 THETAFSI_INSTANTIATE(double)
+#undef THETAFSI_INSTANTIATE
 
 }  // namespace thetafsi

@@ -86,6 +86,7 @@ add_library(thetafsi_core STATIC
   verify/stability.cpp
   verify/studies.cpp
   verify/vessels.cpp)
+thetafsi_unite_folders(thetafsi_core)
 set_property(SOURCE simulation/versions.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_VERSION="${PROJECT_VERSION}")
 # The command, the tests and the benchmarks include the library's own headers too.

@@ -29,7 +29,8 @@ thetafsi_add_tests(thetafsi_unit_tests unit
   mesh/region_test.cpp
   physics/conditions_test.cpp
   physics/vessel_test.cpp
-  properties/invariance_test.cpp)
+  properties/invariance_test.cpp
+  simulation/memory_test.cpp)
 
 # This one sees only what a user of the library does.
 add_executable(thetafsi_api_tests simulation/api_test.cpp support/table.cpp)
@@ -37,6 +38,10 @@ target_include_directories(thetafsi_api_tests PRIVATE .)
 target_compile_definitions(thetafsi_api_tests PRIVATE THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(thetafsi_api_tests PRIVATE thetafsi::thetafsi GTest::gmock GTest::gtest_main)
 gtest_discover_tests(thetafsi_api_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
+
+# tests/package.sh builds this example as others would. Here it is only kept compiling.
+add_library(thetafsi_example OBJECT ../examples/library/peak_pressure.cpp)
+target_link_libraries(thetafsi_example PRIVATE thetafsi::thetafsi)
 
 thetafsi_add_tests(thetafsi_command_tests command
   cli/bad_input_test.cpp
@@ -48,6 +53,7 @@ target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
 
 # scripts/fuzz links these with libFuzzer. Here they are only kept compiling.
 add_library(thetafsi_fuzz_targets OBJECT fuzz/checkpoint.cpp fuzz/waveform.cpp)
+set_property(TARGET thetafsi_fuzz_targets PROPERTY UNITY_BUILD OFF)
 target_link_libraries(thetafsi_fuzz_targets PRIVATE thetafsi_core)
 
 thetafsi_add_tests(thetafsi_portability_tests portability portability/backends_test.cpp)

@@ -4,6 +4,9 @@
 set -euo pipefail
 
 root=$(realpath "$(dirname "$0")/..")
+# shellcheck source=scripts/packages.sh
+source "$root/scripts/packages.sh"
+install_missing dpkg-dev file git
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -38,4 +41,5 @@ git -C "$root" ls-files -z --cached --others --exclude-standard |
 git -C repository init -q
 git -C repository add -A
 git -C repository -c user.name=test -c user.email=test@localhost commit -qm test
-consume fetched -DTHETAFSI_URL="file://$scratch/repository"
+# Without optimisation it builds in a fraction of the time.
+consume fetched -DTHETAFSI_URL="file://$scratch/repository" -DCMAKE_CXX_FLAGS_RELEASE=-DNDEBUG

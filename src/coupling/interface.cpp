@@ -28,7 +28,8 @@ std::vector<double> weights_of(const CellTable& faces, double alpha) {
 }  // namespace
 
 Interface::Interface(const Domain& domain, double alpha, double impedance)
-    : alpha_(alpha),
+    : dim_(domain.dim()),
+      alpha_(alpha),
       impedance_(impedance),
       mass_(domain.interface),
       narrow_mass_(domain.interface),

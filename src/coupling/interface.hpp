@@ -11,6 +11,7 @@ class Interface {
   /// `impedance` is the wall's, whatever `alpha` the user chose.
   Interface(const Domain& domain, double alpha, double impedance);
 
+  [[nodiscard]] int dim() const { return dim_; }
   [[nodiscard]] int size() const { return traction_.size(); }
   [[nodiscard]] double alpha() const { return alpha_; }
 
@@ -38,6 +39,7 @@ class Interface {
   [[nodiscard]] Scales scales(Input<double> velocity, Input<double> traction, double bulk) const;
 
  private:
+  int dim_;
   double alpha_;
   double impedance_;
   CellOperators<double> mass_;

@@ -3,10 +3,10 @@
 namespace thetafsi {
 namespace {
 
-constexpr int gmres_basis_size = 40;
+constexpr int monolithic_basis_size = 40;
 
 /// The residual's share of coupling.tolerance, as for the inner solves of the other schemes.
-constexpr double tolerance_share = 0.3;
+constexpr double monolithic_share = 0.3;
 
 }  // namespace
 
@@ -91,7 +91,7 @@ Monolithic::Monolithic(const Parts& parts)
       on_interface_("Monolithic::on_interface", parts.interface.size()),
       wall_weights_("Monolithic::wall_weights", parts.interface.size()),
       solver_("monolithic", system_, x_,
-              std::make_unique<FlexibleGmres>(system_.size(), gmres_basis_size),
+              std::make_unique<FlexibleGmres>(system_.size(), monolithic_basis_size),
               parts.spec.solver.max_iterations, true) {}
 
 double Monolithic::scale_of_solution() const {
@@ -128,7 +128,7 @@ Effort Monolithic::solve(const Step& /*step*/, bool matrix_changed) {
     if (const auto& tolerance = parts_.spec.solver.tolerance) {
       return *tolerance * solver_.right_side_norm();
     }
-    return tolerance_share * parts_.spec.coupling.tolerance * scale_of_solution();
+    return monolithic_share * parts_.spec.coupling.tolerance * scale_of_solution();
   };
   int iterations = 0;
   for (double goal = target(); !solver_.is_within(goal); goal = target()) {

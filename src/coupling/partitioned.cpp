@@ -23,9 +23,16 @@ constexpr double residual_share = 0.5;
 constexpr double inner_share = 0.3;
 constexpr double exact_inner_share = 0.01;
 
-/// See InnerAccuracy. With a forcing of 0.1, the inner errors derail the acceleration.
-constexpr double forcing = 0.01;
-constexpr double largest_share = 0.2;
+struct Looseness {
+  double forcing;
+  double largest_share;
+};
+
+/// See InnerAccuracy. With a forcing of 0.1, the inner errors derail the acceleration. The tight
+/// pair takes about as few sub-iterations as exact solves do, for a quarter more Krylov
+/// iterations. 2D uses it, so that the count is the same whether or not a run factorises.
+constexpr Looseness tight{0.001, 0.01};
+constexpr Looseness loose{0.01, 0.2};
 
 /// If this many sub-iterations do not halve the residual, the inner solves get ten times tighter
 /// and the acceleration starts afresh. The caution wears off over the next steps.
@@ -88,6 +95,7 @@ InnerAccuracy Partitioned::accuracy_for(const Interface::Scales& scales,
   const bool follows = anderson_ && !increments_;
   const double relative = coupling_.tolerance * (follows ? inner_share : exact_inner_share);
   const double smaller = std::min(scales.velocity, scales.traction);
+  const auto [forcing, largest_share] = parts_.interface.dim() == 2 ? tight : loose;
   return {smaller > 0 ? relative * smaller : infinity, relative, follows ? forcing * caution_ : 0,
           coupling_residual, largest_share * caution_};
 }

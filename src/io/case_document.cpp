@@ -5,15 +5,10 @@
 
 #include "io/files.hpp"
 #include "io/key_reader.hpp"
+#include "io/trimmed.hpp"
 
 namespace thetafsi {
 namespace {
-
-std::string trimmed(const std::string& text) {
-  const auto first = text.find_first_not_of(" \t");
-  if (first == std::string::npos) return "";
-  return text.substr(first, text.find_last_not_of(" \t") - first + 1);
-}
 
 /// "boundary[0].value" and "boundary.0.value" both give boundary, 0, value.
 std::vector<std::string> split_key(const std::string& key) {
@@ -66,7 +61,7 @@ void apply_override(toml::table& document, const std::string& setting) {
   if (equals == std::string::npos || equals == 0) {
     throw input_error("--set {}: write KEY=VALUE, such as time.step=5e-5", setting);
   }
-  const std::string key = trimmed(setting.substr(0, equals));
+  const std::string key(trimmed(setting.substr(0, equals)));
   const std::vector<std::string> parts = split_key(key);
   toml::node* node = &document;
   for (std::size_t k = 0; node != nullptr && k + 1 < parts.size(); ++k) {
@@ -78,8 +73,8 @@ void apply_override(toml::table& document, const std::string& setting) {
         "boundary[0].value",
         key);
   }
-  move_value(parse_value_or_string(trimmed(setting.substr(equals + 1))), *node->as_table(),
-             parts.back());
+  const std::string text(trimmed(setting.substr(equals + 1)));
+  move_value(parse_value_or_string(text), *node->as_table(), parts.back());
 }
 
 }  // namespace

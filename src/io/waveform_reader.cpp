@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "case/errors.hpp"
+#include "io/trimmed.hpp"
 
 namespace thetafsi {
 namespace {
@@ -27,12 +28,6 @@ struct Dialect {
 constexpr std::array<Dialect, 7> dialects{
     {{',', '.'}, {';', '.'}, {';', ','}, {'\t', '.'}, {'\t', ','}, {' ', '.'}, {' ', ','}}};
 constexpr Dialect quoted_decimal_commas{',', ','};
-
-std::string_view trimmed(std::string_view text, std::string_view blanks = " \t") {
-  const auto first = text.find_first_not_of(blanks);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(blanks) - first + 1);
-}
 
 /// With the minus sign and the no-break spaces of typeset text in their plain forms.
 std::string plain(std::string_view text) {

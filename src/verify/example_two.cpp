@@ -63,7 +63,7 @@ struct Solution {
   double sub_iterations = 0;
 };
 
-Solution solve(const std::string& name, Scheme scheme) {
+Solution solve_pulse(const std::string& name, Scheme scheme) {
   CaseSpec spec = channel_case();
   spec.probes = line_probes();
   spec.coupling.scheme = scheme;
@@ -126,9 +126,9 @@ void show_profiles(Findings& findings, const std::array<Solution, 3>& solutions)
 
 void study_example_two(Findings& findings) {
   findings.heading("Example 2: a pressure pulse in a channel");
-  const std::array<Solution, 3> solutions{solve("monolithic", Scheme::monolithic),
-                                          solve("Algorithm 1", Scheme::robin),
-                                          solve("loosely coupled", Scheme::loose)};
+  const std::array<Solution, 3> solutions{solve_pulse("monolithic", Scheme::monolithic),
+                                          solve_pulse("Algorithm 1", Scheme::robin),
+                                          solve_pulse("loosely coupled", Scheme::loose)};
   findings.paragraph(
       "The largest difference from the monolithic solution at 4, 8 and 12 ms, relative to its "
       "peak. "

@@ -11,7 +11,7 @@
 namespace thetafsi {
 namespace {
 
-constexpr std::array<const char*, 4> field_names{"eta", "xi", "u", "p"};
+constexpr std::array<const char*, 4> measured_fields{"eta", "xi", "u", "p"};
 
 /// Errors under refinement of the step or of the mesh.
 class Refinement {
@@ -48,7 +48,7 @@ class Refinement {
     Plot plot{title, size_name, {}, Plot::Axes::log_log};
     for (int k = 0; k < 4; ++k) {
       rows.back().push_back(fmt::format("{:.2f}", order(k)));
-      plot.curves.push_back({fmt::format("error of {}, order {:.2f}", field_names[k], order(k)),
+      plot.curves.push_back({fmt::format("error of {}, order {:.2f}", measured_fields[k], order(k)),
                              sizes_, errors_[k], Curve::Style::marked});
     }
     findings.paragraph(title);
@@ -80,7 +80,7 @@ void study_time_order(Findings& findings) {
                     fmt::format("Errors in time, θ = {}", theta), "step");
     const double expected = theta == 1 ? 1 : 2;
     for (int k = 0; k < 4; ++k) {
-      findings.check(fmt::format("order in time of {} for θ = {}", field_names[k], theta),
+      findings.check(fmt::format("order in time of {} for θ = {}", measured_fields[k], theta),
                      refinement.order(k), expected - 0.1, expected + 0.1);
     }
   }
@@ -106,7 +106,7 @@ void study_space_order(Findings& findings) {
                     fmt::format("Errors in space, {}D", dim), "h");
     // Meshes that are not nested scatter about the line, so the bands are wider than in time.
     const auto check = [&](int field, double low, double high) {
-      findings.check(fmt::format("order in space of {} in {}D", field_names[field], dim),
+      findings.check(fmt::format("order in space of {} in {}D", measured_fields[field], dim),
                      refinement.order(field), low, high);
     };
     check(0, 1.8, 2.3);

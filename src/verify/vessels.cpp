@@ -74,9 +74,9 @@ Complex bessel(int order, Complex z) {
 std::pair<double, double> womersley_errors(const Mesh& pipe) {
   CaseSpec spec = pipe_case("sin(2 * pi * t)", Profile::womersley);
   spec.time = {0.01, 2};
-  constexpr int stations = 10;
-  for (int k = 0; k < stations; ++k) {
-    const double r = radius * k / stations;
+  constexpr int radii = 10;
+  for (int k = 0; k < radii; ++k) {
+    const double r = radius * k / radii;
     spec.probes.push_back(
         probe_at(std::to_string(k), ProbeField::velocity, {0.6 * r, 0.8 * r, 0.5}));
   }
@@ -94,12 +94,11 @@ std::pair<double, double> womersley_errors(const Mesh& pipe) {
   double of_pressure = 0;
   for (int step = 100; step < 200; ++step) {
     const Complex now = core * std::polar(1.0, 2 * pi * (step + 1) * spec.time.step);
-    for (int k = 0; k < stations; ++k) {
-      const Complex exact = now * (1.0 - bessel(0, wave * (radius * k / stations)) / at_wall);
+    for (int k = 0; k < radii; ++k) {
+      const Complex exact = now * (1.0 - bessel(0, wave * (radius * k / radii)) / at_wall);
       of_velocity = worse(of_velocity, std::abs(histories[3 * k + 2][step] - exact.real()));
     }
-    const double gradient =
-        (histories[3 * stations][step] - histories[3 * stations + 1][step]) / 0.6;
+    const double gradient = (histories[3 * radii][step] - histories[3 * radii + 1][step]) / 0.6;
     of_pressure = worse(of_pressure, std::abs(gradient - (2 * pi * i * now).real()) / (2 * pi));
   }
   return {of_velocity / std::abs(core), of_pressure / std::abs(core)};

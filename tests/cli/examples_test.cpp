@@ -48,6 +48,19 @@ TEST_F(Channel, MatchesWithAPoorAlpha) {
   }
 }
 
+using Bifurcation = Command;
+
+TEST_F(Bifurcation, KeepsItsMassAndFillsItsWall) {
+  run_example("bifurcation", {"time.end=0.01"});
+  const Table flows = probes();
+  const std::size_t last = flows.rows() - 1;
+  double lost = 0;
+  for (const char* name : {"q_in", "q_left", "q_right", "q_wall"}) lost += flows[name][last];
+  EXPECT_LT(std::abs(lost), 1e-3 * -flows["q_in"][last]);
+  // Without the wall's share, the balance would not close.
+  EXPECT_GT(flows["q_wall"][last], 1e-2 * -flows["q_in"][last]);
+}
+
 using Tube = Command;
 
 TEST_F(Tube, GivesTheSameAnswerAndCountsInSIUnits) {

@@ -1,10 +1,9 @@
-#include <sys/resource.h>
-
 #include <csignal>
 #include <nlohmann/json.hpp>
 #include <thread>
 
 #include "support/command.hpp"
+#include "support/resource_limit.hpp"
 
 namespace thetafsi::test {
 namespace {
@@ -120,13 +119,10 @@ TEST_F(Restart, AfterAFullDisk) {
                        "coupling.acceleration=none", "coupling.tolerance=1e-2"};
   expect_success("whole", settings);
   // The checkpoint outgrows this first, and the one before it must survive.
-  rlimit limit{};
-  getrlimit(RLIMIT_FSIZE, &limit);
-  const rlimit small{30'000, limit.rlim_max};
-  setrlimit(RLIMIT_FSIZE, &small);
-  const pid_t process = start(run_into("out", settings));
-  setrlimit(RLIMIT_FSIZE, &limit);
-  const Outcome outcome = finish(process);
+  const Outcome outcome = finish([&] {
+    const ResourceLimit limit(RLIMIT_FSIZE, 30'000);
+    return start(run_into("out", settings));
+  }());
   EXPECT_EQ(outcome.status, 4);
   EXPECT_THAT(outcome.error, HasSubstr("cannot write"));
   EXPECT_GT(probes().rows(), 7U);

@@ -5,6 +5,7 @@
 #include "io/csv_writer.hpp"
 #include "io/escaping.hpp"
 #include "io/files.hpp"
+#include "support/resource_limit.hpp"
 #include "support/table.hpp"
 #include "thetafsi/error.hpp"
 #include "verify/findings.hpp"
@@ -36,9 +37,15 @@ TEST(CsvWriter, NumbersReadBackToTheSameBits) {
   EXPECT_EQ(Table::read(folder.path() / "a.csv")["t"], values);
 }
 
-TEST(CsvWriter, ReportsAFullDisk) {
-  EXPECT_THAT([] { CsvWriter("/dev/full", {"t"}); },
-              ::testing::ThrowsMessage<Error>(HasSubstr("No space left")));
+TEST(CsvWriter, LeavesNoHalfRowOnAFullDisk) {
+  const TemporaryFolder folder;
+  CsvWriter writer(folder.path() / "a.csv", {"t"});
+  writer.add({1.5});
+  {
+    const ResourceLimit limit(RLIMIT_FSIZE, 9);
+    EXPECT_THROW(writer.add({123456}), Error);
+  }
+  EXPECT_EQ(read_text_file(folder.path() / "a.csv"), "t\n1.5\n");
 }
 
 TEST(Files, AFailedReplacementKeepsTheOldFile) {

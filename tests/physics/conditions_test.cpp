@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "support/values.hpp"
 #include "verify/boxes.hpp"
 #include "verify/studies.hpp"
 
@@ -7,10 +8,6 @@ namespace thetafsi::test {
 namespace {
 
 using ::testing::HasSubstr;
-
-Value parse(const std::string& text) {
-  return Value::parse(text, text);
-}
 
 /// The unit square with a stiff wall on top, stepped to its steady state.
 CaseSpec steady_case() {

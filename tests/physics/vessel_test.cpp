@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "support/values.hpp"
 #include "verify/boxes.hpp"
 #include "verify/studies.hpp"
 
@@ -13,10 +14,6 @@ using ::testing::Each;
 using ::testing::HasSubstr;
 using ::testing::Pointwise;
 using Numbers = std::vector<double>;
-
-Value parse(const std::string& text) {
-  return Value::parse(text, text);
-}
 
 /// The fluid alone, stepped to its steady state.
 CaseSpec rigid_case() {

@@ -30,8 +30,8 @@ class Residency : public ::testing::Test {
         Simulation::Options{folder_.path(), true});
   }
 
-  /// After warm-up, steps may bring back the probes' values and nothing else.
-  void expect_resident(const std::string& example, Settings settings) const {
+  /// After warm-up, steps may bring back the probes' values and each outlet's flow, and no more.
+  void expect_resident(const std::string& example, Settings settings, int outlets = 0) const {
     constexpr int steps = 10;
     settings.emplace_back("output.every=0");
     const auto run = start(example, settings);
@@ -41,7 +41,8 @@ class Residency : public ::testing::Test {
     const Activity activity = take_activity();
     EXPECT_THAT(activity.unlabelled, ::testing::IsEmpty());
     EXPECT_EQ(activity.allocations, 0);
-    EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * run->checked().probes.columns.size());
+    const std::size_t numbers = run->checked().probes.columns.size() + outlets;
+    EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * numbers);
     std::cout << example << ", per step: " << activity.launches / steps << " launches, "
               << activity.syncs / steps << " syncs, " << activity.copied_bytes / steps
               << " bytes copied\n";
@@ -59,6 +60,17 @@ class Residency : public ::testing::Test {
       "boundary[3].type=displacement",
       "boundary[3].value=[0, 'y * t']",
       "probe=[{ name = 'line', field = 'velocity', from = [0, 0], to = [5, 0.6] }]"};
+
+  /// Curved cells, and the conditions and probes of a vessel.
+  const Settings vessel{"mesh.file=" THETAFSI_SOURCE "/meshes/tube.geo",
+                        "mesh.parameters={ h = 0.4, order = 2 }", "coupling.tolerance=0.1",
+                        R"(boundary=[
+        { on = 'inlet', type = 'flow_rate', value = '1e3 * t', profile = 'womersley', period = 1 },
+        { on = 'outlet', type = 'resistance', resistance = 100 },
+        { on = 'wall_ends', type = 'support', stiffness = 1e7, damping = 1e3 }])",
+                        R"(probe=[
+        { name = 'force', field = 'force', on = 'interface' },
+        { name = 'pressure', field = 'mean_pressure', on = 'outlet' }])"};
 
  private:
   TemporaryFolder folder_;
@@ -78,6 +90,10 @@ TEST_F(Residency, DataThatVariesInSpaceStaysOnTheDevice) {
                               "coupling.tolerance=1e-2"});
 }
 
+TEST_F(Residency, VesselStepsStayOnTheDevice) {
+  expect_resident("tube", vessel, 1);
+}
+
 TEST_F(Residency, CountsCatchPlantedFaults) {
   const Array<double> field("planted", 1000);
   EXPECT_EQ(take_activity().allocations, 1);
@@ -95,8 +111,11 @@ TEST_F(Residency, WholeCasesRunWithViewsProtected) {
     protect_views();
     Settings monolithic = everything;
     monolithic.emplace_back("coupling.scheme=monolithic");
+    Settings short_vessel = vessel;
+    short_vessel.emplace_back("time.end=1e-4");
     for (const auto& [example, settings] : std::vector<std::pair<std::string, Settings>>{
              {"tube", {"time.end=2e-4", "coupling.tolerance=0.1"}},
+             {"tube", short_vessel},
              {"channel", everything},
              {"channel", monolithic}}) {
       for (const auto run = start(example, settings); !run->method().finished();) run->step();

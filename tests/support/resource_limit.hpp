@@ -1,0 +1,31 @@
+#pragma once
+
+#include <sys/resource.h>
+
+#include <csignal>
+
+namespace thetafsi::test {
+
+/// Stands in for a full disk (RLIMIT_FSIZE) or a small machine (RLIMIT_AS), in this process and in
+/// those that it starts meanwhile.
+class ResourceLimit {
+ public:
+  ResourceLimit(int resource, rlim_t bytes) : resource_(resource) {
+    getrlimit(resource_, &before_);
+    const rlimit limit{bytes, before_.rlim_max};
+    setrlimit(resource_, &limit);
+  }
+  ~ResourceLimit() {
+    setrlimit(resource_, &before_);
+    std::signal(SIGXFSZ, handler_);
+  }
+  ResourceLimit(const ResourceLimit&) = delete;
+  ResourceLimit& operator=(const ResourceLimit&) = delete;
+
+ private:
+  int resource_;
+  rlimit before_{};
+  void (*handler_)(int) = std::signal(SIGXFSZ, SIG_IGN);
+};
+
+}  // namespace thetafsi::test
