@@ -51,7 +51,8 @@ TEST_F(Channel, MatchesWithAPoorAlpha) {
 using Bifurcation = Command;
 
 TEST_F(Bifurcation, KeepsItsMassAndFillsItsWall) {
-  run_example("bifurcation", {"time.end=0.01"});
+  // The sudden inflow swells the wall until its pulse has come back from the outlets.
+  run_example("bifurcation", {"time.end=0.004"});
   const Table flows = probes();
   const std::size_t last = flows.rows() - 1;
   double lost = 0;

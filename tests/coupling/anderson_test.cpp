@@ -8,16 +8,16 @@
 namespace thetafsi::test {
 namespace {
 
-constexpr int size = 6;
+constexpr int unknowns = 6;
 
 /// Iterates x = diag(slopes) x + b, which diverges on its own, and returns the count.
 int iterations_to_fixed_point(Anderson& anderson, unsigned seed) {
   const std::vector<double> slopes{-3, -1, 0, 0.5, 2, 4};
-  const std::vector<double> b = random_values(size, seed);
-  std::vector<double> fixed_point(size);
-  for (int i = 0; i < size; ++i) fixed_point[i] = b[i] / (1 - slopes[i]);
-  const Array<double> x("x", size);
-  const Array<double> image("image", size);
+  const std::vector<double> b = random_values(unknowns, seed);
+  std::vector<double> fixed_point(unknowns);
+  for (int i = 0; i < unknowns; ++i) fixed_point[i] = b[i] / (1 - slopes[i]);
+  const Array<double> x("x", unknowns);
+  const Array<double> image("image", unknowns);
   anderson.begin_step();
   int count = 0;
   for (; count < 100 && difference(fixed_point, download(x)) > 1e-4; ++count) {
@@ -30,14 +30,14 @@ int iterations_to_fixed_point(Anderson& anderson, unsigned seed) {
 
 // On a linear map it is GMRES, which ends after as many differences as there are eigenvalues.
 TEST(Anderson, SolvesALinearMapInItsDimensionAndRemembersIt) {
-  const Array<float> weights("weights", std::vector<float>(size, 2));
+  const Array<float> weights("weights", std::vector<float>(unknowns, 2));
   Anderson anderson(weights, 10);
-  EXPECT_EQ(iterations_to_fixed_point(anderson, 1), size + 1);
+  EXPECT_EQ(iterations_to_fixed_point(anderson, 1), unknowns + 1);
   int later = 0;
   for (unsigned seed = 2; seed < 12; ++seed) later += iterations_to_fixed_point(anderson, seed);
   EXPECT_LE(later, 20);
   anderson.forget();
-  EXPECT_EQ(iterations_to_fixed_point(anderson, 1), size + 1);
+  EXPECT_EQ(iterations_to_fixed_point(anderson, 1), unknowns + 1);
 }
 
 TEST(Anderson, DropsDependentAndEmptyColumns) {
