@@ -8,6 +8,7 @@ add_library(thetafsi_core STATIC
   coupling/interface.cpp
   coupling/monolithic.cpp
   coupling/partitioned.cpp
+  coupling/pressure_level.cpp
   coupling/robin_solver.cpp
   coupling/schedule.cpp
   coupling/single_field.cpp
@@ -19,6 +20,7 @@ add_library(thetafsi_core STATIC
   io/csv_writer.cpp
   io/escaping.cpp
   io/files.cpp
+  io/geo_script.cpp
   io/gmsh_reader.cpp
   io/html_page.cpp
   io/key_reader.cpp

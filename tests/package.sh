@@ -31,8 +31,8 @@ installed/bin/thetafsi run "$data/examples/channel.toml" --set time.end=1e-3
 consume found -DCMAKE_PREFIX_PATH="$scratch/installed"
 
 cpack --config "$root/build/CPackConfig.cmake" -B packages >/dev/null
-tar -xzf packages/thetafsi-*.tar.gz
-thetafsi-*/bin/thetafsi check "$data/examples/tube.toml" >/dev/null
+tar -xzf packages/thetafsi-*.tar.gz --one-top-level=unpacked --strip-components=1
+unpacked/bin/thetafsi check "$data/examples/tube.toml" >/dev/null
 dpkg-deb --field packages/thetafsi_*.deb Depends | grep libgmsh
 
 # The working tree, so that changes count before they are committed.

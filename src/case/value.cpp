@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <regex>
 
 #include "case/errors.hpp"
 #include "kernels/array.hpp"
@@ -108,8 +109,26 @@ int stack_depth(const std::vector<Instruction>& program) {
   return deepest;
 }
 
-std::string known_names() {
-  std::string names = "t, x, y, z, pi";
+/// "a < x < b" would compare b with a truth value.
+bool chains_comparisons(const std::vector<Instruction>& program) {
+  std::vector<bool> from_comparison;
+  for (const Instruction& instruction : program) {
+    const Operation operation = instruction.operation;
+    const bool compares = operation >= Operation::less && operation <= Operation::greater_equal;
+    const std::size_t first_operand = from_comparison.size() - formula::operands(operation);
+    if (compares && from_comparison[first_operand]) return true;
+    from_comparison.resize(first_operand);
+    from_comparison.push_back(compares);
+  }
+  return false;
+}
+
+std::string advice_on(const std::string& expression) {
+  if (std::regex_search(expression, std::regex(R"(\.(csv|flow|txt|dat)$)"))) {
+    return " For a file, write { table = \"" + expression + "\" }";
+  }
+  if (std::regex_search(expression, std::regex(R"(\b(and|or)\b)"))) return " Write && and ||";
+  std::string names = " Known names: t, x, y, z, pi";
   for (const auto& entry : functions()) names += ", " + entry.first;
   return names;
 }
@@ -134,10 +153,13 @@ Value Value::parse(const std::string& expression, const std::string& origin) {
       throw mu::ParserError("it has a comma; decimals take a point, and vectors are lists");
     }
     value.program_ = translate(parser.GetByteCode(), variables);
+    if (chains_comparisons(value.program_)) {
+      throw mu::ParserError("comparisons do not chain; write a < x && x < b");
+    }
   } catch (const mu::ParserError& error) {
     const bool unknown_name = error.GetCode() == mu::ecUNASSIGNABLE_TOKEN;
     throw input_error("{}: cannot read the expression \"{:.200}\": {}{}", origin, expression,
-                      error.GetMsg(), unknown_name ? " Known names: " + known_names() : "");
+                      error.GetMsg(), unknown_name ? advice_on(expression) : "");
   }
   if (stack_depth(value.program_) > formula::max_depth) {
     throw input_error("{}: the expression has more than {} pending operands; nest it less deeply",
@@ -157,10 +179,20 @@ double Value::at(double t, const Point& point) const {
   return result;
 }
 
-bool Value::varies_in_space() const {
-  return std::any_of(program_.begin(), program_.end(), [](const Instruction& instruction) {
-    return instruction.operation >= Operation::x && instruction.operation <= Operation::z;
+void Value::require_dimension(int dim) const {
+  if (dim == 3 || !uses(Operation::z)) return;
+  throw input_error("{}: a 2D case has no z; the two axes of the mesh are x and y, in any plane",
+                    origin_);
+}
+
+bool Value::uses(Operation operation) const {
+  return std::any_of(program_.begin(), program_.end(), [operation](const Instruction& instruction) {
+    return instruction.operation == operation;
   });
+}
+
+bool Value::varies_in_space() const {
+  return uses(Operation::x) || uses(Operation::y) || uses(Operation::z);
 }
 
 bool Value::is_zero() const {

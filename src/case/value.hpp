@@ -22,6 +22,10 @@ class Value {
   /// Throws a solve error if the result is not finite.
   [[nodiscard]] double at(double t, const Point& point = {}) const;
 
+  /// Throws an input error if it uses a coordinate that the mesh lacks.
+  void require_dimension(int dim) const;
+
+  [[nodiscard]] bool uses(formula::Operation operation) const;
   [[nodiscard]] bool varies_in_space() const;
   [[nodiscard]] bool is_zero() const;
   /// Null unless it is one.

@@ -16,24 +16,28 @@ constexpr double least_reduction = 0.02;
 
 SingleField::SingleField(const Problem& problem, Side side, const SubProblem& field,
                          PhaseClock& clock)
-    : spec_(problem.spec),
+    : problem_(problem),
       side_(side),
       field_(field),
       clock_(clock),
       solver_(name_of(side), field, field.unknowns(),
-              krylov_method_for(side, field.unknowns().size()), spec_.solver.max_iterations,
+              krylov_method_for(side, field.unknowns().size()), problem.spec.solver.max_iterations,
               !factorizes(problem)),
       right_side_("SingleField::right_side", field.unknowns().size()) {}
 
 Effort SingleField::solve(const Step& /*step*/, bool matrix_changed) {
   const PhaseClock::Scope phase(clock_, name_of(side_));
   field_.right_side({}, right_side_);
+  if (!level_ && side_ == Side::fluid && !problem_.is_sealed()) level_.emplace(field_);
+  if (level_) level_->adjust_guess(right_side_);
   solver_.restart(matrix_changed);
   const double start = solver_.begin(right_side_);
   // A prescribed motion drives the flow through the guess, and not through the right side.
-  const double size = std::max(solver_.right_side_norm(), start);
+  const double size =
+      std::max(level_ ? level_->norm_without_level(right_side_) : solver_.right_side_norm(), start);
+  const CaseSpec& spec = problem_.spec;
   const double tolerance =
-      spec_.solver.tolerance.value_or(tolerance_share * spec_.coupling.tolerance);
+      spec.solver.tolerance.value_or(tolerance_share * spec.coupling.tolerance);
   const int iterations = solver_.reduce(std::min(tolerance * size, least_reduction * start));
 
   Effort effort;

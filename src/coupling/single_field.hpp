@@ -1,6 +1,7 @@
 #pragma once
 
 #include "coupling/midstep_solver.hpp"
+#include "coupling/pressure_level.hpp"
 #include "linalg/linear_solver.hpp"
 
 namespace thetafsi {
@@ -14,12 +15,13 @@ class SingleField final : public MidstepSolver {
   void exchange(Archive& archive) override { solver_.exchange(archive); }
 
  private:
-  const CaseSpec& spec_;
+  const Problem& problem_;
   Side side_;
   const SubProblem& field_;
   PhaseClock& clock_;
   LinearSolver solver_;
   Array<double> right_side_;
+  std::optional<PressureLevel> level_;
 };
 
 }  // namespace thetafsi

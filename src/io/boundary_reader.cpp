@@ -30,7 +30,11 @@ FaceSelection read_faces(KeyReader& table) {
   }
   if (table.has("on")) throw table.error("where", "give either `on` or `where`, not both");
   const std::string origin = table.origin("where");
-  return {{{}, origin}, {}, Value::parse(table.text("where"), origin)};
+  const Value condition = Value::parse(table.text("where"), origin);
+  if (condition.uses(formula::Operation::t)) {
+    throw table.error("where", "faces are chosen once, so this may not depend on t");
+  }
+  return {{{}, origin}, {}, condition};
 }
 
 Keys keys_of(BoundaryType type) {
@@ -93,9 +97,9 @@ void read_inlet(KeyReader& table, BoundarySpec& inlet) {
     return;
   }
   std::optional<double> of_table;
-  if (waveform != nullptr) {
-    of_table =
-        waveform->period > 0 ? waveform->period : waveform->times.back() - waveform->times.front();
+  if (waveform != nullptr && waveform->period > 0) of_table = waveform->period;
+  if (!of_table && !table.has("period")) {
+    throw table.error("period", "this key is required: the length of one beat");
   }
   inlet.period = table.number("period", positive, of_table);
 }

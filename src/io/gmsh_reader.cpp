@@ -6,10 +6,10 @@
 
 #include <algorithm>
 #include <fstream>
-#include <regex>
 #include <unordered_map>
 
 #include "io/files.hpp"
+#include "io/geo_script.hpp"
 #include "io/mesh_checks.hpp"
 #include "io/msh_header.hpp"
 #include "kernels/array.hpp"
@@ -75,49 +75,6 @@ bool open_mesh(const MeshSpec& spec, const fs::path& scratch) {
   }
   gmsh::open(alone);
   return !has_physical_groups();
-}
-
-/// A lower bound from the largest cell size, where the geometry's kernel knows its volume.
-double fewest_cells() {
-  const int dim = gmsh::model::getDimension();
-  double size = 0;
-  double factor = 1;
-  gmsh::option::getNumber("Mesh.MeshSizeMax", size);
-  gmsh::option::getNumber("Mesh.MeshSizeFactor", factor);
-  gmsh::vectorpair entities;
-  if (dim > 1) gmsh::model::occ::getEntities(entities, dim);
-  double volume = 0;
-  for (const auto& entity : entities) {
-    double part = 0;
-    gmsh::model::occ::getMass(dim, entity.second, part);
-    volume += part;
-  }
-  return volume > 0 ? (dim + 0.0) * volume / std::pow(size * factor, dim) : 0;
-}
-
-/// A constant that is already set keeps its value in DefineConstant, as with `gmsh -setnumber`.
-void mesh_script(const MeshSpec& spec, const fs::path& scratch) {
-  const std::string script = read_text_file(spec.file);
-  std::string settings;
-  for (const auto& [name, number] : spec.parameters) {
-    if (!std::regex_match(name, std::regex("[A-Za-z_]\\w*"))) {
-      throw mesh_error(spec, "\"" + name + "\" in mesh.parameters is not a name that Gmsh accepts");
-    }
-    settings += fmt::format("{} = {:.17g};\n", name, number);
-    const bool includes_others = script.find("Include") != std::string::npos;
-    if (!includes_others &&
-        !std::regex_search(script, std::regex("(DefineConstant\\s*\\[([^;]*,)?|Exists\\s*\\()\\s*" +
-                                              name + "\\b"))) {
-      throw mesh_error(spec, fmt::format("it has no parameter \"{0}\"; declare one with "
-                                         "DefineConstant[{0} = ...];",
-                                         name));
-    }
-  }
-  replace_file(scratch / "parameters.geo", settings);
-  gmsh::open((scratch / "parameters.geo").string());
-  gmsh::merge(fs::absolute(spec.file).string());
-  require_cell_count(spec, fewest_cells());
-  gmsh::model::mesh::generate(gmsh::model::getDimension());
 }
 
 int highest_meshed_dimension() {
@@ -236,8 +193,12 @@ Mesh read_gmsh(const MeshSpec& spec) {
     if (lower_case_extension(spec.file) != ".geo") {
       return extract_mesh(spec, open_mesh(spec, scratch.path()));
     }
-    mesh_script(spec, scratch.path());
-    return extract_mesh(spec, !has_physical_groups());
+    mesh_geo_script(spec, scratch.path());
+    // Gmsh itself applies this factor only when it saves.
+    MeshSpec scaled = spec;
+    gmsh::option::getNumber("Mesh.ScalingFactor", scaled.scale);
+    scaled.scale *= spec.scale;
+    return extract_mesh(scaled, !has_physical_groups());
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const Error&) {

@@ -261,10 +261,10 @@ Waveform KeyReader::to_waveform(const std::string& key, const toml::table& keys)
   const double last = table.times.back();
   if (reader.has("period")) {
     table.period = reader.number("period", positive);
-    // Times are often rounded to a few digits.
-    if (last - first <= 1.005 * table.period) return table;
+    // Times are often rounded to a few digits, and a table may leave out a quiet diastole.
+    if (last - first <= 1.005 * table.period && table.period <= 10 * (last - first)) return table;
     throw reader.error("period", fmt::format("is {:g}, but the table lasts {:g}; check its unit of "
-                                             "time, or cut it to one period",
+                                             "time, or fit it to one period",
                                              table.period, last - first));
   }
   if (first <= 1e-9 * end_of_run_ && last >= (1 - 1e-9) * end_of_run_) return table;

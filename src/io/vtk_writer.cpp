@@ -86,6 +86,10 @@ void VtkSeries::resume(std::string entries) {
   if (!entries_.empty() || std::filesystem::exists(folder_ / index_name)) write_index();
 }
 
+bool VtkSeries::lists(int step) const {
+  return entries_.rfind(fmt::format("_{:06}.vtu", step)) != std::string::npos;
+}
+
 void VtkSeries::write_index() const {
   replace_file(folder_ / index_name,
                "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n"

@@ -36,6 +36,7 @@ class VtkSeries {
   /// Goes on from the entries of an earlier index, and takes the later ones out of the file.
   void resume(std::string entries);
   [[nodiscard]] const std::string& entries() const { return entries_; }
+  [[nodiscard]] bool lists(int step) const;
 
  private:
   void write_index() const;

@@ -116,9 +116,9 @@ struct Reading {
         table.times.push_back(*row[0]);
         table.values.push_back(*row[1]);
         rows.push_back(&line);
-      } else if (!rows.empty() || !is_heading(line.text)) {
+      } else if (!rows.empty() || !is_heading(line.text) || (row.size() > 2 && row[0] && row[1])) {
         unread = &line;
-        numbers_in_unread = all_numbers ? row.size() : 0;
+        numbers_in_unread = all_numbers && row.size() > 2 ? row.size() : 0;
         return;
       }
     }

@@ -42,6 +42,7 @@ Domain::Domain(const Mesh& mesh, const std::optional<Groups>& fluid,
 
 std::vector<int> faces_in(const Mesh& mesh, const Region& region, const FaceSelection& selection,
                           bool with_interface) {
+  if (selection.where) selection.where->require_dimension(mesh.dim);
   Groups groups{{}, selection.on.origin};
   bool names_interface = false;
   for (const auto& name : selection.on.names) {

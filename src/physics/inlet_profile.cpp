@@ -1,6 +1,7 @@
 #include "physics/inlet_profile.hpp"
 
 #include <Eigen/SparseLU>
+#include <complex>
 #include <set>
 
 #include "case/errors.hpp"
@@ -14,7 +15,7 @@ using Matrix = Eigen::SparseMatrix<Complex>;
 
 /// Blood flow has little beyond the tenth harmonic. What is left takes the shape of the last.
 constexpr int highest_harmonic = 24;
-constexpr int fourier_samples = 4096;
+constexpr int fourier_samples = 2048;
 
 /// The gradients of a face's shape functions along the face.
 std::array<Point, 10> surface_gradients(const Region& region, const Region::Face& face,
@@ -135,17 +136,23 @@ class CrossSection {
   std::vector<Eigen::Triplet<Complex>> mass_;
 };
 
-/// The signal is the sum over k of the real parts of coefficient k times exp(2 pi i k t / period).
-std::vector<Complex> fourier_coefficients(const Value& signal, double period) {
-  std::vector<Complex> coefficients(highest_harmonic + 1);
+/// The harmonics at time t of one period of the signal, whose real parts add up to it. The period
+/// lies around t, so that a ramp or an irregular beat acts on its own time alone.
+std::vector<Complex> harmonics_at(double t, const Value& signal, double period) {
+  const double spacing = period / fourier_samples;
+  const double first = std::max(0.0, std::floor((t - period / 2) / spacing));
+  std::vector<Complex> harmonics(highest_harmonic + 1);
   for (int j = 0; j < fourier_samples; ++j) {
-    const double value = signal.at(period * j / fourier_samples) / fourier_samples;
-    for (int k = 0; k <= highest_harmonic; ++k) {
-      coefficients[k] +=
-          (k == 0 ? 1 : 2) * value * std::polar(1.0, -2 * pi * k * j / fourier_samples);
+    const double then = spacing * (first + j);
+    const Complex turn = std::polar(1.0, 2 * pi * (t - then) / period);
+    Complex term = 2 * signal.at(then) / fourier_samples;
+    for (Complex& harmonic : harmonics) {
+      harmonic += term;
+      term *= turn;
     }
   }
-  return coefficients;
+  harmonics.front() /= 2;
+  return harmonics;
 }
 
 }  // namespace
@@ -160,19 +167,14 @@ InletProfile::InletProfile(const CaseSpec& spec, const Region& fluid, const Cond
     shapes_ = {section.velocities((is_plug ? section.plug() : section.developed(0)).real())};
     return;
   }
-  const auto frequency = [&inlet](int k) { return 2 * pi * k / inlet.period; };
+  period_ = inlet.period;
   const auto developed = [&](int k) {
-    return section.developed(frequency(k) * spec.fluid.density / spec.fluid.viscosity);
+    return section.developed(2 * pi * k / period_ * spec.fluid.density / spec.fluid.viscosity);
   };
   const Eigen::VectorXd fastest = developed(highest_harmonic).real();
   shapes_ = {section.velocities(fastest)};
-  const std::vector<Complex> coefficients = fourier_coefficients(flow_rate_, inlet.period);
-  double total = 0;
-  for (const Complex& coefficient : coefficients) total += std::abs(coefficient);
   for (int k = 0; k <= highest_harmonic; ++k) {
-    if (std::abs(coefficients[k]) <= 1e-9 * total) continue;
     const Eigen::VectorXcd speeds = developed(k);
-    harmonics_.push_back({frequency(k), coefficients[k]});
     shapes_.push_back(section.velocities(speeds.real() - fastest));
     shapes_.push_back(section.velocities(speeds.imag()));
   }
@@ -180,9 +182,9 @@ InletProfile::InletProfile(const CaseSpec& spec, const Region& fluid, const Cond
 
 std::vector<double> InletProfile::amplitudes(double t) const {
   std::vector<double> result{flow_rate_.at(t)};
-  for (const auto& [frequency, amplitude] : harmonics_) {
-    const Complex now = amplitude * std::polar(1.0, frequency * t);
-    result.insert(result.end(), {now.real(), -now.imag()});
+  if (period_ == 0) return result;
+  for (const Complex& harmonic : harmonics_at(t, flow_rate_, period_)) {
+    result.insert(result.end(), {harmonic.real(), -harmonic.imag()});
   }
   return result;
 }

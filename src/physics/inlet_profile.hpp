@@ -1,7 +1,5 @@
 #pragma once
 
-#include <complex>
-
 #include "physics/conditions.hpp"
 
 namespace thetafsi {
@@ -23,16 +21,12 @@ class InletProfile {
   [[nodiscard]] std::vector<double> velocity(double t) const;
 
  private:
-  struct Harmonic {
-    double frequency;
-    std::complex<double> amplitude;
-  };
-
   Value flow_rate_;
+  /// Zero unless the profile is Womersley's.
+  double period_ = 0;
   /// The first carries a flux of 1. For a Womersley profile, two more for each harmonic carry
   /// none: its real shape less the first, and its imaginary shape.
   std::vector<std::vector<double>> shapes_;
-  std::vector<Harmonic> harmonics_;
 };
 
 }  // namespace thetafsi

@@ -11,9 +11,12 @@ namespace {
 
 /// Interpolation alone may leave this share of the flow through a sealed fluid unbalanced.
 constexpr double tolerated_imbalance = 0.01;
-constexpr int most_balance_samples = 50;
+/// The balance is checked at every step, unless that would take more than a few seconds.
+constexpr int most_balance_samples = 20'000;
+constexpr int most_sampled_faces = 20'000'000;
 
 void require_components(const VectorSpec& vector, int dim) {
+  for (const Value& component : vector.components) component.require_dimension(dim);
   if (vector.components.empty() || length(vector.components) == dim) return;
   throw input_error("{}: has {} components, but the mesh is {}D", vector.origin,
                     vector.components.size(), dim);
@@ -32,7 +35,8 @@ void require_balanced_flow(const Problem& problem) {
   double largest_net = 0;
   double when = 0;
   double largest_gross = 0;
-  const int samples = std::min(most_balance_samples, time.step_count());
+  const int samples =
+      std::min({time.step_count(), most_balance_samples, 1 + most_sampled_faces / length(faces)});
   for (int sample = 1; sample <= samples; ++sample) {
     const double t = time.end * sample / samples;
     double net = 0;
@@ -48,7 +52,7 @@ void require_balanced_flow(const Problem& problem) {
           area[i] = outflow[fluid.dim * nodes[k] + i];
         }
         net += dot(u, area);
-        gross += norm(u) * norm(area);
+        gross += norm(u) * norm(area) / 2;  // What flows in is counted again as it leaves.
       }
     }
     largest_gross = std::max(largest_gross, gross);
@@ -90,7 +94,11 @@ Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
   }
   require_components(spec.solid.initial_displacement, mesh.dim);
   for (const BoundarySpec& boundary : spec.boundaries) {
-    if (boundary.has_vector_value()) require_components(boundary.value, mesh.dim);
+    if (boundary.has_vector_value()) {
+      require_components(boundary.value, mesh.dim);
+    } else if (!boundary.value.components.empty()) {
+      boundary.value.components.front().require_dimension(mesh.dim);
+    }
   }
   try {
     evaluate_data(*this);

@@ -130,7 +130,10 @@ Rows force_rows(const Problem& problem, const std::vector<int>& faces, int i) {
 void place_on_faces(const Problem& problem, const ProbeSpec& probe, Functionals& functionals) {
   const Region& fluid = problem.domain.regions.fluid;
   const std::vector<int> faces = faces_in(problem.mesh, fluid, probe.faces, false);
-  if (faces.empty()) throw input_error("{}: this holds no boundary of the fluid", probe.origin);
+  if (faces.empty())
+    throw input_error(
+        "{}: this holds no boundary of the fluid; a probe takes outer faces or the interface",
+        probe.origin);
   if (probe.field == ProbeField::flow_rate) {
     append(functionals, {{Functionals::fluid_velocity, flux_row(fluid, faces)}});
   } else if (probe.field == ProbeField::mean_pressure) {

@@ -118,7 +118,8 @@ Identity identity_of(const Problem& problem, double t) {
 
 void write_identity(Archive& archive, const Problem& problem, double t) {
   std::string text;
-  for (const auto& [key, value] : identity_of(problem, t)) text += key + "\t" + value + "\n";
+  for (const auto& [key, value] : identity_of(problem, t))
+    text += fmt::format("{}\t{}\n", key, value);
   archive.numbers("time", t);
   archive.exchange("case", text);
 }

@@ -32,16 +32,19 @@ std::vector<double> probe_row(const Sample& sample) {
                         {sample.values.begin() + Sample::first_probe, sample.values.end()});
 }
 
-/// The whole rows of a CSV file whose first number is at most `end`.
-std::string rows_until(const std::filesystem::path& file, double end) {
+/// The whole rows of a CSV file whose first number is at most `end`, and the last such number.
+std::pair<std::string, double> rows_until(const std::filesystem::path& file, double end) {
   std::string rows;
+  double last = -1;
   std::ifstream stream(file);
   for (std::string line; std::getline(stream, line) && !stream.eof();) {
     double t = 0;
     const auto status = std::from_chars(line.data(), line.data() + line.size(), t).ec;
-    if (status == std::errc() && t <= end) rows += line + "\n";
+    if (status != std::errc() || t > end) continue;
+    rows += line + "\n";
+    last = t;
   }
-  return rows;
+  return {rows, last};
 }
 
 }  // namespace
@@ -88,10 +91,10 @@ void Recorder::open() {
   for (const LinePlan& plan : checked_.probes.lines) {
     create_folder(folder_ / "lines");
     const auto file = folder_ / "lines" / (escape_file_name(plan.name) + ".csv");
-    const std::string rows =
-        samples_.empty() ? "" : rows_until(file, samples_.back().values[Sample::t]);
+    const auto [rows, last] =
+        rows_until(file, samples_.empty() ? -1 : samples_.back().values[Sample::t]);
     lines_.push_back(
-        {plan, ProbeReader(plan.functionals), {file, joined(place, plan.columns), rows}});
+        {plan, ProbeReader(plan.functionals), {file, joined(place, plan.columns), rows}, last});
   }
 }
 
@@ -110,10 +113,16 @@ void Recorder::record(const ThetaMethod& method, const std::vector<double>& prob
     history_->add(history_row(samples_.back()));
     if (shear_) shear_->accumulate(*method.fluid(), record.step);
   }
-  if (!method.finished() && !is_output_step(record)) return;
+  if (method.finished() || is_output_step(record)) write_output_step(method);
+}
+
+void Recorder::write_output_step(const ThetaMethod& method) {
   const OutputSpec& output = checked_.problem.spec.output;
-  if (output.every > 0 || output.interval > 0) write_fields(method);
-  for (Line& line : lines_) write_line(method, line);
+  const bool wants_fields = output.every > 0 || output.interval > 0;
+  if (wants_fields && !fields_.lists(method.last().number)) write_fields(method);
+  for (Line& line : lines_) {
+    if (line.written_until < method.last().step.end) write_line(method, line);
+  }
 }
 
 void Recorder::write_fields(const ThetaMethod& method) {
@@ -158,6 +167,7 @@ void Recorder::write_line(const ThetaMethod& method, Line& line) const {
     next += length(line.plan.columns);
     line.file.add(row);
   }
+  line.written_until = method.last().step.end;
 }
 
 void Recorder::conclude(const Outcome& outcome) const {

@@ -23,6 +23,9 @@ class Recorder {
   /// The method's current state, with the probes' values in it.
   void record(const ThetaMethod& method, const std::vector<double>& probes);
 
+  /// The current state's fields and lines, unless they are written already.
+  void write_output_step(const ThetaMethod& method);
+
   /// The summary and the report.
   void conclude(const Outcome& outcome) const;
 
@@ -31,6 +34,8 @@ class Recorder {
     const LinePlan& plan;
     ProbeReader reader;
     CsvWriter file;
+    /// The time of its last rows.
+    double written_until;
   };
 
   [[nodiscard]] bool is_output_step(const StepRecord& record) const;

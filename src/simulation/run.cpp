@@ -42,7 +42,9 @@ Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& 
   saved_step_ = method_->last().number;
   recorder_->open();
   folder_->remove_results_after(saved_step_);
-  if (method_->finished()) conclude("completed");
+  if (!method_->finished()) return;
+  recorder_->write_output_step(*method_);
+  conclude("completed");
 }
 
 void Run::start_anew() {
@@ -139,8 +141,16 @@ std::vector<double> Run::probes() const {
 }
 
 std::vector<std::string> Run::notes() const {
-  if (method_->damped_start().empty()) return {};
-  return {method_->damped_start() + ", so the first two steps use theta = 1 to avoid ringing"};
+  std::vector<std::string> notes;
+  if (!method_->damped_start().empty()) {
+    notes.push_back(method_->damped_start() +
+                    ", so the first two steps use theta = 1 to avoid ringing");
+  }
+  const CaseSpec& spec = checked_->problem.spec;
+  if (spec.output.average_from >= spec.time.end) {
+    notes.emplace_back("output.average_from is not before time.end, so TAWSS and OSI stay zero");
+  }
+  return notes;
 }
 
 Summary Run::summary() const {

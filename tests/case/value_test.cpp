@@ -39,8 +39,9 @@ TEST(Value, MeansTheSameOnTheHostAndTheDevice) {
 TEST(Value, RefusesWhatItWouldMisread) {
   std::string deep = "1";
   for (int k = 0; k < 40; ++k) deep.insert(0, "1+(").append(")");
-  for (const std::string& text : std::vector<std::string>{"", "2 *", "(1", "1,5", "t = 1", "2 t",
-                                                          "w", "t ? 1", "sin()", deep}) {
+  for (const std::string& text :
+       std::vector<std::string>{"", "2 *", "(1", "1,5", "t = 1", "2 t", "w", "t ? 1", "sin()",
+                                "0 < x <= 1", "1 + (2 > y > 0)", deep}) {
     EXPECT_THAT([&] { Value::parse(text, "a.toml:3: key"); },
                 ThrowsMessage<Error>(HasSubstr("a.toml:3: key: ")))
         << text;

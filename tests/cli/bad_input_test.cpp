@@ -78,6 +78,11 @@ TEST_F(BadInput, VesselConditions) {
   expect_setting_refused("boundary[0].where=x < 0", {"either `on` or `where`"});
   expect_setting_refused("boundary=[{ where = 'x < -1', type = 'fixed' }]",
                          {"boundary[0].where", "no outer face"});
+  expect_setting_refused("boundary=[{ where = 'x < t', type = 'fixed' }]", {"not depend on t"});
+  expect_setting_refused("boundary=[{ where = 'z < 1', type = 'fixed' }]", {"2D case has no z"});
+  expect_setting_refused("boundary[0].value=z", {"boundary[0].value: a 2D case has no z"});
+  expect_setting_refused("fluid.body_force=[0, 'z']", {"body_force: a 2D case has no z"});
+  expect_setting_refused("boundary[0].value=x < 1 and y < 1", {"Write && and ||"});
   expect_setting_refused("boundary[0].value=t" + std::string(10'000, ' ') + "+ 1",
                          {"limit of 10000"});
 }
@@ -88,6 +93,12 @@ TEST_F(BadInput, Tables) {
   expect_setting_refused(table("table = 'none.csv'"), {"value.table: cannot read none.csv"});
   expect_setting_refused(table("table = 'in.flow'"), {"covers t = 0 to 0.01", "add a period"});
   expect_setting_refused(table("table = 'in.flow', period = 0.001"), {"check its unit of time"});
+  expect_setting_refused(table("table = 'in.flow', period = 10"), {"check its unit of time"});
+  expect_setting_refused("boundary[0].value=in.flow", {"write { table = \"in.flow\" }"});
+  expect_refusal({"run", "case.toml", "--set", "boundary[0].type=flow_rate", "--set",
+                  "boundary[0].profile=womersley", "--set", "time.end=0.01", "--set",
+                  table("table = 'in.flow', scale = -1")},
+                 {"period: this key is required: the length of one beat"});
   expect_setting_refused(table("table = 'in.flow', periode = 1"), {"nearest is \"period\""});
   expect_refusal({"run", "case.toml", "--set", "boundary[0].type=flow_rate", "--set",
                   table("table = 'in.flow', period = 0.01")},
@@ -107,6 +118,11 @@ TEST_F(BadInput, MeshFilesThatCannotBeUsed) {
   expect_setting_refused("mesh.parameters.r=2", {"only for a .geo"});
   expect_setting_refused("mesh={ file = 'quads.geo', parameters = { h = 1 } }",
                          {"no parameter \"h\""});
+  replace_file(path("outer.geo"), "// DefineConstant[h = 1];\nInclude \"quads.geo\";\n");
+  expect_setting_refused("mesh={ file = 'outer.geo', parameters = { h = 1 } }",
+                         {"no parameter \"h\""});
+  replace_file(path("exit.geo"), script + "Mesh 2;\nExit;\n");
+  expect_setting_refused("mesh.file=exit.geo", {"exit.geo", "its Exit ends the whole program"});
 }
 
 TEST_F(BadInput, OpeningAMeshRunsNoScript) {

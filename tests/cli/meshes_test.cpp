@@ -228,6 +228,15 @@ TEST_F(Meshes, AreListedWithSizesAndBoxes) {
   EXPECT_THAT(listing, HasSubstr("from (-1, -1) to (1, 1)"));
 }
 
+TEST_F(Meshes, ScriptsThatMeshAndScaleThemselvesAreTakenAsGmshWouldSaveThem) {
+  replace_file(path("ball.geo"), R"(
+    SetFactory("OpenCASCADE"); Sphere(1) = {0, 0, 0, 10}; Mesh.MeshSizeMax = 3;
+    Mesh 3; SetOrder 2; Mesh.ScalingFactor = 0.1;
+  )");
+  // Straight cells would miss 4 pi / 3 by several per cent.
+  EXPECT_THAT(call({"mesh", "ball.geo"}).out, HasSubstr("volume 4.188"));
+}
+
 TEST_F(Meshes, PastTheLimitsAreRefusedAtOnce) {
   std::string text = msh_text(box);
   replace_file(path("mesh.msh"), text.replace(text.find("$Nodes\n") + 7, 2, "99999999999"));

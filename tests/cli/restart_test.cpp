@@ -171,6 +171,13 @@ TEST_F(Restart, OfACompletedRunTakesNoStep) {
   EXPECT_EQ(summary()["status"], "completed");
 }
 
+TEST_F(Restart, ToTheTimeOfItsCheckpointWritesTheLastFields) {
+  expect_success("whole", {"output.every=4", "time.end=0.05"});
+  expect_success("out", {"output.every=4", "time.end=0.055"});
+  expect_success("out", {"output.every=4", "time.end=0.05", "--resume"});
+  expect_same({"solution.pvd", "fields/wall_000005.vtu", "lines/along.csv"});
+}
+
 TEST_F(Restart, OpensAStoredCheckpointOfFormatOne) {
   expect_success("whole");
   fs::create_directory(path("out"));

@@ -52,6 +52,7 @@ TEST(WaveformReader, NamesWhatItWillNotGuess) {
            {"0,1\n1,#N/A\n2,3\n", "table:2"},
            {"0,1\n1,nan\n", "table:2"},
            {"0,n/a\n1,2\n2,3\n", "table:1"},
+           {"0,9,start of the diastole\n1,2\n2,3\n", "table:1"},
            {"0,1\n1,\n2,3\n", "table:2"},
            {"0,1\n1,2\nmean,1.5\n", "table:3"},
            {"0,1\n1,2\n1,3\n", "table:3: the time 1 follows 1"},
@@ -84,7 +85,7 @@ TEST(WaveformReader, GivesBackAnyTableInAnyDialect) {
       return fmt::format("{0}{1}{0}", quote, digits);
     };
     Waveform table{{}, random_values(2 + static_cast<int>(random() % 40), seed)};
-    std::string text = one_of({"", "A title" + end, "time" + separator + "flow" + end});
+    std::string text = one_of({"", "A title" + end, fmt::format("time{}flow{}", separator, end)});
     for (double& value : table.values) {
       table.times.push_back(static_cast<double>(table.times.size()) / 7);
       value *= std::pow(10.0, static_cast<double>(random() % 20) - 10);

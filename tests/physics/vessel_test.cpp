@@ -47,6 +47,40 @@ TEST(Inlet, DeliversItsFlowThroughAnyShape) {
   }
 }
 
+TEST(Inlet, WomersleyProfileForgetsARamp) {
+  const auto velocity_in_fourth_beat = [](const std::string& ramp) {
+    CaseSpec spec = rigid_case();
+    spec.fluid.viscosity = 0.04;
+    spec.boundaries = {
+        boundary_on("x0", BoundaryType::flow_rate, {parse(ramp + " * (0.3 + sin(2 * pi * t))")}),
+        boundary_on("x1", BoundaryType::pressure, {Value(0)}),
+        boundary_on("y0", BoundaryType::no_slip)};
+    spec.boundaries[0].profile = Profile::womersley;
+    spec.boundaries[0].period = 1;
+    return Problem(spec, channel).prescribed(Side::fluid, 0, 3.1);
+  };
+  EXPECT_THAT(velocity_in_fourth_beat("min(t, 1)"),
+              Pointwise(DoubleNear(1e-12), velocity_in_fourth_beat("1")));
+}
+
+TEST(RigidFluid, FlowsAlikeAtAnyLevelOfPressure) {
+  for (const BoundaryType inlet : {BoundaryType::pressure, BoundaryType::flow_rate}) {
+    const auto speeds_at = [inlet](double level) {
+      CaseSpec spec = rigid_case();
+      spec.time.end = spec.time.step;
+      spec.coupling = {};
+      spec.solver.preconditioner = Preconditioner::matrix_free;
+      spec.boundaries = {
+          boundary_on("x0", inlet, {Value(inlet == BoundaryType::pressure ? level + 24 : 1)}),
+          boundary_on("x1", BoundaryType::resistance, {Value(level)}),
+          boundary_on("y0", BoundaryType::no_slip)};
+      spec.probes = {probe_at("u", ProbeField::velocity, {0.7, 0.2}), flow_through("x1")};
+      return run_to_end(spec, channel)->probes();
+    };
+    EXPECT_THAT(speeds_at(1e7), Pointwise(DoubleNear(1e-3), speeds_at(0)));
+  }
+}
+
 TEST(SealedFluid, CarriesPoiseuilleFlowWithZeroMeanPressure) {
   for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
     CaseSpec spec = rigid_case();
@@ -64,6 +98,10 @@ TEST(SealedFluid, CarriesPoiseuilleFlowWithZeroMeanPressure) {
     spec.boundaries[1].value.components = {Value(-0.9)};
     EXPECT_THAT([&] { Problem(spec, channel); },
                 ::testing::ThrowsMessage<Error>(HasSubstr("net inflow is 0.1")));
+    spec.time.step = spec.time.end / 1000;
+    spec.boundaries[1].value.components = {parse("abs(t - 90) < 1 ? -0.985 : -1")};
+    EXPECT_THAT([&] { Problem(spec, channel); },
+                ::testing::ThrowsMessage<Error>(HasSubstr("net inflow is 0.015 at t = 90")));
   }
 }
 

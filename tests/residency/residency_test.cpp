@@ -62,8 +62,8 @@ class Residency : public ::testing::Test {
       "probe=[{ name = 'line', field = 'velocity', from = [0, 0], to = [5, 0.6] }]"};
 
   /// Curved cells, and the conditions and probes of a vessel.
-  const Settings vessel{"mesh.file=" THETAFSI_SOURCE "/meshes/tube.geo",
-                        "mesh.parameters={ h = 0.4, order = 2 }", "coupling.tolerance=0.1",
+  const Settings vessel{std::string("mesh.file=") + THETAFSI_SOURCE + "/meshes/tube.geo",
+                        "mesh.parameters={ h = 0.3, order = 2 }", "coupling.tolerance=0.1",
                         R"(boundary=[
         { on = 'inlet', type = 'flow_rate', value = '1e3 * t', profile = 'womersley', period = 1 },
         { on = 'outlet', type = 'resistance', resistance = 100 },
