@@ -44,6 +44,13 @@ std::string plain(std::string_view text) {
   return result;
 }
 
+/// A spreadsheet's #N/A, #DIV/0! or #NAME? is no comment.
+bool is_comment(std::string_view line) {
+  if (line.substr(0, 1) != "#" || line.substr(0, 4) == "#N/A") return false;
+  const std::size_t end = line.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1);
+  return end == 1 || end == std::string_view::npos || (line[end] != '!' && line[end] != '?');
+}
+
 /// Without comments and blank rows.
 std::vector<Line> lines_of(std::string_view text, const std::string& name) {
   std::vector<Line> lines;
@@ -51,8 +58,7 @@ std::vector<Line> lines_of(std::string_view text, const std::string& name) {
     const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
     std::string line = plain(text.substr(0, end));
     text.remove_prefix(text.substr(end, 2) == "\r\n" ? end + 2 : std::min(end + 1, text.size()));
-    // A spreadsheet's "#N/A" in a cell is no comment.
-    const std::size_t comment = trimmed(line).substr(0, 1) == "#" ? 0 : line.find(" # ");
+    const std::size_t comment = is_comment(trimmed(line)) ? 0 : line.find(" # ");
     line.resize(std::min(comment, line.size()));
     if (trimmed(line, " \t,;\"\x1A").empty()) continue;
     if (lines.size() > most_rows)
@@ -103,6 +109,14 @@ bool is_heading(const std::string& line) {
   return std::count_if(text.begin(), text.end(), is_letter) > 8;
 }
 
+/// Whether the line above the first row is a row without a readable time. With blanks between
+/// columns, a title that ends in a whole number is none.
+bool lacks_only_its_time(const std::string& line, Dialect dialect) {
+  const std::vector<std::string> fields = fields_of(line, dialect.separator);
+  return fields.size() == 2 && number_in(fields[1], dialect.decimal_mark) &&
+         (dialect.separator != ' ' || fields[1].find(dialect.decimal_mark) != std::string::npos);
+}
+
 /// The table in one dialect, up to the first line that it cannot read.
 struct Reading {
   Reading(const std::vector<Line>& lines, Dialect used) : dialect(used) {
@@ -139,7 +153,7 @@ Error unreadable(const Reading& reading, const std::string& name) {
   const Line& line = *reading.unread;
   std::string problem =
       "write a time and a value, with one kind of decimal mark and no units or "
-      "thousands separators";
+      "thousands separators, or begin the line with # if it is a remark";
   if (reading.numbers_in_unread > 2) {
     problem = fmt::format("it has {} columns, so it is ambiguous; keep the time and one value{}",
                           reading.numbers_in_unread,
@@ -190,6 +204,10 @@ Waveform parse_waveform(std::string_view text, const std::string& name) {
   if (best.unread != nullptr) throw unreadable(best, name);
   if (best.rows.size() < 2) {
     throw input_error("{}: a table needs at least two rows, each with a time and a value", name);
+  }
+  if (best.rows.front() != &lines.front()) {
+    best.unread = best.rows.front() - 1;
+    if (lacks_only_its_time(best.unread->text, best.dialect)) throw unreadable(best, name);
   }
   require_clear_commas(best, name);
 
