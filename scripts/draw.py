@@ -1,6 +1,7 @@
-"""Draws the README's picture from the results of examples/tube.toml.
+"""Draws the manual's pictures from the results of examples/tube.toml and bifurcation.toml.
 
-Usage: xvfb-run /usr/bin/python3 scripts/draw-pulse.py tube-out docs/images/pulse.png
+Usage: xvfb-run /usr/bin/python3 scripts/draw.py pulse tube-out docs/images/pulse.png
+       xvfb-run /usr/bin/python3 scripts/draw.py shear bifurcation-out docs/images/tawss.png
 It needs Debian's python3-vtk9, xvfb and libgl1-mesa-dri.
 """
 
@@ -71,10 +72,10 @@ def add_step(
     add_label(renderer, f"{step / 10:g} ms", place)
 
 
-def colour_bar(colours: vtk.vtkScalarsToColors) -> vtk.vtkScalarBarActor:
+def colour_bar(colours: vtk.vtkScalarsToColors, title: str) -> vtk.vtkScalarBarActor:
     bar = vtk.vtkScalarBarActor()
     bar.SetLookupTable(colours)
-    bar.SetTitle("pressure\n(dyn/cm²)\n")
+    bar.SetTitle(f"{title}\n(dyn/cm²)\n")
     bar.SetLabelFormat("%.0f")
     bar.SetPosition(0.86, 0.2)
     bar.SetPosition2(0.11, 0.6)
@@ -88,21 +89,49 @@ def colour_bar(colours: vtk.vtkScalarsToColors) -> vtk.vtkScalarBarActor:
     return bar
 
 
-def main(folder: Path, picture: str) -> None:
+def blue_to_red(low: float, high: float) -> vtk.vtkColorTransferFunction:
     colours = vtk.vtkColorTransferFunction()
     colours.SetColorSpaceToDiverging()
-    colours.AddRGBPoint(-12000, 0.23, 0.30, 0.75)
-    colours.AddRGBPoint(12000, 0.71, 0.02, 0.15)
-    renderer = vtk.vtkRenderer()
-    renderer.SetBackground(1, 1, 1)
+    colours.AddRGBPoint(low, 0.23, 0.30, 0.75)
+    colours.AddRGBPoint(high, 0.71, 0.02, 0.15)
+    return colours
+
+
+def draw_pulse(renderer: vtk.vtkRenderer, folder: Path) -> None:
+    colours = blue_to_red(-12000, 12000)
     for step in STEPS:
         add_step(renderer, folder, step, colours)
-    renderer.AddActor2D(colour_bar(colours))
+    renderer.AddActor2D(colour_bar(colours, "pressure"))
     camera = renderer.GetActiveCamera()
     camera.SetFocalPoint(0, -1.6, 2.7)
     camera.SetPosition(-20, -1.6, 2.7)
-    camera.ParallelProjectionOn()
     camera.SetParallelScale(2.5)
+
+
+def draw_shear(renderer: vtk.vtkRenderer, folder: Path) -> None:
+    last = max(folder.glob("fields/wall_*.vtu"))
+    wall = read(folder, "wall", int(last.stem.removeprefix("wall_")))
+    wall.GetPointData().SetActiveScalars("tawss")
+    colours = blue_to_red(0, 24)
+    mapper = vtk.vtkDataSetMapper()
+    mapper.SetInputData(wall)
+    mapper.SetLookupTable(colours)
+    mapper.UseLookupTableScalarRangeOn()
+    mapper.InterpolateScalarsBeforeMappingOn()
+    add_actor(renderer, mapper, 0).LightingOff()
+    renderer.AddActor2D(colour_bar(colours, "TAWSS"))
+    camera = renderer.GetActiveCamera()
+    camera.SetFocalPoint(0, 0, 0.25)
+    camera.SetPosition(0, 20, 0.25)
+    camera.SetViewUp(1, 0, 0)
+    camera.SetParallelScale(1.4)
+
+
+def main(subject: str, folder: Path, picture: str) -> None:
+    renderer = vtk.vtkRenderer()
+    renderer.SetBackground(1, 1, 1)
+    {"pulse": draw_pulse, "shear": draw_shear}[subject](renderer, folder)
+    renderer.GetActiveCamera().ParallelProjectionOn()
     renderer.ResetCameraClippingRange()
     window = vtk.vtkRenderWindow()
     window.SetSize(900, 620)
@@ -117,4 +146,4 @@ def main(folder: Path, picture: str) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2])
+    main(sys.argv[1], Path(sys.argv[2]), sys.argv[3])
