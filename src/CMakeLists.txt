@@ -97,6 +97,8 @@ target_link_libraries(thetafsi_core
   PUBLIC thetafsi_kernels Eigen3::Eigen fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus thetafsi::cholmod thetafsi::gmsh
     thetafsi::muparser ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES} ZLIB::ZLIB)
+# Gmsh has its own copy of Eigen, which may align memory differently. It must not call into ours.
+target_link_options(thetafsi_core INTERFACE LINKER:--exclude-libs,ALL)
 
 # The public library is shared, and keeps the rest to itself. So its users need neither Kokkos nor
 # any other of our dependencies to build.
@@ -105,7 +107,6 @@ add_library(thetafsi::thetafsi ALIAS thetafsi)
 target_compile_features(thetafsi PUBLIC cxx_std_17)
 target_include_directories(thetafsi PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
 target_link_libraries(thetafsi PRIVATE thetafsi_core)
-target_link_options(thetafsi PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(thetafsi PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
