@@ -115,12 +115,14 @@ TEST_F(Restart, SignalsSaveTheRunAndOthersMayNotShareItsFolder) {
 }
 
 TEST_F(Restart, AfterAFullDisk) {
-  const Words settings{"time.end=4", "output.every=0", "output.checkpoint_every=7",
+  const Words settings{"time.end=1", "output.every=0", "output.checkpoint_every=7",
                        "coupling.acceleration=none", "coupling.tolerance=1e-2"};
   expect_success("whole", settings);
+  expect_success("early", settings + Words{"time.end=0.21"});
+  const auto room = fs::file_size(path("early/checkpoint/state.bin")) + 2000;
   // The checkpoint outgrows this first, and the one before it must survive.
   const Outcome outcome = finish([&] {
-    const ResourceLimit limit(RLIMIT_FSIZE, 30'000);
+    const ResourceLimit limit(RLIMIT_FSIZE, room);
     return start(run_into("out", settings));
   }());
   EXPECT_EQ(outcome.status, 4);
