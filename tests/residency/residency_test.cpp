@@ -30,8 +30,9 @@ class Residency : public ::testing::Test {
         Simulation::Options{folder_.path(), true});
   }
 
-  /// After warm-up, steps may bring back the probes' values and each outlet's flow, and no more.
-  void expect_resident(const std::string& example, Settings settings, int outlets = 0) const {
+  /// After warm-up, steps may copy the probes' values, and each outlet's pressure and flow.
+  void expect_resident(const std::string& example, Settings settings,
+                       std::size_t outlets = 0) const {
     constexpr int steps = 10;
     settings.emplace_back("output.every=0");
     const auto run = start(example, settings);
@@ -41,7 +42,7 @@ class Residency : public ::testing::Test {
     const Activity activity = take_activity();
     EXPECT_THAT(activity.unlabelled, ::testing::IsEmpty());
     EXPECT_EQ(activity.allocations, 0);
-    const std::size_t numbers = run->checked().probes.columns.size() + outlets;
+    const std::size_t numbers = run->checked().probes.columns.size() + 2 * outlets;
     EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * numbers);
     std::cout << example << ", per step: " << activity.launches / steps << " launches, "
               << activity.syncs / steps << " syncs, " << activity.copied_bytes / steps
