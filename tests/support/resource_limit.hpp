@@ -25,7 +25,8 @@ class ResourceLimit {
  private:
   int resource_;
   rlimit before_{};
-  void (*handler_)(int) = std::signal(SIGXFSZ, SIG_IGN);
+  /// Children would inherit SIG_IGN, and the command must survive the signal by itself.
+  void (*handler_)(int) = std::signal(SIGXFSZ, [](int /*signal*/) {});
 };
 
 }  // namespace thetafsi::test
