@@ -18,7 +18,8 @@ function(thetafsi_compile_kernels target)
     target_compile_options(${target} PRIVATE -munsafe-fp-atomics -Wno-unused-command-line-argument)
   else()
     # Packs cross only inlined calls, so their calling convention does not matter.
-    target_compile_options(${target} PRIVATE -fopenmp-simd -ffp-contract=fast -Wno-psabi)
+    target_compile_options(${target} PRIVATE -fopenmp-simd -ffp-contract=fast -fno-math-errno
+      -Wno-psabi)
     if(THETAFSI_NATIVE)
       target_compile_options(${target} PRIVATE -march=native)
     endif()

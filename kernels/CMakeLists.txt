@@ -1,14 +1,20 @@
 add_library(thetafsi_kernels STATIC
   block_layout.cpp
+  cell_batches.cpp
   cell_operators.cpp
   columns.cpp
   curved_cells.cpp
   device.cpp
+  elastic_cells.cpp
+  flow_cells.cpp
+  inflow.cpp
+  moving_faces.cpp
   nodal.cpp
   sources.cpp
   sparse_matrix.cpp
   transfer.cpp
   triangular_factors.cpp
+  upwind_matrix.cpp
   vector.cpp
   wall_shear.cpp)
 target_include_directories(thetafsi_kernels PUBLIC

@@ -31,4 +31,11 @@ struct CellTable {
   [[nodiscard]] int face_count() const { return length(face_areas); }
 };
 
+/// Some faces of a region, oriented outwards: their nodes, and the P1 indices of their vertices.
+struct FaceTable {
+  int dim = 0;
+  std::vector<int> nodes;
+  std::vector<int> vertices;
+};
+
 }  // namespace thetafsi

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "kernels/cell_table.hpp"
+#include "kernels/cell_batches.hpp"
 #include "kernels/form.hpp"
 
 namespace thetafsi {
 
-/// The part of CellOperators that comes from curved cells. Each cell leaves its results in a
-/// buffer, and each node then sums its own in a fixed order, on a CPU and on a GPU alike.
+/// The part of CellOperators that comes from curved cells.
 template <class Real>
 class CurvedCells {
  public:
@@ -16,21 +15,9 @@ class CurvedCells {
   void add(const Form& form, Input<Real> u, Input<Real> p, Span<Real> y) const;
 
  private:
-  template <int D>
-  void integrate(const Form& form, Input<Real> u, Input<Real> p) const;
-
-  int dim_;
-  int cells_;
-  int vector_size_;
-  /// All by batch, then by number, then by lane. A cell's indices are its nodes and its vertices.
-  Array<int> indices_;
+  CellBatches cells_;
   Array<Real> geometry_;
   Array<Real> results_;
-  /// The entries of y that get anything, velocities first, and where their shares are.
-  Array<int> entries_;
-  Array<int> starts_;
-  Array<int> places_;
-  int velocity_entries_ = 0;
 };
 
 extern template class CurvedCells<float>;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "kernels/annotations.hpp"
+#include "kernels/simplex.hpp"
 
 namespace thetafsi {
 
@@ -14,19 +14,30 @@ struct RulePoint {
 };
 
 THETAFSI_INLINE constexpr int point_rule_size(int dim) {
-  return dim == 2 ? 7 : 14;
+  return dim == 1 ? 3 : (dim == 2 ? 7 : 14);
 }
 
-/// The kernels' quadrature on a cell: Radon's rule on a triangle and Walkington's on a tetrahedron.
-/// Both are exact to degree 5, and have positive weights that add up to 1.
+/// The P2 shape function of a simplex's node.
+inline double shape_value(int dim, int node, const std::array<double, 4>& at) {
+  if (node <= dim) return at[node] * (2 * at[node] - 1);
+  return 4 * at[simplex::edge_start(node - dim - 1)] * at[simplex::edge_end(node - dim - 1)];
+}
+
+/// The kernels' quadrature: Gauss's rule on a line, Radon's on a triangle and Walkington's on a
+/// tetrahedron. All are exact to degree 5, and have positive weights that add up to 1.
 inline std::vector<RulePoint> point_rule(int dim) {
   std::vector<RulePoint> rule;
   const auto towards_vertices = [&](double others, double weight) {
     for (int a = 0; a <= dim; ++a) {
-      rule.push_back({{others, others, others, dim == 3 ? others : 0}, weight});
+      rule.push_back({{others, others, dim > 1 ? others : 0, dim > 2 ? others : 0}, weight});
       rule.back().coordinates[a] = 1 - dim * others;
     }
   };
+  if (dim == 1) {
+    rule.push_back({{0.5, 0.5, 0, 0}, 4.0 / 9});
+    towards_vertices((1 - std::sqrt(0.6)) / 2, 5.0 / 18);
+    return rule;
+  }
   if (dim == 2) {
     const double root = std::sqrt(15.0);
     rule.push_back({{1.0 / 3, 1.0 / 3, 1.0 / 3, 0}, 0.225});

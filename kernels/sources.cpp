@@ -7,10 +7,10 @@ namespace thetafsi {
 using device::view;
 
 void sample_formula(Input<formula::Instruction> program, double uniform, double t,
-                    Input<double> points, int component, Span<double> values) {
-  const int count = points.size() / 3;
+                    Input<double> points, int component, int components, Span<double> values) {
+  const int count = values.size() / components;
   if (count == 0) return;
-  const int components = values.size() / count;
+  const int dim = points.size() / count;
   const int size = program.size();
   const auto code = view(program);
   const auto at = view(points);
@@ -18,7 +18,8 @@ void sample_formula(Input<formula::Instruction> program, double uniform, double 
   device::for_each(
       "ThetaFSI::sources::sample", count,
       KOKKOS_LAMBDA(int k) {
-        const double variables[4] = {t, at(3 * k), at(3 * k + 1), at(3 * k + 2)};
+        const double variables[4] = {t, at(dim * k), at(dim * k + 1),
+                                     dim == 3 ? at(dim * k + 2) : 0};
         out(k * components + component) =
             size == 0 ? uniform : formula::evaluate(code.data(), size, variables);
       },

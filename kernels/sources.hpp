@@ -7,10 +7,10 @@
 
 namespace thetafsi {
 
-/// Sets component `component` of `values`, which has the same number of them for each of the
-/// points (x, y, z), to the program's result at time t. An empty program gives `uniform`.
+/// Sets component `component` of `values`, which has `components` of them for each of the points
+/// (x, y) or (x, y, z), to the program's result at time t. An empty program gives `uniform`.
 void sample_formula(Input<formula::Instruction> program, double uniform, double t,
-                    Input<double> points, int component, Span<double> values);
+                    Input<double> points, int component, int components, Span<double> values);
 
 /// The integrals of a field, known at the quadrature points of some elements, against the shape
 /// functions. It is arranged by node, so that no two threads write the same entry.

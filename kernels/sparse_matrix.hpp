@@ -34,6 +34,10 @@ class SparseMatrix {
 
   [[nodiscard]] int rows() const { return starts_.size() - 1; }
 
+  /// Of the entries, in their order. The values may be changed.
+  [[nodiscard]] Input<int> indices() const { return indices_; }
+  [[nodiscard]] Span<T> values() const { return values_; }
+
   /// y = a A x + b y.
   void apply(Input<T> x, Span<T> y, double a = 1, double b = 0) const;
 

@@ -13,7 +13,7 @@ namespace {
 constexpr int widest_panel = 6;
 constexpr int lanes = 4;
 
-using Panel = TriangularFactors::Panel;
+using Panel = TriangularFactors::Triangle::Panel;
 
 /// Whether column j + 1 has exactly the rows that column j has below its diagonal.
 bool continues(const CompressedRows& columns, int j) {
@@ -71,37 +71,42 @@ void sweep_panel(const Panel& panel, const int* rows, const double* values, doub
 
 }  // namespace
 
-TriangularFactors::TriangularFactors(const std::vector<int>& order, const CompressedRows& columns)
-    : order_("TriangularFactors::order", order),
-      work_("TriangularFactors::work", order.size() + 1) {
-  const int size = length(order);
-  std::vector<Panel> panels;
-  std::vector<int> rows;
-  std::vector<double> values;
-  std::vector<double> inverse_pivots;
+TriangularFactors::Triangle::Triangle(const std::vector<int>& permutation,
+                                      const CompressedRows& columns)
+    : order("TriangularFactors::order", permutation) {
+  const int size = length(permutation);
+  std::vector<Panel> all_panels;
+  std::vector<int> all_rows;
+  std::vector<double> entries;
+  std::vector<double> inverses;
   for (int first = 0, width = 1; first < size; first += width) {
     for (width = 1; width < widest_panel && continues(columns, first + width - 1);) ++width;
     const int below = columns.starts[first + 1] - columns.starts[first] - width;
-    const Panel panel{first, width, length(rows), (below + lanes - 1) / lanes * lanes,
-                      length(values)};
+    const Panel panel{first, width, length(all_rows), (below + lanes - 1) / lanes * lanes,
+                      length(entries)};
     std::copy_n(columns.indices.begin() + columns.starts[first] + width, below,
-                std::back_inserter(rows));
-    rows.resize(panel.first_row + panel.height, size);
-    values.resize(panel.first_value + width * (width + panel.height));
-    double* triangle = &values[panel.first_value];
+                std::back_inserter(all_rows));
+    all_rows.resize(panel.first_row + panel.height, size);
+    entries.resize(panel.first_value + width * (width + panel.height));
+    double* triangle = &entries[panel.first_value];
     for (int j = 0; j < width; ++j) {
       const double* column = &columns.values[columns.starts[first + j]];
-      inverse_pivots.push_back(1 / column[0]);
+      inverses.push_back(1 / column[0]);
       std::copy_n(column, width - j, triangle + j * width + j);
       std::copy_n(column + width - j, below, triangle + width * width + j * panel.height);
     }
-    panels.push_back(panel);
+    all_panels.push_back(panel);
   }
-  panels_ = {"TriangularFactors::panels", panels};
-  rows_ = {"TriangularFactors::rows", rows};
-  values_ = {"TriangularFactors::values", values};
-  inverse_pivots_ = {"TriangularFactors::inverse_pivots", inverse_pivots};
+  panels = {"TriangularFactors::panels", all_panels};
+  rows = {"TriangularFactors::rows", all_rows};
+  values = {"TriangularFactors::values", entries};
+  inverse_pivots = {"TriangularFactors::inverse_pivots", inverses};
 }
+
+TriangularFactors::TriangularFactors(Triangle lower, Triangle upper)
+    : lower_(std::move(lower)),
+      upper_(std::move(upper)),
+      work_("TriangularFactors::work", lower_.order.size() + 1) {}
 
 void TriangularFactors::operator()([[maybe_unused]] Input<float> b,
                                    [[maybe_unused]] Span<float> x) const {
@@ -109,18 +114,18 @@ void TriangularFactors::operator()([[maybe_unused]] Input<float> b,
   throw std::logic_error("a GPU build does not factorise");
 #else
   device::for_each_task("ThetaFSI::TriangularFactors::solve", 1, 0, [&](int) {
-    const int* order = order_.data();
     double* work = work_.data();
-    for (int k = 0; k < b.size(); ++k) work[k] = b.data()[order[k]];
+    for (int k = 0; k < b.size(); ++k) work[k] = b.data()[lower_.order.data()[k]];
     work[b.size()] = 0;
-    for (int k = 0; k < panels_.size(); ++k) {
-      sweep_panel<true>(panels_.data()[k], rows_.data(), values_.data(), work);
+    for (int k = 0; k < lower_.panels.size(); ++k) {
+      sweep_panel<true>(lower_.panels.data()[k], lower_.rows.data(), lower_.values.data(), work);
     }
-    for (int k = 0; k < b.size(); ++k) work[k] *= inverse_pivots_.data()[k];
-    for (int k = panels_.size() - 1; k >= 0; --k) {
-      sweep_panel<false>(panels_.data()[k], rows_.data(), values_.data(), work);
+    for (int k = 0; k < b.size(); ++k) work[k] *= upper_.inverse_pivots.data()[k];
+    for (int k = upper_.panels.size() - 1; k >= 0; --k) {
+      sweep_panel<false>(upper_.panels.data()[k], upper_.rows.data(), upper_.values.data(), work);
     }
-    for (int k = 0; k < b.size(); ++k) x.data()[order[k]] = static_cast<float>(work[k]);
+    for (int k = 0; k < b.size(); ++k)
+      x.data()[upper_.order.data()[k]] = static_cast<float>(work[k]);
   });
 #endif
 }

@@ -55,6 +55,12 @@ void multiply_add(double a, Input<T> w, Input<T> x, double b, Input<T> y, Span<T
       KOKKOS_LAMBDA(int i) { zs(i) = of_x * ws(i) * xs(i) + of_y * ys(i); });
 }
 
+double total(Input<double> x) {
+  const auto xs = view(x);
+  return sum(
+      "ThetaFSI::vector::total", x.size(), KOKKOS_LAMBDA(int i) { return xs(i); });
+}
+
 void narrow(double a, Input<double> x, Span<float> y) {
   assert(x.size() == y.size());
   const auto xs = view(x);

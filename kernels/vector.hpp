@@ -39,6 +39,9 @@ void narrow(double a, Input<double> x, Span<float> y);
 /// y += a x in double precision.
 void add_widened(double a, Input<float> x, Span<double> y);
 
+/// The sum of the entries.
+double total(Input<double> x);
+
 double dot(Input<double> x, Input<double> y);
 double dot(Input<float> x, Input<float> y);
 

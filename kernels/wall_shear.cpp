@@ -29,32 +29,11 @@ struct FaceShear {
     }
   }
 
-  /// The gradients of the barycentric coordinates 1 to D, from the slopes of the position.
-  THETAFSI_INLINE static void invert(const double (&m)[D][D], double (&inverse)[D][D]) {
-    THETAFSI_UNROLL
-    for (int k = 0; k < D * D; ++k) {
-      const int i = k / D;
-      const int j = k % D;
-      if constexpr (D == 2) {
-        inverse[j][i] = (i == j ? 1 : -1) * m[1 - i][1 - j];
-      } else {
-        inverse[j][i] = m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] -
-                        m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
-      }
-    }
-    double determinant = 0;
-    THETAFSI_UNROLL
-    for (int i = 0; i < D; ++i) determinant += inverse[0][i] * m[i][0];
-    const double factor = 1 / determinant;
-    THETAFSI_UNROLL
-    for (int k = 0; k < D * D; ++k) inverse[k / D][k % D] *= factor;
-  }
-
   /// The last coordinate grows into the fluid, so its gradient is the normal of the wall.
   THETAFSI_INLINE void at_point(const double (&jacobian)[D][D], const double (&slopes)[D][D],
                                 int place) const {
     double inverse[D][D];
-    invert(jacobian, inverse);
+    cell::invert(jacobian, inverse);
     const double(&normal)[D] = inverse[D - 1];
     double traction[D] = {};
     THETAFSI_UNROLL
@@ -103,19 +82,21 @@ struct FaceShear {
 };
 
 template <int D>
-void shear_on_faces(const ShearFaces& faces, double viscosity, Input<double> velocity) {
+void shear_on_faces(const ShearFaces& faces, double viscosity, Input<double> positions,
+                    Input<double> velocity) {
   device::for_each("ThetaFSI::wall_shear::faces", faces.cell_nodes.size() / simplex::nodes(D),
-                   FaceShear<D>{viscosity, view(faces.cell_nodes), view(faces.positions),
-                                view(velocity), view(faces.work)},
+                   FaceShear<D>{viscosity, view(faces.cell_nodes), view(positions), view(velocity),
+                                view(faces.work)},
                    30 * D * D);
 }
 
 }  // namespace detail
 
-void wall_shear_stress(const ShearFaces& faces, double viscosity, Input<double> velocity,
-                       Span<double> stress) {
+void wall_shear_stress(const ShearFaces& faces, double viscosity, Input<double> positions,
+                       Input<double> velocity, Span<double> stress) {
   const int dim = faces.dim;
-  (dim == 2 ? detail::shear_on_faces<2> : detail::shear_on_faces<3>)(faces, viscosity, velocity);
+  (dim == 2 ? detail::shear_on_faces<2> : detail::shear_on_faces<3>)(faces, viscosity, positions,
+                                                                     velocity);
   const auto starts = view(faces.starts);
   const auto uses = view(faces.uses);
   const auto weights = view(faces.weights);

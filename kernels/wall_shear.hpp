@@ -9,8 +9,6 @@ struct ShearFaces {
   int dim = 0;
   /// The nodes of each face's cell, turned so that the face has the first `dim` vertices.
   Array<int> cell_nodes;
-  /// Of all nodes of the region, with `dim` coordinates each.
-  Array<double> positions;
   /// For each node of the surface, its range in `uses`, whose entries count the nodes of the faces.
   Array<int> starts;
   Array<int> uses;
@@ -21,8 +19,8 @@ struct ShearFaces {
 };
 
 /// At each node of the surface, the tangential traction of a flow on the faces around it.
-void wall_shear_stress(const ShearFaces& faces, double viscosity, Input<double> velocity,
-                       Span<double> stress);
+void wall_shear_stress(const ShearFaces& faces, double viscosity, Input<double> positions,
+                       Input<double> velocity, Span<double> stress);
 
 /// Adds `duration` times the stress to `sum`, and times its magnitude to `sum_of_magnitudes`.
 void accumulate_shear(double duration, Input<double> stress, Span<double> sum,

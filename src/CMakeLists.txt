@@ -4,6 +4,7 @@ add_library(thetafsi_core STATIC
   case/waveform.cpp
   coupling/alpha.cpp
   coupling/anderson.cpp
+  coupling/error_estimator.cpp
   coupling/increments.cpp
   coupling/interface.cpp
   coupling/monolithic.cpp
@@ -12,6 +13,7 @@ add_library(thetafsi_core STATIC
   coupling/robin_solver.cpp
   coupling/schedule.cpp
   coupling/single_field.cpp
+  coupling/step_control.cpp
   coupling/theta_method.cpp
   io/boundary_reader.cpp
   io/case_document.cpp
@@ -39,7 +41,9 @@ add_library(thetafsi_core STATIC
   linalg/linear_solver.cpp
   linalg/low_rank.cpp
   linalg/multigrid.cpp
+  linalg/renewed_factors.cpp
   linalg/response_history.cpp
+  linalg/upwind_multigrid.cpp
   mesh/cell_tables.cpp
   mesh/domain.cpp
   mesh/geometry.cpp
@@ -51,9 +55,18 @@ add_library(thetafsi_core STATIC
   mesh/region.cpp
   physics/assembly.cpp
   physics/conditions.cpp
+  physics/convection_block.cpp
+  physics/face_loads.cpp
   physics/fluid.cpp
+  physics/folding.cpp
+  physics/harmonic_extension.cpp
+  physics/inflow_terms.cpp
   physics/inlet_profile.cpp
   physics/load.cpp
+  physics/mesh_motion.cpp
+  physics/moving_fluid.cpp
+  physics/nonlinear_fluid.cpp
+  physics/nonlinear_solid.cpp
   physics/outlets.cpp
   physics/preconditioners.cpp
   physics/prescribed_motion.cpp
@@ -69,6 +82,7 @@ add_library(thetafsi_core STATIC
   post/von_mises.cpp
   post/wall_shear.cpp
   simulation/checked_case.cpp
+  simulation/field_parts.cpp
   simulation/identity.cpp
   simulation/memory.cpp
   simulation/output_folder.cpp
@@ -83,6 +97,7 @@ add_library(thetafsi_core STATIC
   verify/example_two.cpp
   verify/findings.cpp
   verify/manufactured.cpp
+  verify/moving_solution.cpp
   verify/orders.cpp
   verify/polynomial.cpp
   verify/stability.cpp
@@ -96,7 +111,7 @@ target_include_directories(thetafsi_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(thetafsi_core
   PUBLIC thetafsi_kernels Eigen3::Eigen fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus thetafsi::cholmod thetafsi::gmsh
-    thetafsi::muparser ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES} ZLIB::ZLIB)
+    thetafsi::muparser thetafsi::umfpack ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES} ZLIB::ZLIB)
 # Gmsh has its own copy of Eigen, which may align memory differently. It must not call into ours.
 target_link_options(thetafsi_core INTERFACE LINKER:--exclude-libs,ALL)
 

@@ -13,6 +13,8 @@ struct Summary {
   };
 
   int steps = 0;
+  /// Adaptive steps that were tried, and taken anew with a shorter size.
+  int rejected_steps = 0;
   int unknowns = 0;
   std::string backend;
   int threads = 1;

@@ -58,17 +58,31 @@ struct BodySpec {
   VectorSpec initial_velocity;
 };
 
+enum class FluidModel { stokes, navier_stokes };
+inline const std::vector<std::string> fluid_model_names{"stokes", "navier-stokes"};
+
 struct FluidSpec : BodySpec {
   double viscosity = 0;
+  FluidModel model = FluidModel::stokes;
+  bool moving_domain = false;
   /// The source g in div u = g. Only manufactured solutions have one; it is no case key.
   Value divergence;
+
+  [[nodiscard]] bool convects() const { return model == FluidModel::navier_stokes; }
+  [[nodiscard]] bool is_linear() const { return !convects() && !moving_domain; }
 };
 
+enum class SolidModel { linear, st_venant_kirchhoff };
+inline const std::vector<std::string> solid_model_names{"linear", "st-venant-kirchhoff"};
+
 struct SolidSpec : BodySpec {
+  SolidModel model = SolidModel::linear;
   double shear_modulus = 0;
   double lame_lambda = 0;
   double spring = 0;
   VectorSpec initial_displacement;
+
+  [[nodiscard]] bool is_linear() const { return model == SolidModel::linear; }
 };
 
 enum class BoundaryType {
@@ -112,6 +126,8 @@ struct BoundarySpec {
   /// Of a support, per area.
   double stiffness = 0;
   double damping = 0;
+  /// The share of the kinetic energy that an open boundary takes out of a flow that enters.
+  double backflow = 1;
 
   [[nodiscard]] bool holds_still() const {
     return type == BoundaryType::fixed || type == BoundaryType::no_slip;
@@ -137,6 +153,11 @@ struct TimeSpec {
   /// Take the first steps with theta = 1 if the initial state breaks a constraint. Only the
   /// paper's Example 1 turns this off; it is no case key.
   bool damp_broken_start = true;
+  /// With adaptive steps, `step` only sets the first ones, and alpha.
+  bool adaptive = false;
+  double tolerance = 1e-3;
+  double min_step = 0;
+  double max_step = 0;
 
   /// A remainder of less than a millionth of a step joins the step before it.
   [[nodiscard]] int steps_from(double start) const {

@@ -44,4 +44,8 @@ class Value {
 /// One value for each component. Empty stands for zero.
 using VectorValue = std::vector<Value>;
 
+inline bool is_zero(const VectorValue& value) {
+  return std::all_of(value.begin(), value.end(), [](const Value& part) { return part.is_zero(); });
+}
+
 }  // namespace thetafsi

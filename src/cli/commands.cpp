@@ -16,13 +16,18 @@
 namespace thetafsi {
 namespace {
 
+void print_notes(const Run& run, int first) {
+  const std::vector<std::string> notes = run.notes();
+  for (int k = first; k < length(notes); ++k) std::cout << "note: " << notes[k] << "\n";
+}
+
 void announce(const Run& run) {
   const Summary summary = run.summary();
   std::cout << fmt::format("{}: {} unknowns, {}{} on {} thread(s)\n",
                            run.checked().problem.spec.name, summary.unknowns,
                            summary.alpha > 0 ? fmt::format("alpha {:.5g}, ", summary.alpha) : "",
                            summary.backend, summary.threads);
-  for (const std::string& note : run.notes()) std::cout << "note: " << note << "\n";
+  print_notes(run, 0);
   if (summary.steps > 0) {
     std::cout << fmt::format("resuming after step {}, at t = {:g}\n", summary.steps,
                              run.method().last().step.end);
@@ -40,7 +45,8 @@ int run_command(const Arguments& arguments) {
   Run run(checked, {folder, arguments.overwrite, arguments.threads, arguments.resume});
   const ThetaMethod& method = run.method();
   if (!arguments.quiet) announce(run);
-  for (Progress progress(method.last().number, method.schedule().step_count());
+  const int announced = length(run.notes());
+  for (Progress progress(method, checked->problem.spec.time.end);
        !method.finished() && noted_signal() == 0;) {
     run.step();
     if (!arguments.quiet) progress.show(method.last());
@@ -53,6 +59,7 @@ int run_command(const Arguments& arguments) {
     return 128 + noted_signal();
   }
   if (arguments.quiet) return 0;
+  print_notes(run, announced);
   const Summary summary = run.summary();
   std::cout << fmt::format("done in {:.1f} s, {:.1f} sub-iterations a step; see {}\n",
                            summary.wall_seconds, summary.coupling.mean,

@@ -16,9 +16,10 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-Progress::Progress(int steps_done, int step_count)
-    : first_step_(steps_done + 1),
-      step_count_(step_count),
+Progress::Progress(const ThetaMethod& method, double end)
+    : first_step_(method.last().number + 1),
+      step_count_(method.step_count()),
+      end_(end),
       on_terminal_(isatty(STDOUT_FILENO) != 0) {}
 
 Progress::~Progress() {
@@ -30,16 +31,18 @@ void Progress::show(const StepRecord& record) {
   const auto pause = std::chrono::milliseconds(on_terminal_ ? 100 : 10'000);
   if (record.number == first_step_) {
     start_ = now;
-  } else if (record.number < step_count_ && now - last_shown_ < pause) {
+    start_time_ = record.step.end;
+  } else if (record.step.end < end_ - 1e-6 * record.step.size && now - last_shown_ < pause) {
     return;
   }
   last_shown_ = now;
-  std::string line = fmt::format("step {}/{}  t = {:g}  sub-iterations {}", record.number,
-                                 step_count_, record.step.end, record.effort.sub_iterations);
+  std::string line = fmt::format("step {}{}  t = {:g}  sub-iterations {}", record.number,
+                                 step_count_ > 0 ? fmt::format("/{}", step_count_) : "",
+                                 record.step.end, record.effort.sub_iterations);
   if (record.number > first_step_) {
-    const double each =
-        std::chrono::duration<double>(now - start_).count() / (record.number - first_step_);
-    line += "  " + duration_text(each * (step_count_ - record.number)) + " left";
+    const double pace =
+        std::chrono::duration<double>(now - start_).count() / (record.step.end - start_time_);
+    line += "  " + duration_text(pace * std::max(0.0, end_ - record.step.end)) + " left";
   }
   std::cout << (on_terminal_ ? "\r" + line + "\033[K" : line + "\n") << std::flush;
   line_is_open_ = on_terminal_;

@@ -6,9 +6,9 @@ namespace {
 /// Also replaces `last` by `current`.
 double relative_change(const SubProblem& side, Input<double> current, Span<double> last) {
   add(-1, current, last);
-  const double change = side.l2_norm(last);
+  const double change = side.field_norm(last);
   copy(current, last);
-  return change == 0 ? 0 : change / side.l2_norm(current);
+  return change == 0 ? 0 : change / side.field_norm(current);
 }
 
 }  // namespace

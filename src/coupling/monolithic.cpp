@@ -78,6 +78,15 @@ void CoupledSystem::precondition(Input<float> r, Span<float> z) const {
   add(1, in.traction, out.traction);
 }
 
+bool CoupledSystem::is_linear() const {
+  return parts_.solid.is_linear() && parts_.fluid.is_linear();
+}
+
+void CoupledSystem::prepare_correction() const {
+  parts_.solid.prepare_correction();
+  parts_.fluid.prepare_correction();
+}
+
 void CoupledSystem::restore_constraints(Span<double> x) const {
   parts_.solid.restore_constraints(split(x).solid);
   parts_.fluid.restore_constraints(split(x).fluid);

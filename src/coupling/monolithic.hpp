@@ -39,6 +39,12 @@ class CoupledSystem final : public LinearSystem {
   void multiply(Input<double> x, Span<double> y) const override { apply(x, y, wide_work_); }
   void multiply(Input<float> x, Span<float> y) const override { apply(x, y, work_); }
   void precondition(Input<float> r, Span<float> z) const override;
+  [[nodiscard]] bool is_linear() const override;
+  [[nodiscard]] bool needs_descent() const override {
+    return parts_.fluid.needs_descent() && parts_.solid.is_linear();
+  }
+  void prepare_correction() const override;
+  [[nodiscard]] double base_norm() const override { return parts_.solid.base_norm(); }
   void restore_constraints(Span<double> x) const override;
   [[nodiscard]] Input<float> diagonal() const override { return diagonal_; }
   [[nodiscard]] Input<float> inverse_diagonal() const override { return inverse_diagonal_; }

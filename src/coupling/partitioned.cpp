@@ -71,6 +71,12 @@ void Partitioned::sweep(const InnerAccuracy& accuracy, Effort& effort) {
   effort.solid.add(solid_.solve(data, accuracy, solid_velocity_));
   combine(solid_alpha, solid_velocity_, -1, data, solid_traction_);
 
+  if (parts_.fluid.mesh() != nullptr) {
+    const PhaseClock::Scope phase(parts_.clock, "mesh");
+    parts_.fluid.follow_wall(solid_velocity_);
+    fluid_.restart();
+  }
+
   // Algorithm 1 gives the fluid its own last traction; Robin-Robin gives it the wall's.
   combine(alpha, solid_velocity_, 1,
           coupling_.scheme == Scheme::robin_robin ? solid_traction_ : lambda, data);

@@ -14,7 +14,7 @@ inline double solid_robin(Scheme scheme, double alpha) {
   return scheme == Scheme::robin_neumann ? 0 : alpha;
 }
 
-/// The schemes that solve the wall and the fluid in turn: Algorithm 1, its single pass,
+/// The schemes that solve the wall and the fluid in turn: Algorithms 1 and 2, a single pass,
 /// Robin-Neumann and Robin-Robin. They iterate on the fluid's velocity and traction on the
 /// interface, and differ only in the data that each side is given.
 class Partitioned final : public MidstepSolver {

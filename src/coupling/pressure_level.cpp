@@ -4,13 +4,13 @@
 
 namespace thetafsi {
 
-PressureLevel::PressureLevel(const SubProblem& fluid)
+PressureLevel::PressureLevel(const Fluid& fluid)
     : fluid_(fluid),
       uniform_("PressureLevel::uniform", fluid.unknowns().size()),
       forces_("PressureLevel::forces", uniform_.size()),
       work_("PressureLevel::work", uniform_.size()) {
   fill(uniform_.after(fluid.velocity().size()), 1);
-  fluid.multiply(uniform_, forces_);
+  fluid.pressure_forces(uniform_.after(fluid.velocity().size()), forces_);
   squared_forces_ = dot(forces_, forces_);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/sub_problem.hpp"
+#include "physics/fluid.hpp"
 
 namespace thetafsi {
 
@@ -8,8 +8,8 @@ namespace thetafsi {
 /// 1e5 times the differences that drive the flow, so it must not set the scale of a tolerance.
 class PressureLevel {
  public:
-  /// The fluid needs an open boundary, and the matrix of some step.
-  explicit PressureLevel(const SubProblem& fluid);
+  /// The fluid needs an open boundary.
+  explicit PressureLevel(const Fluid& fluid);
 
   /// Shifts the pressure of the fluid's guess to the level that suits the right side b.
   void adjust_guess(Input<double> b) const;
@@ -20,7 +20,7 @@ class PressureLevel {
  private:
   [[nodiscard]] double level_of(Input<double> forces) const;
 
-  const SubProblem& fluid_;
+  const Fluid& fluid_;
   /// A pressure of 1 at rest, and the matrix times it.
   Array<double> uniform_;
   Array<double> forces_;

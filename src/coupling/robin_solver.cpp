@@ -3,25 +3,36 @@
 namespace thetafsi {
 namespace {
 
-constexpr int gmres_basis_size = 30;
+constexpr int stokes_basis_size = 30;
+constexpr int convection_basis_size = 50;
 
 /// The final target moves a little with the solution, so we aim below it.
 constexpr double aim = 0.7;
 
 }  // namespace
 
-std::unique_ptr<KrylovMethod> krylov_method_for(Side side, int size) {
-  if (side == Side::solid) return std::make_unique<ConjugateGradients>(size);
-  return std::make_unique<FlexibleGmres>(size, gmres_basis_size);
+LinearSolver solver_for(Side side, const SubProblem& problem, const CaseSpec& spec,
+                        bool factorized) {
+  const int size = problem.unknowns().size();
+  std::unique_ptr<KrylovMethod> method;
+  // Factors that have aged need the restarts of GMRES to be renewed.
+  if (side == Side::solid && (problem.is_linear() || !factorized)) {
+    method = std::make_unique<ConjugateGradients>(size);
+  } else {
+    method = std::make_unique<FlexibleGmres>(
+        size, problem.is_linear() ? stokes_basis_size : convection_basis_size);
+  }
+  // Convection changes too fast for earlier solves to help.
+  const bool remembers = !factorized && (side == Side::solid || problem.is_linear());
+  return {name_of(side), problem, problem.unknowns(), std::move(method), spec.solver.max_iterations,
+          remembers};
 }
 
 RobinSolver::RobinSolver(Side side, const Parts& parts)
     : side_(side),
       problem_(side == Side::fluid ? static_cast<SubProblem&>(parts.fluid) : parts.solid),
       parts_(parts),
-      solver_(name_of(side), problem_, problem_.unknowns(),
-              krylov_method_for(side, problem_.unknowns().size()), parts.spec.solver.max_iterations,
-              !parts.factorized),
+      solver_(solver_for(side, problem_, parts.spec, parts.factorized)),
       forces_("RobinSolver::forces", parts.interface.size()),
       right_side_("RobinSolver::right_side", problem_.unknowns().size()) {}
 

@@ -19,7 +19,9 @@ struct InnerAccuracy {
   double largest_share = 0;
 };
 
-std::unique_ptr<KrylovMethod> krylov_method_for(Side side, int size);
+/// With the Krylov method that suits the side.
+LinearSolver solver_for(Side side, const SubProblem& problem, const CaseSpec& spec,
+                        bool factorized);
 
 /// Solves one side for given Robin data on the interface.
 class RobinSolver {
@@ -27,6 +29,8 @@ class RobinSolver {
   RobinSolver(Side side, const Parts& parts);
 
   void begin_step(bool matrix_changed);
+  /// To be called after the system changed within a step.
+  void restart() { solver_.restart(false); }
   void exchange(Archive& archive) { solver_.exchange(archive); }
 
   /// Takes the data, and returns the velocity on the interface in `trace`.

@@ -4,9 +4,12 @@
 
 namespace thetafsi {
 
-// 3 * 1e-4 should be 0.0003, in the outputs and in the user's `t <= 0.0003`.
+double as_decimal(double time) {
+  return std::stod(fmt::format("{:.14e}", time));
+}
+
 double Schedule::grid_time(int number) const {
-  return std::stod(fmt::format("{:.14e}", origin_ + (number - steps_to_origin_) * size_));
+  return as_decimal(origin_ + (number - steps_to_origin_) * size_);
 }
 
 int Schedule::step_count() const {

@@ -6,7 +6,10 @@
 
 namespace thetafsi {
 
-/// The times of the steps. They lie on a grid from t = 0, or from where a resumed run changed its
+/// 3 * 1e-4 should be 0.0003, in the outputs and in the user's `t <= 0.0003`.
+double as_decimal(double time);
+
+/// The times of fixed steps. They lie on a grid from t = 0, or from where a resumed run changed its
 /// step; the last is cut short to reach the end.
 class Schedule {
  public:

@@ -20,15 +20,14 @@ SingleField::SingleField(const Problem& problem, Side side, const SubProblem& fi
       side_(side),
       field_(field),
       clock_(clock),
-      solver_(name_of(side), field, field.unknowns(),
-              krylov_method_for(side, field.unknowns().size()), problem.spec.solver.max_iterations,
-              !factorizes(problem)),
-      right_side_("SingleField::right_side", field.unknowns().size()) {}
+      solver_(solver_for(side, field, problem.spec, factorizes(problem))),
+      right_side_("SingleField::right_side", field.unknowns().size()) {
+  if (side == Side::fluid && !problem.is_sealed()) level_.emplace(static_cast<const Fluid&>(field));
+}
 
 Effort SingleField::solve(const Step& /*step*/, bool matrix_changed) {
   const PhaseClock::Scope phase(clock_, name_of(side_));
   field_.right_side({}, right_side_);
-  if (!level_ && side_ == Side::fluid && !problem_.is_sealed()) level_.emplace(field_);
   if (level_) level_->adjust_guess(right_side_);
   solver_.restart(matrix_changed);
   const double start = solver_.begin(right_side_);

@@ -6,7 +6,7 @@
 
 namespace thetafsi {
 
-/// Solves a fluid in rigid walls, or a wall alone: one linear system in each step.
+/// Solves a fluid in rigid walls, or a wall alone: one system in each step.
 class SingleField final : public MidstepSolver {
  public:
   SingleField(const Problem& problem, Side side, const SubProblem& field, PhaseClock& clock);

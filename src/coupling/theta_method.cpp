@@ -5,6 +5,8 @@
 #include "coupling/monolithic.hpp"
 #include "coupling/partitioned.hpp"
 #include "coupling/single_field.hpp"
+#include "physics/moving_fluid.hpp"
+#include "physics/nonlinear_solid.hpp"
 #include "physics/preconditioners.hpp"
 #include "physics/start.hpp"
 
@@ -22,20 +24,38 @@ constexpr int memory_layout = 1;
 ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
     : problem_(problem), clock_(clock), schedule_(problem.spec.time), alpha_(alpha_for(problem)) {
   const CaseSpec& spec = problem.spec;
-  if (spec.fluid.present) {
-    fluid_ = std::make_unique<Fluid>(problem, alpha_);
-    sides_.push_back(fluid_.get());
-  }
-  if (spec.solid.present) {
-    solid_ = std::make_unique<Solid>(problem, solid_robin(spec.coupling.scheme, alpha_));
-    sides_.push_back(solid_.get());
-  }
+  make_sides();
   solver_ = make_solver();
+  if (spec.time.adaptive) {
+    control_.emplace(spec);
+    estimator_.emplace(spec, fluid(), solid());
+  }
   if (spec.time.theta < 1 && spec.time.damp_broken_start) {
     damped_start_ = broken_start(problem, fluid());
   }
   if (!spec.coupling.past_traction.empty()) recall_past();
   for (const SubProblem* side : sides_) last_.balance.energy += side->energy();
+}
+
+void ThetaMethod::make_sides() {
+  const CaseSpec& spec = problem_.spec;
+  if (spec.solid.present) {
+    const double robin = solid_robin(spec.coupling.scheme, alpha_);
+    solid_ = spec.solid.is_linear() ? std::make_unique<Solid>(problem_, robin)
+                                    : std::make_unique<NonlinearSolid>(problem_, robin);
+  }
+  if (spec.fluid.moving_domain) {
+    const Domain& domain = problem_.domain;
+    const Array<double> displacement("ThetaMethod::displacement",
+                                     domain.dim() * domain.interface_nodes.solid.size());
+    solid_->read_interface(solid_->displacement(), displacement);
+    fluid_ = std::make_unique<MovingFluid>(problem_, alpha_, displacement);
+  } else if (spec.fluid.present) {
+    fluid_ = spec.fluid.is_linear() ? std::make_unique<Fluid>(problem_, alpha_)
+                                    : std::make_unique<NonlinearFluid>(problem_, alpha_);
+  }
+  if (fluid_) sides_.push_back(fluid_.get());
+  if (solid_) sides_.push_back(solid_.get());
 }
 
 std::unique_ptr<MidstepSolver> ThetaMethod::make_solver() {
@@ -65,17 +85,41 @@ void ThetaMethod::recall_past() {
   }
 }
 
-StepRecord ThetaMethod::advance() {
+bool ThetaMethod::finished() const {
+  return control_ ? control_->has_ended(last_.step) : last_.number >= schedule_.step_count();
+}
+
+Step ThetaMethod::next_step() const {
   const int number = last_.number + 1;
-  Step step = schedule_.step(number, last_.step.end);
+  Step step = control_ ? control_->next(last_.step) : schedule_.step(number, last_.step.end);
   if (!damped_start_.empty() && number <= damped_steps) step.theta = 1;
-  try {
-    last_ = take(step);
-  } catch (const Error& error) {
-    throw Error(error.kind(),
-                fmt::format("step {} (t = {:g}): {}", number, step.end, error.what()));
+  return step;
+}
+
+StepRecord ThetaMethod::advance() {
+  while (true) {
+    const Step step = next_step();
+    try {
+      if (take(step)) return last_;
+    } catch (const Error& error) {
+      if (control_ && error.kind() == Error::Kind::solve && control_->retreats_from(step)) continue;
+      throw Error(error.kind(),
+                  fmt::format("step {} (t = {:g}): {}", last_.number + 1, step.end, error.what()));
+    }
   }
-  return last_;
+}
+
+bool ThetaMethod::take(const Step& step) {
+  const PhaseClock::Scope phase(clock_, "coupling");
+  const Effort effort = solve(step);
+  std::optional<double> error;
+  if (control_) {
+    error = estimator_->estimate(step);
+    if (!control_->accepts(step, error)) return false;
+    estimator_->accept();
+  }
+  finish(step, effort, error.value_or(0));
+  return true;
 }
 
 void ThetaMethod::predict(const Step& step) {
@@ -88,22 +132,25 @@ void ThetaMethod::predict(const Step& step) {
   if (interface_) tractions_->extrapolate(step.start + ahead, interface_->traction());
 }
 
-StepRecord ThetaMethod::take(const Step& step) {
-  const PhaseClock::Scope phase(clock_, "coupling");
-  const bool matrix_changed = step.size != last_.step.size || step.theta != last_.step.theta;
+Effort ThetaMethod::solve(const Step& step) {
+  const bool matrix_changed = step.size != tried_.size || step.theta != tried_.theta;
+  tried_ = step;
   {
-    const PhaseClock::Scope inner(clock_, matrix_changed ? "setup" : "coupling");
+    const PhaseClock::Scope phase(clock_, matrix_changed ? "setup" : "coupling");
     for (SubProblem* side : sides_) side->begin_step(step);
   }
-
   predict(step);
   const Effort effort = solver_->solve(step, matrix_changed);
-  if (interface_) tractions_->record(step.middle(), interface_->traction());
+  for (const SubProblem* side : sides_) side->check_end(step);
+  return effort;
+}
 
+void ThetaMethod::finish(const Step& step, const Effort& effort, double error) {
+  if (interface_) tractions_->record(step.middle(), interface_->traction());
   EnergyBalance balance;
   for (SubProblem* side : sides_) balance += side->finish_step(step);
-  return {last_.number + 1, step, effort, balance,
-          balance.energy - last_.balance.energy + balance.dissipation - balance.work};
+  const double defect = balance.energy - last_.balance.energy + balance.dissipation - balance.work;
+  last_ = {last_.number + 1, step, effort, balance, defect, error};
 }
 
 void ThetaMethod::exchange(Archive& archive, bool memory) {
@@ -111,6 +158,11 @@ void ThetaMethod::exchange(Archive& archive, bool memory) {
   archive.numbers("step", last_.number, step.start, step.end, step.size, step.theta,
                   last_.balance.energy);
   schedule_.exchange(archive, last_.number, step.end);
+  tried_ = step;
+  if (control_) {
+    control_->exchange(archive);
+    estimator_->exchange(archive);
+  }
   for (SubProblem* side : sides_) side->exchange(archive);
   if (tractions_) tractions_->exchange(archive, "interface.tractions");
 

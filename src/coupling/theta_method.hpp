@@ -2,8 +2,10 @@
 
 #include <memory>
 
+#include "coupling/error_estimator.hpp"
 #include "coupling/midstep_solver.hpp"
 #include "coupling/schedule.hpp"
+#include "coupling/step_control.hpp"
 
 namespace thetafsi {
 
@@ -16,6 +18,8 @@ struct StepRecord {
   /// The change of energy plus dissipation minus work: zero for an exact solve of a strongly
   /// coupled scheme.
   double defect = 0;
+  /// Of an adaptive step; zero if it has none.
+  double estimated_error = 0;
 };
 
 /// The coupled state on the device, advanced by the theta method of Bukač, Seboldt and Trenchea.
@@ -32,8 +36,15 @@ class ThetaMethod {
   /// to repeat its bits; it is read only if the same methods wrote it.
   void exchange(Archive& archive, bool memory);
 
-  [[nodiscard]] bool finished() const { return last_.number >= schedule_.step_count(); }
-  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
+  [[nodiscard]] bool finished() const;
+  /// Whether a run to a later end would take a longer fixed step in this one's place.
+  [[nodiscard]] bool is_cut_short(int number) const {
+    return !control_ && schedule_.is_cut_short(number);
+  }
+  /// Zero for adaptive steps.
+  [[nodiscard]] int step_count() const { return control_ ? 0 : schedule_.step_count(); }
+  /// Null for fixed steps.
+  [[nodiscard]] const StepControl* control() const { return control_ ? &*control_ : nullptr; }
   /// The last step; before the first, only its energy is set.
   [[nodiscard]] const StepRecord& last() const { return last_; }
   /// Null for a side that the case does not have.
@@ -45,7 +56,13 @@ class ThetaMethod {
 
  private:
   [[nodiscard]] std::unique_ptr<MidstepSolver> make_solver();
-  StepRecord take(const Step& step);
+  void make_sides();
+  [[nodiscard]] Step next_step() const;
+  /// Returns false if the step must be tried anew, shorter.
+  bool take(const Step& step);
+  /// Up to t^{n+theta}. It leaves the state as it is.
+  Effort solve(const Step& step);
+  void finish(const Step& step, const Effort& effort, double error);
   void predict(const Step& step);
   void recall_past();
 
@@ -60,6 +77,11 @@ class ThetaMethod {
   std::optional<Interface> interface_;
   std::optional<MidstepSeries> tractions_;
   std::unique_ptr<MidstepSolver> solver_;
+  /// Both are there only for adaptive steps.
+  std::optional<StepControl> control_;
+  std::optional<ErrorEstimator> estimator_;
+  /// The step that the solvers last saw.
+  Step tried_;
   std::string damped_start_;
   StepRecord last_;
 };

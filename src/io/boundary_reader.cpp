@@ -39,13 +39,16 @@ FaceSelection read_faces(KeyReader& table) {
 
 Keys keys_of(BoundaryType type) {
   switch (type) {
+    case BoundaryType::pressure:
+    case BoundaryType::traction:
+      return {"value", "backflow"};
     case BoundaryType::flow_rate:
       return {"value", "profile", "period"};
     case BoundaryType::windkessel:
-      return {"proximal_resistance", "capacitance", "distal_resistance", "distal_pressure",
-              "initial_pressure"};
+      return {"proximal_resistance", "capacitance",      "distal_resistance",
+              "distal_pressure",     "initial_pressure", "backflow"};
     case BoundaryType::resistance:
-      return {"resistance", "distal_pressure"};
+      return {"resistance", "distal_pressure", "backflow"};
     case BoundaryType::support:
       return {"stiffness", "damping", "pressure"};
     default:
@@ -150,6 +153,11 @@ BoundarySpec read_boundary(KeyReader table, const CaseSpec& spec) {
   table.allow(with_common_keys(keys), " for " + type);
   const std::optional<Side> implied = read_own_keys(table, boundary);
   boundary.faces.side = read_side(table, spec, implied, "type", type);
+  const bool may_take_in =
+      spec.fluid.convects() && boundary.is_open() && boundary.faces.side != Side::solid;
+  if (may_take_in || table.has("backflow")) {
+    boundary.backflow = table.number("backflow", not_negative, boundary.backflow);
+  }
   return boundary;
 }
 

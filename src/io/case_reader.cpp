@@ -9,6 +9,9 @@ namespace {
 constexpr int most_steps = 1'000'000'000;
 constexpr int most_iterations = 1'000'000;
 constexpr int usual_field_files = 50;
+constexpr double usual_step_range = 1e-4;
+/// The solves must leave much less error than the steps may, or the estimate would see their noise.
+constexpr double coupling_share_of_step_error = 0.1;
 /// Below 1e-13, a relative residual is rounding error.
 constexpr Range tolerances{1e-13, 0.5, true};
 
@@ -30,13 +33,22 @@ void read_body(KeyReader& table, const MeshSpec& shared, BodySpec& body) {
   body.initial_velocity = table.vector("initial_velocity", false);
 }
 
-FluidSpec read_fluid(KeyReader table, const MeshSpec& mesh) {
-  table.allow(
-      {"mesh", "region", "density", "viscosity", "model", "body_force", "initial_velocity"});
+FluidSpec read_fluid(KeyReader table, const CaseSpec& spec) {
+  table.allow({"mesh", "region", "density", "viscosity", "model", "moving_domain", "body_force",
+               "initial_velocity"});
   FluidSpec fluid;
-  read_body(table, mesh, fluid);
+  read_body(table, spec.mesh, fluid);
   fluid.viscosity = table.number("viscosity", positive);
-  table.choice<int>("model", {"stokes"}, 0);
+  fluid.model = table.choice<FluidModel>("model", fluid_model_names, fluid.model);
+  fluid.moving_domain = table.flag("moving_domain");
+  if (fluid.moving_domain && !spec.solid.present) {
+    throw table.error("moving_domain", "the domain moves with a [solid], and the case has none");
+  }
+  if (fluid.moving_domain && spec.coupling.scheme == Scheme::monolithic) {
+    throw table.error(
+        "moving_domain",
+        "the monolithic scheme cannot move the domain; use coupling.scheme = \"robin\"");
+  }
   return fluid;
 }
 
@@ -68,7 +80,7 @@ SolidSpec read_solid(KeyReader table, const MeshSpec& mesh) {
   solid.initial_displacement = table.vector("initial_displacement", false);
   read_moduli(table, solid);
   solid.spring = table.number("spring", not_negative, 0.0);
-  table.choice<int>("model", {"linear"}, 0);
+  solid.model = table.choice<SolidModel>("model", solid_model_names, solid.model);
   return solid;
 }
 
@@ -87,8 +99,27 @@ CouplingSpec read_coupling(KeyReader table) {
   return coupling;
 }
 
+void read_step_control(KeyReader& table, Scheme scheme, TimeSpec& time) {
+  time.adaptive = table.flag("adaptive");
+  if (time.adaptive && scheme == Scheme::loose) {
+    throw table.error("adaptive",
+                      "the loose scheme's error comes from its splitting, which the estimate does "
+                      "not see; use coupling.scheme = \"robin\"");
+  }
+  const auto read = [&](const char* key, Range range, double fallback) {
+    return time.adaptive || table.has(key) ? table.number(key, range, fallback) : fallback;
+  };
+  time.tolerance = read("tolerance", {1e-10, tolerances.high, true}, time.tolerance);
+  time.max_step = read("max_step", positive, std::max(time.step, time.end / usual_field_files));
+  time.min_step = read("min_step", positive, usual_step_range * std::min(time.step, time.max_step));
+  if (time.min_step > time.max_step) {
+    throw table.error("min_step",
+                      fmt::format("must not exceed time.max_step, {:g}", time.max_step));
+  }
+}
+
 TimeSpec read_time(KeyReader table, Scheme scheme) {
-  table.allow({"step", "end", "theta"});
+  table.allow({"step", "end", "theta", "adaptive", "tolerance", "min_step", "max_step"});
   TimeSpec time;
   time.step = table.number("step", positive);
   time.end = table.number("end", positive);
@@ -99,6 +130,7 @@ TimeSpec read_time(KeyReader table, Scheme scheme) {
   if (time.end / time.step > most_steps) {
     throw table.error("step", fmt::format("the run would take more than {} steps", most_steps));
   }
+  read_step_control(table, scheme, time);
   return time;
 }
 
@@ -117,15 +149,20 @@ OutputSpec read_output(KeyReader table, const TimeSpec& time) {
   table.allow({"every", "interval", "checkpoint_every", "average_from"});
   OutputSpec output;
   // `--set output.every=0` switches the fields off, whatever the case has.
-  if (!table.has("interval") || table.has("every")) {
+  const bool by_interval = !table.has("every") && (table.has("interval") || time.adaptive);
+  if (!by_interval) {
     const int usual = std::max(1, (time.step_count() + usual_field_files / 2) / usual_field_files);
     output.every = table.integer("every", 0, most_steps, usual);
   }
   if (table.has("interval") && output.every > 0) {
     throw table.error("interval", "give either `every` or `interval`, not both");
   }
-  if (table.has("interval") && !table.has("every"))
-    output.interval = table.number("interval", positive);
+  if (by_interval)
+    output.interval = table.number("interval", positive, time.end / usual_field_files);
+  if (time.adaptive && by_interval && time.end / output.interval > most_steps) {
+    throw table.error("interval",
+                      fmt::format("landing on it would take more than {} steps", most_steps));
+  }
   if (const auto steps = table.number_or_auto("checkpoint_every", {0, most_steps, true})) {
     if (*steps != std::floor(*steps))
       throw table.error("checkpoint_every", "must be a whole number");
@@ -157,8 +194,12 @@ CaseSpec read_case(const std::filesystem::path& file, const std::vector<std::str
   spec.mesh = read_mesh(root.table("mesh", needs_file), needs_file);
   spec.coupling = read_coupling(root.table("coupling", false));
   spec.time = read_time(root.table("time", true), spec.coupling.scheme);
+  if (spec.time.adaptive) {
+    spec.coupling.tolerance =
+        std::min(spec.coupling.tolerance, coupling_share_of_step_error * spec.time.tolerance);
+  }
   root.set_end_of_run(spec.time.end);
-  if (spec.fluid.present) spec.fluid = read_fluid(root.table("fluid", true), spec.mesh);
+  if (spec.fluid.present) spec.fluid = read_fluid(root.table("fluid", true), spec);
   if (spec.solid.present) spec.solid = read_solid(root.table("solid", true), spec.mesh);
   for (int k = 0; k < root.count_tables("boundary"); ++k) {
     spec.boundaries.push_back(read_boundary(root.table_at("boundary", k), spec));

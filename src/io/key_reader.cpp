@@ -168,6 +168,16 @@ int KeyReader::integer(const std::string& key, int low, int high, std::optional<
   return static_cast<int>(whole);
 }
 
+bool KeyReader::flag(const std::string& key) {
+  if (!has(key)) {
+    echo(key, "false");
+    return false;
+  }
+  const toml::node& node = take(key);
+  if (!node.is_boolean()) throw error(key, "must be true or false, not " + to_toml(node));
+  return node.as_boolean()->get();
+}
+
 std::string KeyReader::text(const std::string& key) {
   const toml::node& node = take(key);
   if (!node.is_string()) throw error(key, "must be a string in quotes, not " + to_toml(node));

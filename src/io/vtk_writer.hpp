@@ -17,7 +17,7 @@ struct NamedField {
 struct FieldPart {
   std::string name;
   int dim;
-  const std::vector<Point>& points;
+  std::vector<Point> points;
   const std::vector<int>& cell_nodes;
   std::vector<NamedField> fields;
 };

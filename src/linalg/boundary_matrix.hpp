@@ -30,6 +30,9 @@ class BoundaryMatrix {
 
   [[nodiscard]] bool empty() const { return rows_.empty(); }
 
+  /// Of the entries, row by row. They may be changed.
+  [[nodiscard]] Span<T> values() const { return matrix_.values(); }
+
   /// y += a A x.
   void add(double a, Input<T> x, Span<T> y) const {
     if (empty()) return;

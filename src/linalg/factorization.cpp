@@ -1,6 +1,7 @@
 #include "linalg/factorization.hpp"
 
 #include <Eigen/CholmodSupport>
+#include <Eigen/UmfPackSupport>
 #include <algorithm>
 
 #include "case/errors.hpp"
@@ -9,15 +10,29 @@
 namespace thetafsi {
 namespace {
 
+Error singular_matrix() {
+  return solve_error("a matrix is singular; check the material constants and the time step");
+}
+
+class Umfpack : public Eigen::UmfPackLU<Eigen::SparseMatrix<double>> {
+ public:
+  explicit Umfpack(const Eigen::SparseMatrix<double>& matrix) {
+    umfpackControl()(UMFPACK_STRATEGY) = UMFPACK_STRATEGY_SYMMETRIC;
+    umfpackControl()(UMFPACK_SYM_PIVOT_TOLERANCE) = 0;
+    umfpackControl()(UMFPACK_SCALE) = UMFPACK_SCALE_NONE;
+    compute(matrix);
+    if (m_fact_errorCode == UMFPACK_ERROR_out_of_memory) throw std::bad_alloc();
+    if (info() != Eigen::Success) throw singular_matrix();
+  }
+};
+
 class Cholmod : public Eigen::CholmodSimplicialLDLT<Eigen::SparseMatrix<double>> {
  public:
   explicit Cholmod(const Eigen::SparseMatrix<double>& matrix) {
     cholmod().print = 0;
     compute(matrix);
     if (cholmod().status == CHOLMOD_OUT_OF_MEMORY) throw std::bad_alloc();
-    if (info() != Eigen::Success) {
-      throw solve_error("a matrix is singular; check the material constants and the time step");
-    }
+    if (info() != Eigen::Success) throw singular_matrix();
   }
 
   [[nodiscard]] const cholmod_factor& factor() const { return *m_cholmodFactor; }
@@ -39,7 +54,24 @@ LinearMap factorize(const HostMatrix& matrix) {
                 std::back_inserter(columns.values));
     columns.starts.push_back(length(columns.indices));
   }
-  return TriangularFactors({order, order + matrix.rows()}, columns);
+  const TriangularFactors::Triangle triangle({order, order + matrix.rows()}, columns);
+  return TriangularFactors(triangle, triangle);
+}
+
+LinearMap factorize_general(const HostMatrix& matrix) {
+  const Eigen::SparseMatrix<double> by_columns = matrix;
+  const Umfpack umfpack(by_columns);
+  // UMFPACK gives L by rows, which Eigen holds as the columns of L'.
+  const CompressedRows lower = rows_of(umfpack.matrixL());
+  CompressedRows upper = rows_of(umfpack.matrixU());
+  for (int row = 0; row < upper.columns; ++row) {
+    const int pivot = upper.starts[row];
+    for (int k = pivot + 1; k < upper.starts[row + 1]; ++k) upper.values[k] /= upper.values[pivot];
+  }
+  const auto& rows = umfpack.permutationP();
+  const auto& columns = umfpack.permutationQ();
+  return TriangularFactors({{rows.begin(), rows.end()}, lower},
+                           {{columns.begin(), columns.end()}, upper});
 }
 
 }  // namespace thetafsi

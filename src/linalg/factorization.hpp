@@ -9,4 +9,9 @@ namespace thetafsi {
 /// LDL' factorisation. It runs on the host, so it serves CPU builds only.
 LinearMap factorize(const HostMatrix& matrix);
 
+/// The same without symmetry, by UMFPACK's LU factorisation with pivots on the diagonal.
+LinearMap factorize_general(const HostMatrix& matrix);
+
+using Factorizer = LinearMap (*)(const HostMatrix& matrix);
+
 }  // namespace thetafsi

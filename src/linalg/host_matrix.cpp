@@ -7,6 +7,15 @@ HostMatrix to_host_matrix(const CompressedRows& rows) {
                                       rows.starts.data(), rows.indices.data(), rows.values.data());
 }
 
+CompressedRows rows_of(HostMatrix matrix) {
+  matrix.makeCompressed();
+  const auto entries = matrix.nonZeros();
+  return {static_cast<int>(matrix.cols()),
+          {matrix.outerIndexPtr(), matrix.outerIndexPtr() + matrix.rows() + 1},
+          {matrix.innerIndexPtr(), matrix.innerIndexPtr() + entries},
+          {matrix.valuePtr(), matrix.valuePtr() + entries}};
+}
+
 HostMatrix matrix_of(const NodeProjectors& projectors, int size) {
   const int dim = projectors.dim;
   HostMatrix matrix(size, size);

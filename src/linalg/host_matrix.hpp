@@ -10,18 +10,13 @@ namespace thetafsi {
 /// An assembled matrix during set-up.
 using HostMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
-template <class T>
-SparseMatrix<T> to_device(const std::string& label, HostMatrix matrix) {
-  matrix.makeCompressed();
-  const auto entries = matrix.nonZeros();
-  return {label,
-          {static_cast<int>(matrix.cols()),
-           {matrix.outerIndexPtr(), matrix.outerIndexPtr() + matrix.rows() + 1},
-           {matrix.innerIndexPtr(), matrix.innerIndexPtr() + entries},
-           {matrix.valuePtr(), matrix.valuePtr() + entries}}};
-}
-
 HostMatrix to_host_matrix(const CompressedRows& rows);
+CompressedRows rows_of(HostMatrix matrix);
+
+template <class T>
+SparseMatrix<T> to_device(const std::string& label, const HostMatrix& matrix) {
+  return {label, rows_of(matrix)};
+}
 
 /// The projection as a matrix of `size` rows.
 HostMatrix matrix_of(const NodeProjectors& projectors, int size);

@@ -13,6 +13,14 @@ namespace {
 /// What a correction in single precision can be trusted to gain.
 constexpr double deepest_reduction = 2e-5;
 
+/// What a Newton step is solved for: further digits would be lost to the nonlinearity.
+constexpr double deepest_newton_reduction = 1e-3;
+
+/// Newton's residual may grow on the way, but not for so many steps, or by this factor.
+constexpr int newton_patience = 12;
+constexpr double newton_divergence = 1e8;
+constexpr double shortest_newton_step = 0.05;
+
 /// Aiming a little lower saves a restart when the true residual ends just above the estimate.
 constexpr double margin = 0.95;
 
@@ -66,7 +74,7 @@ double LinearSolver::begin(Input<double> b) {
 
 double LinearSolver::rounding_error() const {
   return 8 * std::numeric_limits<double>::epsilon() *
-         (right_side_norm_ + norm(system_.diagonal(), x_));
+         (right_side_norm_ + norm(system_.diagonal(), x_) + system_.base_norm());
 }
 
 int LinearSolver::reduce(double target) {
@@ -90,11 +98,29 @@ void LinearSolver::apply_history(double target) {
   product_is_current_ = false;
   // This residual is good enough to start an iteration from, but not to end with.
   residual_ = norm(system_.inverse_diagonal(), r_);
-  if (residual_ <= std::max(target, rounding_error())) update_residual();
+  if (!system_.is_linear() || residual_ <= std::max(target, rounding_error())) update_residual();
+}
+
+void LinearSolver::apply_correction() {
+  const double before = residual_;
+  double share = 1;
+  double change = 1;
+  while (true) {
+    add_widened(change * before, correction_, x_);
+    system_.restore_constraints(x_);
+    product_is_current_ = false;
+    update_residual();
+    if (residual_ < before || !system_.needs_descent() || share < shortest_newton_step) return;
+    share /= 2;
+    change = -share;
+  }
 }
 
 int LinearSolver::refine(double target) {
+  const double deepest = system_.is_linear() ? deepest_reduction : deepest_newton_reduction;
   int iterations = 0;
+  double best = residual_;
+  int since_best = 0;
   while (residual_ > target) {
     const double floor = rounding_error();
     at_rounding_ = residual_ <= floor;
@@ -105,15 +131,21 @@ int LinearSolver::refine(double target) {
           "target; raise solver.max_iterations or shorten time.step",
           name_, iterations, residual_ / std::max(target, floor));
     }
+    if (!system_.is_linear() &&
+        (since_best >= newton_patience || residual_ > newton_divergence * best)) {
+      throw solve_error(
+          "Newton's method for the {} did not converge: its residual is {:.1e} times the target; "
+          "shorten time.step, or raise the loads gradually",
+          name_, residual_ / std::max(target, floor));
+    }
+    system_.prepare_correction();
     const double reduction = margin * std::max(target, floor) / residual_;
     narrow(1 / residual_, r_, narrow_r_);
-    iterations +=
-        method_->correct(system_, narrow_r_, correction_, std::max(reduction, deepest_reduction),
-                         max_iterations_ - iterations);
-    add_widened(residual_, correction_, x_);
-    system_.restore_constraints(x_);
-    product_is_current_ = false;
-    update_residual();
+    iterations += method_->correct(system_, narrow_r_, correction_, std::max(reduction, deepest),
+                                   max_iterations_ - iterations);
+    apply_correction();
+    since_best = residual_ < best ? 0 : since_best + 1;
+    best = std::min(best, residual_);
   }
   return iterations;
 }

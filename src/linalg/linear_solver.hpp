@@ -10,7 +10,8 @@
 namespace thetafsi {
 
 /// Solves A x = b to double precision by iterative refinement: the residual is computed in double,
-/// and each correction by a Krylov method in single precision.
+/// and each correction by a Krylov method in single precision. The last product in double
+/// precision is always that of the solution.
 class LinearSolver {
  public:
   /// `name` stands in error messages. `x` holds the guess, and then the solution. With
@@ -41,6 +42,7 @@ class LinearSolver {
  private:
   void update_residual();
   void apply_history(double target);
+  void apply_correction();
   int refine(double target);
   [[nodiscard]] double rounding_error() const;
 

@@ -3,6 +3,7 @@
 #include <Eigen/LU>
 
 #include "kernels/columns.hpp"
+#include "kernels/incidence.hpp"
 #include "kernels/vector.hpp"
 
 namespace thetafsi {
@@ -12,7 +13,20 @@ RankOneTerms<T>::RankOneTerms(const HostMatrix& rows)
     : rows_(to_device<T>("RankOneTerms::rows", rows)),
       columns_("RankOneTerms::columns", rows.transpose()),
       weights_("RankOneTerms::weights", rows.rows()),
-      values_("RankOneTerms::values", rows.rows()) {}
+      values_("RankOneTerms::values", rows.rows()) {
+  const CompressedRows entries = rows_of(rows);
+  row_starts_ = entries.starts;
+  transposition_ = {"RankOneTerms::transposition", invert(entries.indices, entries.columns).places};
+}
+
+template <class T>
+void RankOneTerms<T>::set_row(int row, Input<T> entries) {
+  const int first = row_starts_[row];
+  const int count = row_starts_[row + 1] - first;
+  gather_nodes<T>(1, rows_.indices().part(first, count), entries,
+                  rows_.values().part(first, count));
+  gather_nodes<T>(1, transposition_, rows_.values(), columns_.values());
+}
 
 template <class T>
 void RankOneTerms<T>::set_weights(const std::vector<double>& weights) {
@@ -56,21 +70,48 @@ LinearMap with_correction(LinearMap inverse, const Eigen::MatrixXf& columns, Eig
   };
 }
 
+RankOneUpdate::RankOneUpdate(const HostMatrix& rows) : count_(static_cast<int>(rows.rows())) {
+  if (count_ == 0) return;
+  const int size = static_cast<int>(rows.cols());
+  rows_ = {"RankOneUpdate::rows", size, count_};
+  responses_ = {"RankOneUpdate::responses", size, count_};
+  ones_ = {"RankOneUpdate::ones", std::vector<float>(size, 1)};
+  for (int k = 0; k < count_; ++k) {
+    const Eigen::VectorXd row = rows.row(k);
+    upload(std::vector<float>(row.begin(), row.end()), rows_[k]);
+  }
+}
+
+void RankOneUpdate::prepare(const LinearMap& inverse, const std::vector<double>& weights) {
+  if (count_ == 0) return;
+  Eigen::MatrixXd capacitance(count_, count_);
+  for (int k = 0; k < count_; ++k) {
+    inverse(rows_[k], responses_[k]);
+    column_dots(rows_.first(count_), ones_, responses_[k], capacitance.col(k).data());
+  }
+  // (1/w + F Z)^-1, written so that a weight may be zero.
+  const auto w = Eigen::VectorXd::Map(weights.data(), count_).asDiagonal();
+  capacitance = w * capacitance;
+  capacitance.diagonal().array() += 1;
+  core_ = -(capacitance.inverse() * w);
+}
+
+void RankOneUpdate::correct(Span<float> x) const {
+  if (count_ == 0) return;
+  Eigen::VectorXd products(count_);
+  column_dots(rows_.first(count_), ones_, x, products.data());
+  add_columns(responses_.first(count_), Eigen::VectorXd(core_ * products).data(), 1, x);
+}
+
 LinearMap with_rank_one_terms(LinearMap inverse, const HostMatrix& rows,
                               const std::vector<double>& weights) {
   if (weights.empty()) return inverse;
-  Eigen::MatrixXf responses(rows.cols(), rows.rows());
-  const Array<float> response("LowRank::response", rows.cols());
-  for (int k = 0; k < rows.rows(); ++k) {
-    const Eigen::VectorXd row = rows.row(k);
-    inverse(Array<float>("LowRank::row", std::vector(row.begin(), row.end())), response);
-    responses.col(k) = Eigen::VectorXf::Map(download(response).data(), response.size());
-  }
-  // (1/w + F Z)^-1, written so that a weight may be zero.
-  const auto w = Eigen::VectorXd::Map(weights.data(), rows.rows()).asDiagonal();
-  Eigen::MatrixXd capacitance = w * Eigen::MatrixXd(rows * responses.cast<double>());
-  capacitance.diagonal().array() += 1;
-  return with_correction(std::move(inverse), responses, -(capacitance.inverse() * w));
+  RankOneUpdate update(rows);
+  update.prepare(inverse, weights);
+  return [inverse = std::move(inverse), update](Input<float> x, Span<float> y) {
+    inverse(x, y);
+    update.correct(y);
+  };
 }
 
 }  // namespace thetafsi

@@ -47,4 +47,23 @@ CellTable table_of(const Region& region) {
   return table;
 }
 
+FaceTable face_table_of(const Region& region, const std::vector<int>& faces) {
+  FaceTable table{region.dim, {}, {}};
+  for (const int index : faces) {
+    for (int n = 0; n < region.face_node_count(); ++n) {
+      table.nodes.push_back(region.faces[index].nodes[n]);
+      if (n < region.dim) table.vertices.push_back(region.vertex(table.nodes.back()));
+    }
+  }
+  return table;
+}
+
+std::vector<double> positions_of(const Region& region) {
+  std::vector<double> positions;
+  for (const Point& point : region.points) {
+    positions.insert(positions.end(), point.begin(), point.begin() + region.dim);
+  }
+  return positions;
+}
+
 }  // namespace thetafsi

@@ -11,4 +11,9 @@ CellTable table_of(const Region& region);
 /// The same with every cell taken as straight: near enough for a preconditioner, and cheaper.
 CellTable straight_table_of(const Region& region);
 
+FaceTable face_table_of(const Region& region, const std::vector<int>& faces);
+
+/// The positions of the nodes, as a vector field.
+std::vector<double> positions_of(const Region& region);
+
 }  // namespace thetafsi

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/simplex.hpp"
+#include "kernels/point_rule.hpp"
 
 namespace thetafsi {
 namespace {
@@ -68,11 +68,7 @@ Point point_at(const Corners& corners, const Barycentric& coordinates) {
 
 std::array<double, 10> shape_values(int dim, const Barycentric& coordinates) {
   std::array<double, 10> values{};
-  for (int a = 0; a <= dim; ++a) values[a] = coordinates[a] * (2 * coordinates[a] - 1);
-  for (int e = 0; e < simplex::edges(dim); ++e) {
-    values[dim + 1 + e] =
-        4 * coordinates[simplex::edge_start(e)] * coordinates[simplex::edge_end(e)];
-  }
+  for (int n = 0; n < simplex::nodes(dim); ++n) values[n] = shape_value(dim, n, coordinates);
   return values;
 }
 

@@ -190,7 +190,7 @@ HostMatrix assemble_linear_elasticity(const Region& region, const Form& form) {
   return matrix;
 }
 
-HostMatrix assemble_laplacian(const Region& region, double diffusion,
+HostMatrix assemble_laplacian(const Region& region, const std::vector<double>& cell_weights,
                               const std::vector<double>& face_weights) {
   HostMatrix matrix = vertex_matrix(region, 1);
   for (int cell = 0; cell < region.cell_count(); ++cell) {
@@ -199,11 +199,12 @@ HostMatrix assemble_laplacian(const Region& region, double diffusion,
     for (int a = 0; a <= region.dim; ++a) {
       for (int b = 0; b <= region.dim; ++b) {
         matrix.coeffRef(region.vertex(nodes[a]), region.vertex(nodes[b])) +=
-            diffusion * geometry.volume * dot(geometry.gradients[a], geometry.gradients[b]);
+            cell_weights[cell] * geometry.volume *
+            dot(geometry.gradients[a], geometry.gradients[b]);
       }
     }
   }
-  for (int k = 0; k < length(region.faces); ++k) {
+  for (int k = 0; k < length(face_weights); ++k) {
     add_face_mass(region, region.faces[k], face_weights[k], 1, matrix);
   }
   matrix.makeCompressed();

@@ -16,8 +16,9 @@ std::vector<double> assemble_diagonal(const Region& region, const Form& form);
 /// The form on P1 vector fields.
 HostMatrix assemble_linear_elasticity(const Region& region, const Form& form);
 
-/// On P1 scalar fields, `diffusion` (grad p, grad q) plus (p, q) on each face times its weight.
-HostMatrix assemble_laplacian(const Region& region, double diffusion,
+/// On P1 scalar fields, (grad p, grad q) on each cell plus (p, q) on each face, times their
+/// weights.
+HostMatrix assemble_laplacian(const Region& region, const std::vector<double>& cell_weights,
                               const std::vector<double>& face_weights);
 
 /// On P2 vector fields, (u, v) on each face times its weight.

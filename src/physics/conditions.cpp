@@ -159,6 +159,17 @@ std::vector<int> Conditions::faces_of(int boundary) const {
   return faces;
 }
 
+std::vector<bool> Conditions::still_nodes(const Region& region) const {
+  std::vector<bool> is_still(region.node_count());
+  for (int k = projectors.sliding; k < length(projectors.nodes); ++k) {
+    is_still[projectors.nodes[k]] = true;
+  }
+  for (const std::vector<int>& nodes : prescribed_nodes) {
+    for (const int node : nodes) is_still[node] = false;
+  }
+  return is_still;
+}
+
 BothSides<Conditions> lay_conditions(const Mesh& mesh, const Domain& domain,
                                      const Boundaries& boundaries) {
   BothSides<Conditions> conditions;
@@ -189,6 +200,49 @@ BothSides<Conditions> lay_conditions(const Mesh& mesh, const Domain& domain,
   share_on_interface(domain, rules);
   for (const Side side : both_sides) lay_rules(domain.dim(), rules[side], conditions[side]);
   return conditions;
+}
+
+NodeProjectors mesh_projectors(const Domain& domain, const Conditions& fluid,
+                               const Boundaries& boundaries) {
+  const Region& region = domain.regions.fluid;
+  const std::vector<bool> is_still = fluid.still_nodes(region);
+  NodeRules rules;
+  for (const int node : domain.interface_nodes.fluid) rules[node].still = true;
+  std::vector<bool> slides;
+  for (int index = 0; index < length(boundaries); ++index) {
+    slides.push_back(boundaries[index].type == BoundaryType::symmetry);
+    for (const int face : fluid.faces_of(index)) {
+      for (int a = 0; a < region.dim; ++a) {
+        const int node = region.faces[face].nodes[a];
+        if (rules.count(node) > 0 && !is_still[node]) slides.back() = true;
+      }
+    }
+  }
+  for (int k = 0; k < length(region.faces); ++k) {
+    const int index = fluid.boundary_of_face[k];
+    const Point area = region.area_vector(region.faces[k]);
+    for (int a = 0; index >= 0 && a < region.dim; ++a) {
+      NodeRule& rule = rules[region.faces[k].nodes[a]];
+      if (!slides[index] || !add_normal(rule, (1 / norm(area)) * area)) rule.still = true;
+    }
+  }
+  Conditions result;
+  lay_rules(region.dim, rules, result);
+  return result.projectors;
+}
+
+NodeProjectors at_vertices(const Region& region, const NodeProjectors& projectors) {
+  const long entries = long{region.dim} * region.dim;
+  NodeProjectors result{region.dim, 0, {}, {}};
+  for (int k = 0; k < length(projectors.nodes); ++k) {
+    const auto [a, b] = region.parents[projectors.nodes[k]];
+    if (a != b) continue;
+    result.sliding += k < projectors.sliding ? 1 : 0;
+    result.nodes.push_back(a);
+    const auto first = projectors.matrices.begin() + k * entries;
+    result.matrices.insert(result.matrices.end(), first, first + entries);
+  }
+  return result;
 }
 
 }  // namespace thetafsi

@@ -15,10 +15,20 @@ struct Conditions {
   NodeProjectors projectors;
 
   [[nodiscard]] std::vector<int> faces_of(int boundary) const;
+  /// For each node of the region, whether it stays where it is.
+  [[nodiscard]] std::vector<bool> still_nodes(const Region& region) const;
 };
 
 /// Throws an input error if a boundary selects nothing, two disagree, or a fluid face has none.
 BothSides<Conditions> lay_conditions(const Mesh& mesh, const Domain& domain,
                                      const std::vector<BoundarySpec>& boundaries);
+
+/// What the harmonic extension leaves free of the fluid's mesh. A boundary holds still, unless it
+/// is a plane of symmetry or the wall moves its rim: then it slides, where it is flat.
+NodeProjectors mesh_projectors(const Domain& domain, const Conditions& fluid,
+                               const std::vector<BoundarySpec>& boundaries);
+
+/// The same constraints on a P1 field.
+NodeProjectors at_vertices(const Region& region, const NodeProjectors& projectors);
 
 }  // namespace thetafsi

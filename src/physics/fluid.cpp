@@ -98,11 +98,20 @@ void Fluid::finish_own_fields(const Step& step, EnergyBalance& balance) {
   pressures_.extrapolate(step.end, pressure_);
   if (force_series_) force_series_->extrapolate(step.end, boundary_forces_);
   if (outlets_) balance.work += step.size * outlets_->finish_step(step, unknowns_);
+  balance.dissipation += step.size * dissipation();
+}
 
+double Fluid::dissipation() const {
   const Span<double> u = unknowns_.first(vector_size_);
   const Span<double> viscous_force = work_.first(vector_size_);
   operators_.apply({0, problem_.spec.fluid.viscosity}, u, viscous_force);
-  balance.dissipation += step.size * dot(u, viscous_force);
+  return dot(u, viscous_force);
+}
+
+void Fluid::pressure_forces(Input<double> pressure, Span<double> y) const {
+  operators_.apply_gradient(pressure, y.first(vector_size_));
+  fill(y.after(vector_size_), 0);
+  projection_.apply(y);
 }
 
 void Fluid::exchange(Archive& archive) {

@@ -8,8 +8,10 @@
 
 namespace thetafsi {
 
+class MeshMotion;
+
 /// Stokes flow with P2 velocity and P1 pressure.
-class Fluid final : public SubProblem {
+class Fluid : public SubProblem {
  public:
   Fluid(const Problem& problem, double robin);
 
@@ -26,7 +28,19 @@ class Fluid final : public SubProblem {
   /// Whether the initial velocity has the divergence that the problem asks for.
   [[nodiscard]] bool starts_with_right_divergence() const;
 
- private:
+  /// Null unless the domain moves.
+  [[nodiscard]] virtual const MeshMotion* mesh() const { return nullptr; }
+  /// Moves such a domain to t^{n+theta}, for the wall's velocity on the interface. That changes the
+  /// system, its right side and the unknowns.
+  virtual void follow_wall(Input<double> /*velocity*/) {}
+
+  /// Null if there are none.
+  [[nodiscard]] const Outlets* outlets() const { return outlets_ ? &*outlets_ : nullptr; }
+
+  /// y = the system's terms for a pressure without a velocity, on the undeformed mesh.
+  void pressure_forces(Input<double> pressure, Span<double> y) const;
+
+ protected:
   [[nodiscard]] Form form_for(double delta) const override;
   [[nodiscard]] Approximation approximate(const CellOperators<float>& operators, const Form& form,
                                           double delta) const override;
@@ -34,6 +48,12 @@ class Fluid final : public SubProblem {
   void add_boundary_terms(Input<float> x, Span<float> y) const override;
   void add_own_terms(const Step& step) override;
   void finish_own_fields(const Step& step, EnergyBalance& balance) override;
+  /// The power that the flow at t^{n+theta} loses.
+  [[nodiscard]] virtual double dissipation() const;
+
+  std::optional<Outlets> outlets_;
+
+ private:
   void record_midstep(const Step& step);
 
   /// In a sealed fluid, a rank-one term ties the mean pressure to the net inflow. That makes the
@@ -48,7 +68,6 @@ class Fluid final : public SubProblem {
   };
 
   std::optional<Load> divergence_;
-  std::optional<Outlets> outlets_;
   std::optional<Seal> seal_;
   MidstepSeries pressures_;
   Array<double> pressure_;

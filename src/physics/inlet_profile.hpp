@@ -15,6 +15,7 @@ class InletProfile {
   InletProfile(const CaseSpec& spec, const Region& fluid, const Conditions& conditions,
                int boundary);
 
+  [[nodiscard]] const Value& flow_rate() const { return flow_rate_; }
   /// Each is a vector at every one of the boundary's prescribed nodes.
   [[nodiscard]] const std::vector<std::vector<double>>& shapes() const { return shapes_; }
   [[nodiscard]] std::vector<double> amplitudes(double t) const;

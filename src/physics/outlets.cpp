@@ -30,6 +30,12 @@ HostMatrix Outlets::flux_rows(const Problem& problem) {
   return to_host_matrix(rows);
 }
 
+HostMatrix Outlets::free_flux_rows(const Problem& problem) {
+  const HostMatrix rows = flux_rows(problem);
+  if (rows.rows() == 0) return rows;
+  return rows * matrix_of(problem.conditions.fluid.projectors, static_cast<int>(rows.cols()));
+}
+
 std::vector<double> Outlets::resistances(const CaseSpec& spec, double delta) {
   std::vector<double> result;
   for (const int index : boundaries_of(spec)) {
@@ -46,6 +52,11 @@ Outlets::Outlets(const Problem& problem, const HostMatrix& rows)
   for (const int index : boundaries_) {
     capacitor_pressures_.push_back(spec_.boundaries[index].outlet.initial_pressure);
   }
+}
+
+void Outlets::move(int outlet, Input<double> row, Input<float> narrow_row) {
+  terms_.set_row(outlet, row);
+  narrow_terms_.set_row(outlet, narrow_row);
 }
 
 void Outlets::begin_step(const Step& step, Span<double> right_side) {
@@ -66,14 +77,27 @@ void Outlets::begin_step(const Step& step, Span<double> right_side) {
   terms_.add_rows(tractions, right_side);
 }
 
+double Outlets::capacitor_pressure(int outlet, double flow) const {
+  return pressures_without_flow_[outlet] + resistances_[outlet] * flow -
+         spec_.boundaries[boundaries_[outlet]].outlet.proximal_resistance * flow;
+}
+
+std::vector<double> Outlets::midstep_state(Input<double> unknowns) const {
+  std::vector<double> state = terms_.evaluate(unknowns);
+  for (int k = 0; k < length(state); ++k) {
+    state[k] = std::sqrt(spec_.boundaries[boundaries_[k]].outlet.capacitance) *
+               capacitor_pressure(k, state[k]);
+  }
+  return state;
+}
+
 double Outlets::finish_step(const Step& step, Input<double> unknowns) {
   const std::vector<double> flows = terms_.evaluate(unknowns);
   double power = 0;
   for (int k = 0; k < length(boundaries_); ++k) {
     const double pressure = pressures_without_flow_[k] + resistances_[k] * flows[k];
-    const double capacitor =
-        pressure - spec_.boundaries[boundaries_[k]].outlet.proximal_resistance * flows[k];
-    capacitor_pressures_[k] += (capacitor - capacitor_pressures_[k]) / step.theta;
+    capacitor_pressures_[k] +=
+        (capacitor_pressure(k, flows[k]) - capacitor_pressures_[k]) / step.theta;
     power -= pressure * flows[k];
   }
   return power;

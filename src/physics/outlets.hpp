@@ -17,13 +17,21 @@ class Outlets {
   static std::vector<int> boundaries_of(const CaseSpec& spec);
   /// A row for each outlet: the flux of a velocity and pressure vector through it.
   static HostMatrix flux_rows(const Problem& problem);
+  /// The same, of the velocities that the constraints leave free.
+  static HostMatrix free_flux_rows(const Problem& problem);
   /// R of each outlet, for a backward Euler step of length delta.
   static std::vector<double> resistances(const CaseSpec& spec, double delta);
+
+  /// Gives an outlet the flux row of its moved faces, in both precisions.
+  void move(int outlet, Input<double> row, Input<float> narrow_row);
 
   /// Sets the matrix, and adds the forces of p0 to the right side.
   void begin_step(const Step& step, Span<double> right_side);
   void add_terms(Input<double> x, Span<double> y) const { terms_.add(x, y); }
   void add_terms(Input<float> x, Span<float> y) const { narrow_terms_.add(x, y); }
+
+  /// At t^{n+theta}, each capacitor's pressure times the root of its capacitance.
+  [[nodiscard]] std::vector<double> midstep_state(Input<double> unknowns) const;
 
   /// Advances the capacitors, and returns the power of the outlets on the fluid.
   double finish_step(const Step& step, Input<double> unknowns);
@@ -32,6 +40,8 @@ class Outlets {
 
  private:
   Outlets(const Problem& problem, const HostMatrix& rows);
+
+  [[nodiscard]] double capacitor_pressure(int outlet, double flow) const;
 
   const CaseSpec& spec_;
   std::vector<int> boundaries_;

@@ -23,29 +23,30 @@ constexpr double seal_regularization = 1e-3;
 
 constexpr const char* factorized_description = "sparse LDL' factorisation";
 
-/// The outlets' fluxes, of the velocities that the constraints leave free.
-HostMatrix free_flux_rows(const Problem& problem) {
-  const HostMatrix rows = Outlets::flux_rows(problem);
-  if (rows.rows() == 0) return rows;
-  return rows * matrix_of(problem.conditions.fluid.projectors, static_cast<int>(rows.cols()));
+std::vector<double> with_pressure(std::vector<double> diagonal, const PressureBlock& schur) {
+  const std::vector<double> tail = schur.diagonal();
+  diagonal.insert(diagonal.end(), tail.begin(), tail.end());
+  return diagonal;
 }
 
 /// `diagonal` ends with that of the Schur complement.
-LinearMap factorize_stokes(const Problem& problem, const Form& form,
-                           const std::vector<double>& diagonal) {
+LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMatrix& unconstrained,
+                         const std::vector<double>& diagonal,
+                         const std::vector<double>& resistances, Factorizer factorizer) {
   const Region& region = problem.domain.regions.fluid;
-  HostMatrix matrix =
-      constrained(assemble_quadratic(region, form, true), problem.conditions.fluid.projectors);
+  HostMatrix matrix = constrained(unconstrained, problem.conditions.fluid.projectors);
   for (int row = region.vector_size(); row < length(diagonal); ++row) {
     matrix.coeffRef(row, row) = -pressure_regularization * diagonal[row];
   }
-  if (!problem.is_sealed()) return factorize(matrix);
+  if (!problem.is_sealed()) {
+    return with_rank_one_terms(factorizer(matrix), Outlets::free_flux_rows(problem), resistances);
+  }
   const HostMatrix mean = mean_pressure_row(region);
   const double weight = seal_weight(region, form);
   for (HostMatrix::InnerIterator entry(mean, 0); entry; ++entry) {
     matrix.coeffRef(entry.col(), entry.col()) += seal_regularization * weight * entry.value();
   }
-  return with_rank_one_terms(factorize(matrix), mean, {weight});
+  return with_rank_one_terms(factorizer(matrix), mean, {weight});
 }
 
 }  // namespace
@@ -72,41 +73,68 @@ Approximation approximate_elasticity(const Problem& problem, const CellOperators
           factorized_description};
 }
 
+std::vector<double> stokes_diagonal(const Problem& problem, const Form& form) {
+  return with_pressure(assemble_diagonal(problem.domain.regions.fluid, form),
+                       PressureBlock(problem, form));
+}
+
 Approximation approximate_stokes(const Problem& problem, const CellOperators<float>& operators,
-                                 const Form& form, const std::vector<double>& resistances) {
+                                 const Form& form, const std::vector<double>& resistances,
+                                 const ConvectionBlock* convection) {
   const Region& region = problem.domain.regions.fluid;
-  const PressureBlock schur(problem, form);
-  const auto with_pressure = [&schur](std::vector<double> diagonal) {
-    const std::vector<double> tail = schur.diagonal();
-    diagonal.insert(diagonal.end(), tail.begin(), tail.end());
-    return diagonal;
-  };
-  const HostMatrix fluxes = free_flux_rows(problem);
   if (factorizes(problem)) {
-    const std::vector<double> diagonal = with_pressure(assemble_diagonal(region, form));
-    return {with_rank_one_terms(factorize_stokes(problem, form, diagonal), fluxes, resistances),
+    const std::vector<double> diagonal = stokes_diagonal(problem, form);
+    return {factorize_flow(problem, form, assemble_quadratic(region, form, true), diagonal,
+                           resistances, factorize),
             diagonal, factorized_description};
   }
 
-  // Block upper triangular: the pressure first, then the velocity under its gradient.
   const int split = region.vector_size();
-  const Approximation velocity =
+  const PressureBlock schur(problem, form);
+  Approximation velocity =
       approximate_velocity_block(problem, Side::fluid, operators, form, HostMatrix(split, split));
-  const LinearMap inverse =
-      [operators, split,
-       solve_velocity = with_rank_one_terms(velocity.inverse, fluxes.leftCols(split), resistances),
-       solve_pressure = schur.negative_inverse(resistances),
-       projection = Projection<float>(problem.conditions.fluid.projectors),
-       force = Array<float>("Stokes::force", split)](Input<float> r, Span<float> z) {
-        solve_pressure(r.after(split), z.after(split));
-        operators.apply_gradient(z.after(split), force);
-        combine(1, r.first(split), -1, force, force);
-        projection.apply(force);
-        solve_velocity(force, z.first(split));
-      };
+  velocity.inverse = with_rank_one_terms(
+      velocity.inverse, Outlets::free_flux_rows(problem).leftCols(split), resistances);
+  LinearMap on_pressure;
+  if (convection != nullptr) {
+    velocity.inverse = convection->velocity_inverse(velocity.inverse);
+    velocity.description += ", or upwind multigrid where convection dominates";
+    on_pressure = convection->on_pressure();
+  }
+  // Block upper triangular: the pressure first, then the velocity under its gradient.
+  const LinearMap inverse = [operators, split, solve_velocity = velocity.inverse,
+                             solve_pressure = schur.negative_inverse(resistances, on_pressure),
+                             projection = Projection<float>(problem.conditions.fluid.projectors),
+                             force = Array<float>("Stokes::force", split)](Input<float> r,
+                                                                           Span<float> z) {
+    solve_pressure(r.after(split), z.after(split));
+    operators.apply_gradient(z.after(split), force);
+    combine(1, r.first(split), -1, force, force);
+    projection.apply(force);
+    solve_velocity(force, z.first(split));
+  };
   return {
-      inverse, with_pressure(velocity.diagonal),
+      inverse, with_pressure(velocity.diagonal, schur),
       "block triangular; velocity: " + velocity.description + "; pressure: algebraic multigrid"};
+}
+
+std::shared_ptr<RenewedFactors> tangent_factors(const Problem& problem, Side side, double robin) {
+  return std::make_shared<RenewedFactors>(
+      assemble_quadratic(problem.domain.regions[side], {}, side == Side::fluid),
+      [&problem, side, robin](const HostMatrix& matrix, double delta) {
+        if (side == Side::solid) {
+          return factorize(constrained(matrix, problem.conditions.solid.projectors));
+        }
+        const Form form{problem.spec.fluid.density / delta, problem.spec.fluid.viscosity, 0, robin};
+        return factorize_flow(problem, form, matrix, stokes_diagonal(problem, form),
+                              Outlets::resistances(problem.spec, delta), factorize_general);
+      });
+}
+
+Approximation approximate_by(const std::shared_ptr<RenewedFactors>& factors,
+                             std::vector<double> diagonal) {
+  return {[factors](Input<float> b, Span<float> x) { factors->solve(b, x); }, std::move(diagonal),
+          "sparse factorisation, renewed as it ages"};
 }
 
 }  // namespace thetafsi

@@ -36,12 +36,20 @@ void PrescribedMotion::begin_step(const Step& step) {
     const std::vector<double> amplitudes = profile_->amplitudes(step.end);
     fill(aim_, 0);
     for (int k = 0; k < length(shapes_); ++k) add(amplitudes[k], shapes_[k], aim_);
+    const Value& flow_rate = profile_->flow_rate();
+    flow_rate_ = step.theta * flow_rate.at(step.end) + (1 - step.theta) * flow_rate.at(step.start);
   }
   if (is_displacement_) {
     combine(1 / step.size, aim_, -1 / step.size, reached_, velocity_);
   } else {
     combine(step.theta, aim_, 1 - step.theta, reached_, velocity_);
   }
+}
+
+void PrescribedMotion::keep_flow_rate(Input<double> row) {
+  gather_nodes(dim_, nodes_, row, work_);
+  const double missing = flow_rate_ + dot(work_, velocity_);
+  add(-missing / dot(work_, shapes_.front()), shapes_.front(), velocity_);
 }
 
 void PrescribedMotion::exchange(Archive& archive, const std::string& side) {

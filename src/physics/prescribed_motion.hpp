@@ -20,6 +20,10 @@ class PrescribedMotion {
   void finish_step() { std::swap(aim_, reached_); }
   void exchange(Archive& archive, const std::string& side);
 
+  [[nodiscard]] int boundary() const { return boundary_; }
+  /// Gives an inlet that has moved its flow rate again. `row` is the outward flux through it now.
+  void keep_flow_rate(Input<double> row);
+
   /// The power of the nodal forces at these nodes.
   [[nodiscard]] double power(Input<double> forces) const;
 
@@ -32,6 +36,8 @@ class PrescribedMotion {
   std::optional<SampledValue> value_;
   const InletProfile* profile_ = nullptr;
   std::vector<Array<double>> shapes_;
+  /// Into such an inlet, at t^{n+theta}.
+  double flow_rate_ = 0;
   /// The data at the start of the step, and at its end.
   Array<double> reached_;
   Array<double> aim_;

@@ -59,9 +59,10 @@ double seal_weight(const Region& fluid, const Form& form) {
 }
 
 PressureBlock::PressureBlock(const Problem& problem, const Form& form)
-    : problem_(problem), admittances_(face_admittances(problem, form)) {
+    : problem_(problem), mass_(form.mass), admittances_(face_admittances(problem, form)) {
   const Region& region = problem.domain.regions.fluid;
-  laplacian_ = assemble_laplacian(region, 1 / form.mass, admittances_);
+  laplacian_ =
+      assemble_laplacian(region, std::vector(region.cell_count(), 1 / form.mass), admittances_);
   const double shift = problem.is_sealed() ? 1 / slowest_inertia(region, form) : 0;
   const std::vector<double> volumes = volume_integral_row(region);
   for (int k = 0; k < length(volumes); ++k) {
@@ -103,12 +104,22 @@ LinearMap PressureBlock::with_outlets(LinearMap inverse,
   return with_correction(std::move(inverse), z.cast<float>(), capacitance.inverse() * r);
 }
 
-LinearMap PressureBlock::negative_inverse(const std::vector<double>& resistances) const {
+LinearMap PressureBlock::negative_inverse(const std::vector<double>& resistances,
+                                          const LinearMap& convection) const {
   SmoothModes constants{std::vector<int>(laplacian_.rows() + 1),
                         Eigen::MatrixXd::Ones(laplacian_.rows(), 1)};
   std::iota(constants.node_starts.begin(), constants.node_starts.end(), 0);
-  return [cycle = with_outlets(algebraic_multigrid(laplacian_, constants), resistances),
-          viscous = Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
+  LinearMap cycle = with_outlets(algebraic_multigrid(laplacian_, constants), resistances);
+  if (convection) {
+    cycle = [cycle, convection, mass = mass_,
+             carried = Array<float>("PressureBlock::carried", laplacian_.rows())](Input<float> r,
+                                                                                  Span<float> z) {
+      convection(r, carried);
+      combine(1, r, 1 / mass, carried, carried);
+      cycle(carried, z);
+    };
+  }
+  return [cycle, viscous = Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
              Input<float> r, Span<float> z) {
     cycle(r, z);
     multiply_add(-1, viscous, r, -1, z, z);

@@ -15,14 +15,17 @@ class PressureBlock {
   PressureBlock(const Problem& problem, const Form& form);
 
   [[nodiscard]] std::vector<double> diagonal() const;
-  /// With outlets of these resistances.
-  [[nodiscard]] LinearMap negative_inverse(const std::vector<double>& resistances) const;
+  /// With outlets of these resistances. `convection`, if any, is K M^-1. L^-1 then becomes
+  /// L^-1 (1 + K M^-1 / mass), by the commutator of Elman and Tuminaro (2009).
+  [[nodiscard]] LinearMap negative_inverse(const std::vector<double>& resistances,
+                                           const LinearMap& convection) const;
 
  private:
   [[nodiscard]] LinearMap with_outlets(LinearMap inverse,
                                        const std::vector<double>& resistances) const;
 
   const Problem& problem_;
+  double mass_;
   std::vector<double> admittances_;
   HostMatrix laplacian_;
   /// 2 mu over the lumped pressure mass.

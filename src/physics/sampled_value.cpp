@@ -26,10 +26,10 @@ SampledValue::SampledValue(VectorValue value, const std::vector<Point>& points)
   coordinates_ = {"SampledValue::coordinates", coordinates};
 }
 
-void SampledValue::evaluate(double t, Span<double> values) const {
+void SampledValue::evaluate(double t, Input<double> points, Span<double> values) const {
   for (int i = 0; i < length(value_); ++i) {
     const double uniform = programs_[i].empty() ? value_[i].at(t) : 0;
-    sample_formula(programs_[i], uniform, t, coordinates_, i, values);
+    sample_formula(programs_[i], uniform, t, points, i, length(value_), values);
   }
 }
 

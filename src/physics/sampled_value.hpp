@@ -9,13 +9,15 @@ namespace thetafsi {
 std::vector<double> sample(const VectorValue& value, int components, double t,
                            const std::vector<Point>& points);
 
-/// A user's value at fixed points, evaluated on the device.
+/// A user's value at some points, evaluated on the device.
 class SampledValue {
  public:
-  SampledValue(VectorValue value, const std::vector<Point>& points);
+  SampledValue(VectorValue value, const std::vector<Point>& points = {});
 
   /// `values` gets the components of each point together.
-  void evaluate(double t, Span<double> values) const;
+  void evaluate(double t, Span<double> values) const { evaluate(t, coordinates_, values); }
+  /// At other points, of two or three coordinates each.
+  void evaluate(double t, Input<double> points, Span<double> values) const;
 
  private:
   VectorValue value_;

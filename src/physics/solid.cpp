@@ -31,7 +31,7 @@ Solid::Solid(const Problem& problem, double robin)
   const HostMatrix dampers = support_matrix(problem, 0, 1);
   supports_ = {{"Solid::springs", springs}, {"Solid::dampers", dampers}};
   narrow_supports_ = {{"Solid::springs", springs}, {"Solid::dampers", dampers}};
-  compute_elastic_force(elastic_force_);
+  Solid::compute_elastic_force(elastic_force_);
 }
 
 void Solid::compute_elastic_force(Span<double> force) const {
@@ -56,12 +56,12 @@ Approximation Solid::approximate(const CellOperators<float>& operators, const Fo
 }
 
 void Solid::add_boundary_terms(Input<double> x, Span<double> y) const {
-  supports_.stiffness.add(delta_, x, y);
+  supports_.stiffness.add(step_.delta(), x, y);
   supports_.damping.add(1, x, y);
 }
 
 void Solid::add_boundary_terms(Input<float> x, Span<float> y) const {
-  narrow_supports_.stiffness.add(delta_, x, y);
+  narrow_supports_.stiffness.add(step_.delta(), x, y);
   narrow_supports_.damping.add(1, x, y);
 }
 

@@ -6,7 +6,7 @@
 namespace thetafsi {
 
 /// Linear elastodynamics with P2 velocity and displacement, a spring term, and supports.
-class Solid final : public SubProblem {
+class Solid : public SubProblem {
  public:
   Solid(const Problem& problem, double robin);
 
@@ -21,8 +21,10 @@ class Solid final : public SubProblem {
   void midstep_displacement(const Step& step, Span<double> result) const;
   void guessed_displacement(const Step& step, Span<double> result) const;
 
- private:
+  /// The form of the linear law and the spring.
   [[nodiscard]] Form stiffness() const;
+
+ protected:
   [[nodiscard]] Form form_for(double delta) const override;
   [[nodiscard]] Approximation approximate(const CellOperators<float>& operators, const Form& form,
                                           double delta) const override;
@@ -30,7 +32,7 @@ class Solid final : public SubProblem {
   void add_boundary_terms(Input<float> x, Span<float> y) const override;
   void add_own_terms(const Step& step) override;
   void finish_own_fields(const Step& step, EnergyBalance& balance) override;
-  void compute_elastic_force(Span<double> force) const;
+  virtual void compute_elastic_force(Span<double> force) const;
 
   template <class T>
   struct Supports {

@@ -11,26 +11,8 @@ namespace {
 /// A preconditioner serves steps this much longer or shorter than the one it was made for.
 constexpr double reusable_step_ratio = 1.3;
 
-bool is_zero(const VectorValue& value) {
-  return std::all_of(value.begin(), value.end(), [](const Value& part) { return part.is_zero(); });
-}
-
-std::vector<Load> face_loads_on(const Problem& problem, Side side) {
-  const Region& region = problem.domain.regions[side];
-  std::vector<Load> loads;
-  for (int index = 0; index < length(problem.spec.boundaries); ++index) {
-    const BoundarySpec& boundary = problem.spec.boundaries[index];
-    const VectorValue& value = boundary.value.components;
-    const std::vector<int> faces = problem.conditions[side].faces_of(index);
-    if (faces.empty() || is_zero(value)) continue;
-    if (boundary.type == BoundaryType::pressure || boundary.type == BoundaryType::support) {
-      loads.push_back(Load::pressure(region, faces, value.front()));
-    } else if (boundary.type == BoundaryType::traction) {
-      loads.push_back(Load::traction(region, faces, value));
-    }
-  }
-  return loads;
-}
+/// Adaptive steps use preconditioners made for powers of two times time.step, and keep so many.
+constexpr int kept_preconditioners = 4;
 
 }  // namespace
 
@@ -50,40 +32,37 @@ SubProblem::SubProblem(const Problem& problem, Side side, double robin, const Ce
       load_("SubProblem::load", unknowns_.size()),
       right_side_("SubProblem::right_side", unknowns_.size()),
       work_("SubProblem::work", unknowns_.size()),
+      form_{0, 0, 0, robin},
+      face_loads_(problem, side),
+      projection_(conditions_.projectors),
       side_(side),
       body_(problem.spec.body(side)),
       narrow_operators_(table),
       straight_operators_(region_.curved_cells.empty()
                               ? narrow_operators_
                               : CellOperators<float>(straight_table_of(region_))),
-      form_{0, 0, 0, robin},
-      projection_(conditions_.projectors),
       narrow_projection_(conditions_.projectors),
       interface_nodes_("SubProblem::interface_nodes", problem.domain.interface_nodes[side]),
       diagonal_("SubProblem::diagonal", unknowns_.size()),
       inverse_diagonal_("SubProblem::inverse_diagonal", unknowns_.size()),
-      change_("SubProblem::change", vector_size_),
-      face_loads_(face_loads_on(problem, side)) {
+      change_("SubProblem::change", vector_size_) {
   const VectorValue& force = body_.body_force.components;
-  if (!is_zero(force)) body_force_ = Load::body_force(region_, force);
+  // A nonlinear fluid takes its body force into the cell loop.
+  if (!is_zero(force) && (side == Side::solid || problem.spec.fluid.is_linear()))
+    body_force_ = Load::body_force(region_, force);
   for (int index = 0; index < length(conditions_.prescribed_nodes); ++index) {
     if (!conditions_.prescribed_nodes[index].empty()) motions_.emplace_back(problem, side, index);
   }
   set_initial(body_.initial_velocity.components, 0, velocity_.first(vector_size_));
   copy(velocity_, unknowns_);
-  apply(operators_, {body_.density}, velocity_, momentum_);
+  SubProblem::compute_momentum(momentum_);
 }
 
 void SubProblem::set_initial(const VectorValue& value, double t, Span<double> field) const {
   std::vector<double> values = sample(value, region_.dim, t, region_.points);
-  std::vector<bool> is_moved(region_.node_count());
-  for (const std::vector<int>& nodes : conditions_.prescribed_nodes) {
-    for (const int node : nodes) is_moved[node] = true;
-  }
-  const NodeProjectors& projectors = conditions_.projectors;
-  for (int k = projectors.sliding; k < length(projectors.nodes); ++k) {
-    const long node = projectors.nodes[k];
-    if (!is_moved[node]) std::fill_n(&values[region_.dim * node], region_.dim, 0.0);
+  const std::vector<bool> is_still = conditions_.still_nodes(region_);
+  for (int k = 0; k < length(values); ++k) {
+    if (is_still[k / region_.dim]) values[k] = 0;
   }
   upload(values, field);
   restore_constraints(field);
@@ -99,20 +78,32 @@ void SubProblem::apply(const CellOperators<T>& operators, const Form& form, Inpu
   }
 }
 
+void SubProblem::apply_form(const Form& form, Input<double> x, Span<double> y) const {
+  apply(operators_, form, x, y);
+}
+
+void SubProblem::apply_form(const Form& form, Input<float> x, Span<float> y) const {
+  apply(narrow_operators_, form, x, y);
+}
+
+void SubProblem::compute_momentum(Span<double> momentum) const {
+  apply(operators_, {body_.density}, velocity_, momentum);
+}
+
 void SubProblem::multiply(Input<double> x, Span<double> y) const {
-  apply(operators_, form_, x, y);
+  apply_form(form_, x, y);
   add_boundary_terms(x, y);
   projection_.apply(y);
 }
 
 void SubProblem::multiply(Input<float> x, Span<float> y) const {
-  apply(narrow_operators_, form_, x, y);
+  apply_form(form_, x, y);
   add_boundary_terms(x, y);
   narrow_projection_.apply(y);
 }
 
 void SubProblem::multiply_in_cells(Input<double> x, Span<double> y) const {
-  apply(operators_, {form_.mass, form_.shear, form_.dilation, 0}, x, y);
+  apply_form({form_.mass, form_.shear, form_.dilation, 0}, x, y);
 }
 
 void SubProblem::add_on_interface(double a, Input<double> forces, Span<double> residual) const {
@@ -125,31 +116,55 @@ void SubProblem::add_on_interface(double a, Input<float> forces, Span<float> res
   narrow_projection_.apply(residual);
 }
 
-void SubProblem::update_matrix(double delta) {
-  const double robin = form_.robin;
-  delta_ = delta;
-  form_ = form_for(delta);
-  form_.robin = robin;
-  if (std::max(delta, prepared_delta_) <= reusable_step_ratio * std::min(delta, prepared_delta_)) {
-    return;
+Form SubProblem::form_with_robin(double delta) const {
+  Form form = form_for(delta);
+  form.robin = form_.robin;
+  return form;
+}
+
+void SubProblem::choose_preconditioner(double delta) {
+  const TimeSpec& time = problem_.spec.time;
+  if (time.adaptive) {
+    const double unit = time.theta * time.step;
+    delta = unit * std::exp2(std::round(std::log2(delta / unit)));
   }
-  preconditioner_ = nullptr;
-  Approximation approximation = approximate(straight_operators_, form_, delta);
-  preconditioner_ = std::move(approximation.inverse);
-  description_ = approximation.description;
-  std::vector<float> entries(approximation.diagonal.begin(), approximation.diagonal.end());
-  upload(entries, diagonal_);
-  for (float& entry : entries) entry = 1 / entry;
-  upload(entries, inverse_diagonal_);
-  prepared_delta_ = delta;
+  const auto fit = std::find_if(prepared_.begin(), prepared_.end(), [delta](const Prepared& made) {
+    return std::max(delta, made.delta) <= reusable_step_ratio * std::min(delta, made.delta);
+  });
+  if (fit == prepared_.end()) {
+    if (length(prepared_) == (time.adaptive ? kept_preconditioners : 1)) prepared_.pop_back();
+    auto [inverse, diagonal, description] =
+        approximate(straight_operators_, form_with_robin(delta), delta);
+    std::vector<float> entries(diagonal.begin(), diagonal.end());
+    const Array<float> weights("SubProblem::diagonal", entries);
+    for (float& entry : entries) entry = 1 / entry;
+    prepared_.push_front({delta,
+                          std::move(inverse),
+                          description,
+                          weights,
+                          {"SubProblem::inverse_diagonal", entries}});
+  } else if (fit == prepared_.begin()) {
+    return;
+  } else {
+    prepared_.splice(prepared_.begin(), prepared_, fit);
+  }
+  copy(prepared_.front().diagonal, diagonal_);
+  copy(prepared_.front().inverse_diagonal, inverse_diagonal_);
 }
 
 void SubProblem::begin_step(const Step& step) {
-  update_matrix(step.delta());
+  step_ = step;
+  form_ = form_with_robin(step.delta());
+  choose_preconditioner(step.delta());
   for (PrescribedMotion& motion : motions_) motion.begin_step(step);
+  set_right_side(step);
+}
+
+void SubProblem::set_right_side(const Step& step) {
   fill(load_, 0);
   if (body_force_) body_force_->add_to(step.middle(), load_);
-  for (const Load& load : face_loads_) load.add_to(step.middle(), load_);
+  face_loads_.add_fixed(step.middle(), load_);
+  face_loads_.add_following(step.middle(), load_positions(), 1, load_);
   combine(1, load_.first(vector_size_), 1 / step.delta(), momentum_.first(vector_size_),
           right_side_.first(vector_size_));
   add_own_terms(step);
@@ -166,15 +181,15 @@ void SubProblem::exchange(Archive& archive) {
   archive.field(side + ".velocity", velocity_.first(vector_size_));
   archive.field(side + ".velocity_change", change_);
   for (PrescribedMotion& motion : motions_) motion.exchange(archive, side);
-  if (archive.is_reading()) apply(operators_, {body_.density}, velocity_, momentum_);
+  if (archive.is_reading()) compute_momentum(momentum_);
 }
 
 void SubProblem::exchange_preconditioner(Archive& archive) {
   const std::string name = std::string("memory.") + name_of(side_) + ".delta";
-  double delta = prepared_delta_;
+  double delta = prepared_.empty() ? 0 : prepared_.front().delta;
   archive.numbers(name, delta);
   archive.require(delta > 0 && std::isfinite(delta), name);
-  if (archive.is_reading()) update_matrix(delta);
+  if (archive.is_reading()) choose_preconditioner(delta);
 }
 
 void SubProblem::impose_constraints() {
@@ -224,7 +239,7 @@ EnergyBalance SubProblem::finish_step(const Step& step) {
   combine(1 / step.theta, unknowns_.first(vector_size_), -1 / step.theta, velocity(), change_);
   add(1, change_, velocity_.first(vector_size_));
   last_size_ = step.size;
-  apply(operators_, {body_.density}, velocity_, work_);
+  compute_momentum(work_);
   balance.dissipation += replace_force(step, change_, momentum_, work_);
   balance.energy = energy();
   return balance;
@@ -238,10 +253,10 @@ double SubProblem::own_force_norm() const {
   return norm(inverse_diagonal_, right_side_);
 }
 
-double SubProblem::l2_norm(Input<double> field) const {
+double SubProblem::field_norm(Input<double> field, const Form& form) const {
   const Span<double> product = work_.first(vector_size_);
-  operators_.apply({1}, field, product);
-  return std::sqrt(dot(field, product));
+  operators_.apply(form, field, product);
+  return std::sqrt(std::abs(dot(field, product)));
 }
 
 }  // namespace thetafsi

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <list>
+
 #include "kernels/cell_operators.hpp"
 #include "linalg/linear_system.hpp"
-#include "physics/load.hpp"
+#include "physics/face_loads.hpp"
 #include "physics/prescribed_motion.hpp"
 
 namespace thetafsi {
@@ -20,7 +22,7 @@ struct Approximation {
 class SubProblem : public LinearSystem {
  public:
   /// Sets the matrix, and the right side without the interface data.
-  void begin_step(const Step& step);
+  virtual void begin_step(const Step& step);
 
   /// Sets the unknowns to the line through the last two steps, `ahead` after the step's start.
   virtual void extrapolate_guess(const Step& step, double ahead);
@@ -31,7 +33,10 @@ class SubProblem : public LinearSystem {
   /// b = the step's right side, plus the nodal forces on the interface.
   void right_side(Input<double> interface_forces, Span<double> b) const;
 
-  /// Extrapolates the unknowns to the end of the step.
+  /// Throws a solve error if the step's end would invert a cell.
+  virtual void check_end(const Step& /*step*/) const {}
+
+  /// Extrapolates the unknowns to the end of the step. Until then, a step may be begun anew.
   EnergyBalance finish_step(const Step& step);
 
   /// Takes the change over the step before the first from the initial fields at t = -size.
@@ -39,22 +44,24 @@ class SubProblem : public LinearSystem {
 
   /// The state between steps. A step that fails leaves it unchanged.
   virtual void exchange(Archive& archive);
-  /// The step that the preconditioner was made for.
-  void exchange_preconditioner(Archive& archive);
+  /// What the preconditioner was made for.
+  virtual void exchange_preconditioner(Archive& archive);
 
   /// The velocity at t^{n+theta}, followed by the pressure if there is one.
   [[nodiscard]] Span<double> unknowns() const { return unknowns_; }
   /// At the end of the last step.
   [[nodiscard]] Input<double> velocity() const { return velocity_.first(vector_size_); }
   [[nodiscard]] virtual double energy() const;
-  [[nodiscard]] const std::string& preconditioner_description() const { return description_; }
+  [[nodiscard]] std::string preconditioner_description() const {
+    return prepared_.empty() ? "" : prepared_.front().description;
+  }
 
   /// The norm of the step's right side without the interface. At a steady state the interface's
   /// forces cancel it, so their sum says nothing of the size of the forces.
   [[nodiscard]] double own_force_norm() const;
 
-  /// The L2 norm of a vector field.
-  [[nodiscard]] double l2_norm(Input<double> field) const;
+  /// The root of a form of a vector field on the undeformed region; by default its L2 norm.
+  [[nodiscard]] double field_norm(Input<double> field, const Form& form = {1}) const;
 
   template <class T>
   void read_interface(Input<T> field, Span<T> on_interface) const {
@@ -67,7 +74,7 @@ class SubProblem : public LinearSystem {
 
   void multiply(Input<double> x, Span<double> y) const final;
   void multiply(Input<float> x, Span<float> y) const final;
-  void precondition(Input<float> r, Span<float> z) const final { preconditioner_(r, z); }
+  void precondition(Input<float> r, Span<float> z) const final { prepared_.front().inverse(r, z); }
   void restore_constraints(Span<double> x) const final { projection_.apply_to_sliding(x); }
   [[nodiscard]] Input<float> diagonal() const final { return diagonal_; }
   [[nodiscard]] Input<float> inverse_diagonal() const final { return inverse_diagonal_; }
@@ -80,6 +87,13 @@ class SubProblem : public LinearSystem {
   /// `operators` take all cells as straight.
   [[nodiscard]] virtual Approximation approximate(const CellOperators<float>& operators,
                                                   const Form& form, double delta) const = 0;
+  /// y = A x for the form, in the cells and on the interface. A nonlinear side has its own.
+  virtual void apply_form(const Form& form, Input<double> x, Span<double> y) const;
+  virtual void apply_form(const Form& form, Input<float> x, Span<float> y) const;
+  /// Of `velocity_`, at the end of the last step.
+  virtual void compute_momentum(Span<double> momentum) const;
+  /// Where the nodes are for the loads that follow their faces.
+  [[nodiscard]] virtual Input<double> load_positions() const { return {}; }
   /// Adds to y = A x what this side's boundaries add to the matrix.
   virtual void add_boundary_terms(Input<double> x, Span<double> y) const = 0;
   virtual void add_boundary_terms(Input<float> x, Span<float> y) const = 0;
@@ -87,6 +101,8 @@ class SubProblem : public LinearSystem {
   virtual void add_own_terms(const Step& step) = 0;
   /// Advances what only this side has, and adds its dissipation and work.
   virtual void finish_own_fields(const Step& step, EnergyBalance& balance) = 0;
+
+  void set_right_side(const Step& step);
 
   /// y = A x for the step's matrix in the cells alone.
   void multiply_in_cells(Input<double> x, Span<double> y) const;
@@ -114,33 +130,42 @@ class SubProblem : public LinearSystem {
   /// The length of the last step, or zero before the first.
   double last_size_ = 0;
   /// Of the current step.
-  double delta_ = 0;
+  Step step_;
+  Form form_;
   std::optional<Load> body_force_;
+  FaceLoads face_loads_;
+  std::vector<PrescribedMotion> motions_;
+  Projection<double> projection_;
 
  private:
+  /// A preconditioner, and the step that it was made for.
+  struct Prepared {
+    double delta;
+    LinearMap inverse;
+    std::string description;
+    Array<float> diagonal;
+    Array<float> inverse_diagonal;
+  };
+
   SubProblem(const Problem& problem, Side side, double robin, const CellTable& table);
 
   template <class T>
   void apply(const CellOperators<T>& operators, const Form& form, Input<T> x, Span<T> y) const;
-  void update_matrix(double delta);
+  [[nodiscard]] Form form_with_robin(double delta) const;
+  void choose_preconditioner(double delta);
   [[nodiscard]] double reaction_power() const;
 
   Side side_;
   const BodySpec& body_;
   CellOperators<float> narrow_operators_;
   CellOperators<float> straight_operators_;
-  Form form_;
-  double prepared_delta_ = 0;
-  LinearMap preconditioner_;
-  std::string description_;
-  Projection<double> projection_;
+  /// The one in use, then those that adaptive steps may return to.
+  std::list<Prepared> prepared_;
   Projection<float> narrow_projection_;
   Array<int> interface_nodes_;
   Array<float> diagonal_;
   Array<float> inverse_diagonal_;
   Array<double> change_;
-  std::vector<Load> face_loads_;
-  std::vector<PrescribedMotion> motions_;
 };
 
 }  // namespace thetafsi

@@ -47,20 +47,6 @@ double stiffness_ratio(const Region& region, const Form& form) {
   return *ninth_decile;
 }
 
-NodeProjectors at_vertices(const Region& region, const NodeProjectors& projectors) {
-  const long entries = long{region.dim} * region.dim;
-  NodeProjectors result{region.dim, 0, {}, {}};
-  for (int k = 0; k < length(projectors.nodes); ++k) {
-    const auto [a, b] = region.parents[projectors.nodes[k]];
-    if (a != b) continue;
-    result.sliding += k < projectors.sliding ? 1 : 0;
-    result.nodes.push_back(a);
-    const auto first = projectors.matrices.begin() + k * entries;
-    result.matrices.insert(result.matrices.end(), first, first + entries);
-  }
-  return result;
-}
-
 SmoothModes rigid_motions(const Region& region, const NodeProjectors& projectors) {
   const int dim = region.dim;
   const int size = dim * region.vertex_count();

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "case/errors.hpp"
+#include "mesh/cell_tables.hpp"
 #include "mesh/integrals.hpp"
 #include "mesh/locator.hpp"
 
@@ -134,7 +135,11 @@ void place_on_faces(const Problem& problem, const ProbeSpec& probe, Functionals&
     throw input_error(
         "{}: this holds no boundary of the fluid; a probe takes outer faces or the interface",
         probe.origin);
-  if (probe.field == ProbeField::flow_rate) {
+  if (problem.spec.fluid.moving_domain && probe.field != ProbeField::force) {
+    const int number = length(functionals.rows.front().starts) - 1;
+    functionals.moving.push_back({number, probe.field, face_table_of(fluid, faces)});
+    append(functionals, {});
+  } else if (probe.field == ProbeField::flow_rate) {
     append(functionals, {{Functionals::fluid_velocity, flux_row(fluid, faces)}});
   } else if (probe.field == ProbeField::mean_pressure) {
     SparseRow row = surface_integral_row(fluid, faces);

@@ -11,7 +11,15 @@ namespace thetafsi {
 struct Functionals {
   enum Field { fluid_velocity, pressure, forces, solid_velocity, displacement, field_count };
 
+  /// A flow rate or a mean pressure on faces that move. Its rows are empty.
+  struct OnMovingFaces {
+    int number;
+    ProbeField field;
+    FaceTable faces;
+  };
+
   std::array<CompressedRows, field_count> rows;
+  std::vector<OnMovingFaces> moving;
 };
 
 struct LinePlan {

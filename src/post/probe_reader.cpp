@@ -1,5 +1,7 @@
 #include "post/probe_reader.hpp"
 
+#include "physics/mesh_motion.hpp"
+
 namespace thetafsi {
 
 ProbeReader::ProbeReader(const Functionals& functionals)
@@ -7,6 +9,9 @@ ProbeReader::ProbeReader(const Functionals& functionals)
   for (int field = 0; field < Functionals::field_count; ++field) {
     const CompressedRows& rows = functionals.rows[field];
     if (!rows.values.empty()) matrices_.try_emplace(field, "ProbeReader", rows);
+  }
+  for (const auto& [number, field, faces] : functionals.moving) {
+    surfaces_.push_back({number, field, MovingFaces(faces)});
   }
 }
 
@@ -23,7 +28,13 @@ std::vector<double> ProbeReader::read(const Fluid* fluid, const Solid* solid) co
   }
   fill(values_, 0);
   for (const auto& [field, matrix] : matrices_) matrix.apply(fields[field], values_, 1, 1);
-  return download(values_);
+  std::vector<double> values = download(values_);
+  for (const auto& [number, field, faces] : surfaces_) {
+    faces.move(fluid->mesh()->positions());
+    values[number] = field == ProbeField::flow_rate ? faces.flux(fluid->velocity())
+                                                    : faces.mean(fluid->pressure());
+  }
+  return values;
 }
 
 }  // namespace thetafsi

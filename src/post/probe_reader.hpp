@@ -15,6 +15,13 @@ class ProbeReader {
   [[nodiscard]] std::vector<double> read(const Fluid* fluid, const Solid* solid) const;
 
  private:
+  struct Surface {
+    int number;
+    ProbeField field;
+    MovingFaces faces;
+  };
+
+  std::vector<Surface> surfaces_;
   /// For the fields that any number reads.
   std::map<int, SparseMatrix<double>> matrices_;
   Array<double> values_;

@@ -2,6 +2,8 @@
 
 #include "case/errors.hpp"
 #include "kernels/incidence.hpp"
+#include "mesh/cell_tables.hpp"
+#include "physics/mesh_motion.hpp"
 
 namespace thetafsi {
 namespace {
@@ -37,9 +39,9 @@ WallShear::WallShear(const Problem& problem) : spec_(problem.spec) {
     areas.resize(face_nodes_.size(), norm(fluid.area_vector(face)));
   }
   const UsedValues nodes = used_values(face_nodes_);
-  points_ = fluid.points_of(nodes.values);
+  nodes_ = nodes.values;
   std::vector<double> weights;
-  for (int node = 0; node < length(points_); ++node) {
+  for (int node = 0; node < length(nodes_); ++node) {
     double total = 0;
     for (int k = nodes.starts[node]; k < nodes.starts[node + 1]; ++k)
       total += areas[nodes.places[k]];
@@ -48,40 +50,40 @@ WallShear::WallShear(const Problem& problem) : spec_(problem.spec) {
       face_nodes_[nodes.places[k]] = node;
     }
   }
-  std::vector<double> positions;
-  for (const Point& point : fluid.points) {
-    std::copy_n(point.begin(), fluid.dim, std::back_inserter(positions));
-  }
+  undeformed_ = {"WallShear::undeformed", positions_of(fluid)};
   faces_ = {fluid.dim,
             {"WallShear::cell_nodes", cell_nodes},
-            {"WallShear::positions", positions},
             {"WallShear::starts", nodes.starts},
             {"WallShear::uses", nodes.places},
             {"WallShear::weights", weights},
             {"WallShear::work", fluid.dim * face_nodes_.size()}};
-  stress_ = Array<double>("WallShear::stress", fluid.dim * points_.size());
+  stress_ = Array<double>("WallShear::stress", fluid.dim * nodes_.size());
   sum_ = Array<double>("WallShear::sum", stress_.size());
-  sum_of_magnitudes_ = Array<double>("WallShear::sum_of_magnitudes", points_.size());
+  sum_of_magnitudes_ = Array<double>("WallShear::sum_of_magnitudes", nodes_.size());
 }
 
 void WallShear::accumulate(const Fluid& fluid, const Step& step) {
   const double duration = step.end - std::max(step.start, spec_.output.average_from);
   if (duration <= 1e-9 * step.size) return;
   // The velocity at t^{n+theta} makes this the midpoint rule.
-  wall_shear_stress(faces_, spec_.fluid.viscosity, fluid.unknowns(), stress_);
+  const Input<double> positions =
+      fluid.mesh() != nullptr ? fluid.mesh()->midstep_positions() : Input<double>(undeformed_);
+  wall_shear_stress(faces_, spec_.fluid.viscosity, positions, fluid.unknowns(), stress_);
   accumulate_shear(duration, stress_, sum_, sum_of_magnitudes_);
   duration_ += duration;
 }
 
 std::vector<double> WallShear::stress(const Fluid& fluid) const {
-  wall_shear_stress(faces_, spec_.fluid.viscosity, fluid.velocity(), stress_);
+  const Input<double> positions =
+      fluid.mesh() != nullptr ? fluid.mesh()->positions() : Input<double>(undeformed_);
+  wall_shear_stress(faces_, spec_.fluid.viscosity, positions, fluid.velocity(), stress_);
   return download(stress_);
 }
 
 WallShear::Averages WallShear::averages() const {
   const std::vector<double> sum = download(sum_);
-  Averages result{download(sum_of_magnitudes_), std::vector<double>(points_.size())};
-  for (int node = 0; node < length(points_); ++node) {
+  Averages result{download(sum_of_magnitudes_), std::vector<double>(nodes_.size())};
+  for (int node = 0; node < length(nodes_); ++node) {
     if (!(result.tawss[node] > 0)) continue;
     Point net{};
     std::copy_n(&sum[static_cast<std::size_t>(faces_.dim) * node], faces_.dim, net.begin());

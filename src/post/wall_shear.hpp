@@ -11,8 +11,8 @@ class WallShear {
  public:
   explicit WallShear(const Problem& problem);
 
-  /// The wall as a surface of P2 faces with nodes of its own.
-  [[nodiscard]] const std::vector<Point>& points() const { return points_; }
+  /// The wall as a surface of P2 faces with a numbering of its own for these nodes of the fluid.
+  [[nodiscard]] const std::vector<int>& fluid_nodes() const { return nodes_; }
   [[nodiscard]] const std::vector<int>& face_nodes() const { return face_nodes_; }
 
   /// Adds the step that the fluid has just taken to the averages.
@@ -33,9 +33,10 @@ class WallShear {
 
  private:
   const CaseSpec& spec_;
-  std::vector<Point> points_;
+  std::vector<int> nodes_;
   std::vector<int> face_nodes_;
   ShearFaces faces_;
+  Array<double> undeformed_;
   Array<double> stress_;
   Array<double> sum_;
   Array<double> sum_of_magnitudes_;

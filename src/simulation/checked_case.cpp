@@ -67,6 +67,25 @@ std::string describe_boundaries(const Problem& problem) {
   return text;
 }
 
+std::string describe_models(const CaseSpec& spec) {
+  std::vector<std::string> models;
+  if (spec.fluid.present) {
+    models.push_back(fluid_model_names[static_cast<int>(spec.fluid.model)] + " flow" +
+                     (spec.fluid.moving_domain ? " on a moving domain" : ""));
+  }
+  if (spec.solid.present)
+    models.push_back(solid_model_names[static_cast<int>(spec.solid.model)] + " wall");
+  return fmt::format("models      {}\n", fmt::join(models, ", "));
+}
+
+std::string describe_steps(const TimeSpec& time) {
+  const std::string steps =
+      time.adaptive ? fmt::format("adaptive steps from {:g} to {:g} at a tolerance of {:g}, up",
+                                  time.min_step, time.max_step, time.tolerance)
+                    : fmt::format("{} steps of {:g}", time.step_count(), time.step);
+  return fmt::format("time        {} to {:g}, theta {:g}\n", steps, time.end, time.theta);
+}
+
 }  // namespace
 
 std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
@@ -93,8 +112,7 @@ std::string describe(const CheckedCase& checked) {
   text += describe_boundaries(problem);
   text += fmt::format("probes      {}\n", spec.probes.size());
   text += fmt::format("unknowns    {}\n", domain.unknowns());
-  text += fmt::format("time        {} steps of {:g} to {:g}, theta {:g}\n", spec.time.step_count(),
-                      spec.time.step, spec.time.end, spec.time.theta);
+  text += describe_models(spec) + describe_steps(spec.time);
   if (domain.is_coupled()) {
     text += fmt::format("coupling    {}, alpha {:.5g}{}, tolerance {:g}\n",
                         scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),

@@ -55,6 +55,7 @@ void add_boundary(const Problem& problem, int index, double t, Identity& identit
   const bool is_support = type == BoundaryType::support;
   add(boundary.is_outlet() ? "distal_pressure" : (is_support ? "pressure" : "value"),
       text_of(boundary.value, t));
+  if (boundary.backflow != 1) add("backflow", boundary.backflow);
   if (type == BoundaryType::flow_rate) {
     add("profile", profile_names[static_cast<int>(boundary.profile)]);
     add("period", boundary.period);
@@ -89,6 +90,10 @@ Identity identity_of(const Problem& problem, double t) {
     add(name + ".body_force", text_of(body.body_force, t));
     add(name + ".initial_velocity", text_of(body.initial_velocity, t));
   }
+  if (spec.fluid.convects()) add("fluid.model", fluid_model_names.back());
+  if (spec.fluid.moving_domain) add("fluid.moving_domain", true);
+  if (!spec.solid.is_linear()) add("solid.model", solid_model_names.back());
+  if (spec.time.adaptive) add("time.adaptive", true);
   add("fluid.viscosity", spec.fluid.viscosity);
   add("the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)",
       spec.solid.shear_modulus);

@@ -37,6 +37,24 @@ double available_memory_mb() {
   return most;
 }
 
+/// What the nonlinear models and adaptive steps add.
+double nonlinear_bytes(const Problem& problem) {
+  const CaseSpec& spec = problem.spec;
+  const auto& [fluid, solid] = problem.domain.regions;
+  // The state at the quadrature points, and the cells' results.
+  const double per_cell = problem.domain.dim() == 2 ? 800 : 2400;
+  const bool is_factorized = suits_factorization(problem);
+  double bytes = 0;
+  if (!spec.fluid.is_linear()) {
+    bytes += per_cell * fluid.cell_count() + (is_factorized ? 5000.0 : 500.0) * fluid.vector_size();
+  }
+  if (!spec.solid.is_linear()) {
+    bytes += per_cell * solid.cell_count() + (is_factorized ? 1000.0 : 50.0) * solid.vector_size();
+  }
+  if (spec.time.adaptive) bytes += (is_factorized ? 3000.0 : 400.0) * problem.domain.unknowns();
+  return bytes;
+}
+
 }  // namespace
 
 double expected_memory_mb(const Problem& problem) {
@@ -52,8 +70,9 @@ double expected_memory_mb(const Problem& problem) {
   const double per_curved_cell = problem.domain.dim() == 2 ? 1200 : 4000;
   const auto& [fluid, solid] = problem.domain.regions;
   const int curved_cells = length(fluid.curved_cells) + length(solid.curved_cells);
-  return base_mb +
-         (per_unknown * problem.domain.unknowns() + per_curved_cell * curved_cells) / (1 << 20U);
+  return base_mb + (per_unknown * problem.domain.unknowns() + per_curved_cell * curved_cells +
+                    nonlinear_bytes(problem)) /
+                       (1 << 20U);
 }
 
 void require_memory(const Problem& problem) {

@@ -4,7 +4,7 @@
 
 #include "io/escaping.hpp"
 #include "io/files.hpp"
-#include "post/von_mises.hpp"
+#include "simulation/field_parts.hpp"
 
 namespace thetafsi {
 namespace {
@@ -16,7 +16,7 @@ std::vector<T> joined(std::vector<T> front, const std::vector<T>& back) {
 }
 
 Sample sample_of(const StepRecord& record, const std::vector<double>& probes) {
-  const auto& [number, step, effort, balance, defect] = record;
+  const auto& [number, step, effort, balance, defect, estimated_error] = record;
   return {joined({1.0 * number, step.end, step.size, step.theta, 1.0 * effort.sub_iterations,
                   static_cast<double>(effort.fluid.total), static_cast<double>(effort.solid.total),
                   effort.residual, balance.energy, balance.dissipation, balance.work, defect},
@@ -119,42 +119,13 @@ void Recorder::record(const ThetaMethod& method, const std::vector<double>& prob
 void Recorder::write_output_step(const ThetaMethod& method) {
   const OutputSpec& output = checked_.problem.spec.output;
   const bool wants_fields = output.every > 0 || output.interval > 0;
-  if (wants_fields && !fields_.lists(method.last().number)) write_fields(method);
+  if (wants_fields && !fields_.lists(method.last().number)) {
+    fields_.write(method.last().number, method.last().step.end,
+                  field_parts(checked_.problem, method, shear_ ? &*shear_ : nullptr));
+  }
   for (Line& line : lines_) {
     if (line.written_until < method.last().step.end) write_line(method, line);
   }
-}
-
-void Recorder::write_fields(const ThetaMethod& method) {
-  const Problem& problem = checked_.problem;
-  std::vector<FieldPart> parts;
-  const auto add = [&](Side side, std::vector<NamedField> fields) {
-    const Region& region = problem.domain.regions[side];
-    parts.push_back(
-        {name_of(side), region.dim, region.points, region.cell_nodes, std::move(fields)});
-  };
-  if (const Fluid* fluid = method.fluid()) {
-    add(Side::fluid,
-        {{"velocity", download(fluid->velocity())},
-         {"pressure", problem.domain.regions.fluid.at_nodes(download(fluid->pressure()))}});
-  }
-  if (const Solid* solid = method.solid()) {
-    const std::vector<double> displacement = download(solid->displacement());
-    add(Side::solid,
-        {{"velocity", download(solid->velocity())},
-         {"displacement", displacement},
-         {"von_mises", von_mises(problem.domain.regions.solid, problem.spec.solid, displacement)}});
-  }
-  if (shear_ && !shear_->points().empty()) {
-    const auto [tawss, osi] = shear_->averages();
-    parts.push_back(
-        {"wall",
-         problem.domain.dim() - 1,
-         shear_->points(),
-         shear_->face_nodes(),
-         {{"wall_shear_stress", shear_->stress(*method.fluid())}, {"tawss", tawss}, {"osi", osi}}});
-  }
-  fields_.write(method.last().number, method.last().step.end, parts);
 }
 
 void Recorder::write_line(const ThetaMethod& method, Line& line) const {

@@ -39,7 +39,6 @@ class Recorder {
   };
 
   [[nodiscard]] bool is_output_step(const StepRecord& record) const;
-  void write_fields(const ThetaMethod& method);
   void write_line(const ThetaMethod& method, Line& line) const;
 
   const CheckedCase& checked_;

@@ -29,9 +29,12 @@ TextRows summary_rows(const CaseSpec& spec, const Outcome& outcome) {
   for (const auto& [phase, seconds] : summary.seconds_by_phase) {
     phases += fmt::format("{}{} {:.2f}", phases.empty() ? "" : ", ", phase, seconds);
   }
+  const std::string sizes = spec.time.adaptive
+                                ? fmt::format("at a tolerance of {:g}, and {} rejected",
+                                              spec.time.tolerance, summary.rejected_steps)
+                                : fmt::format("of size {:g}", spec.time.step);
   TextRows rows{{"Status", outcome.status},
-                {"Steps", fmt::format("{} of size {:g}, θ = {:g}", summary.steps, spec.time.step,
-                                      spec.time.theta)},
+                {"Steps", fmt::format("{} {}, θ = {:g}", summary.steps, sizes, spec.time.theta)},
                 {"Unknowns", std::to_string(summary.unknowns)}};
   if (spec.fluid.present && spec.solid.present) {
     rows.push_back({"Coupling", fmt::format("{}, α = {:.5g}, tolerance {:g}",
@@ -100,6 +103,10 @@ std::string report_html(const CheckedCase& checked, const Outcome& outcome,
   page.table({}, summary_rows(checked.problem.spec, outcome));
   for (const std::string& note : outcome.notes) page.paragraph("Note: " + note);
   plot_probes(checked.probes, samples, page);
+  if (checked.problem.spec.time.adaptive) {
+    page.heading("Steps");
+    page.plot({"Step size", "t", {curve_of("size", samples, 1, Sample::size)}});
+  }
   plot_iterations(samples, page);
   plot_energy(samples, page);
   return page.text();

@@ -72,8 +72,7 @@ void Run::exchange(Archive& archive, bool memory) {
 void Run::save(bool memory) {
   const StepRecord& last = method_->last();
   // A run to a later end would not have taken a step that is cut short.
-  if (!folder_ || last.number == saved_step_ || method_->schedule().is_cut_short(last.number))
-    return;
+  if (!folder_ || last.number == saved_step_ || method_->is_cut_short(last.number)) return;
   const PhaseClock::Scope phase(clock_, "output");
   folder_->write_checkpoint(
       [&](Archive& archive) {
@@ -87,7 +86,7 @@ void Run::save(bool memory) {
 
 bool Run::is_time_to_save() const {
   const int number = method_->last().number;
-  if (method_->finished() || method_->schedule().is_cut_short(number + 1)) return true;
+  if (method_->finished() || method_->is_cut_short(number + 1)) return true;
   if (const auto& every = checked_->problem.spec.output.checkpoint_every) {
     return *every > 0 && number % *every == 0;
   }
@@ -150,12 +149,20 @@ std::vector<std::string> Run::notes() const {
   if (spec.output.average_from >= spec.time.end) {
     notes.emplace_back("output.average_from is not before time.end, so TAWSS and OSI stay zero");
   }
+  if (const StepControl* control = method_->control();
+      control != nullptr && control->forced() > 0) {
+    notes.push_back(
+        fmt::format("{} step(s) of time.min_step missed time.tolerance; lower time.min_step, or "
+                    "smooth the loads",
+                    control->forced()));
+  }
   return notes;
 }
 
 Summary Run::summary() const {
   Summary summary;
   summary.steps = method_->last().number;
+  if (method_->control() != nullptr) summary.rejected_steps = method_->control()->rejected();
   summary.unknowns = checked_->problem.domain.unknowns();
   summary.backend = device::start().backend;
   summary.threads = device::start().threads;

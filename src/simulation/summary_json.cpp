@@ -16,7 +16,7 @@ std::string summary_json(const Outcome& outcome) {
   Json json{{"format", 1},
             {"status", outcome.status},
             {"steps", summary.steps},
-            {"rejected_steps", 0},
+            {"rejected_steps", summary.rejected_steps},
             {"unknowns", summary.unknowns},
             {"backend", summary.backend},
             {"threads", summary.threads},

@@ -11,10 +11,11 @@ double relative_error(const Region& region, const Squares& squares) {
   double error = 0;
   double size = 0;
   for (int cell = 0; cell < region.cell_count(); ++cell) {
-    const CellGeometry geometry = region.geometry(cell);
+    const NodePoints nodes = region.node_points(cell);
     for (const auto& [coordinates, weight] : rule) {
+      const CellGeometry geometry = region.geometry(cell, coordinates);
       const auto [of_error, of_exact] = squares(region.nodes_of(cell), geometry, coordinates,
-                                                point_at(region.corners(cell), coordinates));
+                                                curved_point_at(region.dim, nodes, coordinates));
       error += geometry.volume * weight * of_error;
       size += geometry.volume * weight * of_exact;
     }

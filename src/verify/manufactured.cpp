@@ -178,14 +178,19 @@ std::vector<Polynomial> Manufactured::at_time(const Vector& field, double t) con
 
 Manufactured::Errors Manufactured::errors(const Domain& domain, const ThetaMethod& method) const {
   const double t = method.last().step.end;
-  const auto& [fluid, solid] = domain.regions;
-  return {relative_energy_error(solid, spec_.solid, download(method.solid()->displacement()),
-                                at_time(displacement_, t)),
-          relative_l2_error(solid, download(method.solid()->velocity()),
-                            at_time(rate(displacement_), t)),
-          relative_l2_error(fluid, download(method.fluid()->velocity()), at_time(velocity_, t)),
-          relative_l2_error(fluid, fluid.at_nodes(download(method.fluid()->pressure())),
-                            at_time({pressure_}, t))};
+  return errors(domain.regions.fluid, domain.regions.solid, spec_.solid, method,
+                {at_time(displacement_, t), at_time(rate(displacement_), t), at_time(velocity_, t),
+                 at_time({pressure_}, t)});
+}
+
+Manufactured::Errors Manufactured::errors(const Region& fluid, const Region& solid,
+                                          const SolidSpec& material, const ThetaMethod& method,
+                                          const std::array<std::vector<Polynomial>, 4>& exact) {
+  return {
+      relative_energy_error(solid, material, download(method.solid()->displacement()), exact[0]),
+      relative_l2_error(solid, download(method.solid()->velocity()), exact[1]),
+      relative_l2_error(fluid, download(method.fluid()->velocity()), exact[2]),
+      relative_l2_error(fluid, fluid.at_nodes(download(method.fluid()->pressure())), exact[3])};
 }
 
 }  // namespace thetafsi

@@ -35,6 +35,10 @@ class Manufactured {
     double pressure;
   };
   [[nodiscard]] Errors errors(const Domain& domain, const ThetaMethod& method) const;
+  /// Against any such four fields, in that order.
+  static Errors errors(const Region& fluid, const Region& solid, const SolidSpec& material,
+                       const ThetaMethod& method,
+                       const std::array<std::vector<Polynomial>, 4>& exact);
 
  private:
   Manufactured(CaseSpec materials, TimeFunction time, Vector displacement, Vector velocity,

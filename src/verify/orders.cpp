@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "verify/boxes.hpp"
-#include "verify/manufactured.hpp"
+#include "verify/moving_solution.hpp"
 #include "verify/studies.hpp"
 
 namespace thetafsi {
@@ -16,7 +16,8 @@ constexpr std::array<const char*, 4> measured_fields{"eta", "xi", "u", "p"};
 /// Errors under refinement of the step or of the mesh.
 class Refinement {
  public:
-  void add(double size, const Manufactured& exact, const CaseSpec& spec, const Mesh& mesh) {
+  template <class Solution>
+  void add(double size, const Solution& exact, const CaseSpec& spec, const Mesh& mesh) {
     const auto run = run_to_end(spec, mesh);
     const auto [eta, xi, u, p] = exact.errors(run->checked().problem.domain, run->method());
     const std::array<double, 4> errors{eta, xi, u, p};
@@ -62,58 +63,83 @@ class Refinement {
   TextRows rows_;
 };
 
+/// `label` begins the names of the files, and `domain` ends the titles.
+struct Naming {
+  std::string label;
+  std::string domain;
+};
+
+template <class Solution>
+void check_time_order(Findings& findings, const Solution& exact, double end, int fewest_steps,
+                      double theta, const Naming& naming) {
+  const Mesh mesh = unstructured_box(2, 0.25);
+  Refinement refinement;
+  for (int steps = fewest_steps; steps <= 8 * fewest_steps; steps *= 2) {
+    CaseSpec spec = exact.spec();
+    spec.time = {end / steps, end, theta};
+    spec.coupling.tolerance = 1e-10;
+    refinement.add(spec.time.step, exact, spec, mesh);
+  }
+  refinement.show(findings, naming.label + (theta == 1 ? "time_euler" : "time_midpoint"),
+                  fmt::format("Errors in time, θ = {}{}", theta, naming.domain), "step");
+  const double expected = theta == 1 ? 1 : 2;
+  for (int k = 0; k < 4; ++k) {
+    findings.check(
+        fmt::format("order in time of {} for θ = {}{}", measured_fields[k], theta, naming.domain),
+        refinement.order(k), expected - 0.1, expected + 0.1);
+  }
+}
+
+/// The error of the steps must fall as fast as that of u, so there are `steps` times h^-1.5.
+template <class Solution>
+void check_space_order(Findings& findings, const Solution& exact, int dim,
+                       const std::vector<double>& sizes, double end, double steps,
+                       const Naming& naming) {
+  Refinement refinement;
+  for (const double size : sizes) {
+    const Mesh mesh = unstructured_box(dim, size);
+    CaseSpec spec = exact.spec();
+    spec.time = {end / std::ceil(steps * std::pow(size, -1.5)), end};
+    spec.coupling.tolerance = 1e-6;
+    const double volume = (dim + 1.0) / length(mesh.cells);
+    refinement.add(std::pow((dim == 2 ? 2 : 6) * volume, 1.0 / dim), exact, spec, mesh);
+  }
+  refinement.show(findings, fmt::format("{}space_{}d", naming.label, dim),
+                  fmt::format("Errors in space, {}D{}", dim, naming.domain), "h");
+  // Meshes that are not nested scatter about the line, so the bands are wider than in time.
+  const auto check = [&](int field, double low, double high) {
+    findings.check(
+        fmt::format("order in space of {} in {}D{}", measured_fields[field], dim, naming.domain),
+        refinement.order(field), low, high);
+  };
+  constexpr double unbounded = std::numeric_limits<double>::infinity();
+  check(0, 1.8, 2.3);
+  check(1, 2, unbounded);
+  check(2, 2.8, 3.4);
+  check(3, 2, unbounded);
+}
+
 }  // namespace
 
 void study_time_order(Findings& findings) {
   findings.heading("The order in time, on a fixed mesh that holds the exact solution");
   const Manufactured exact = Manufactured::from_rest(2, 2);
-  const Mesh mesh = unstructured_box(2, 0.25);
-  for (const double theta : {0.5, 1.0}) {
-    Refinement refinement;
-    for (const int steps : {40, 80, 160, 320}) {
-      CaseSpec spec = exact.spec();
-      spec.time = {0.4 / steps, 0.4, theta};
-      spec.coupling.tolerance = 1e-10;
-      refinement.add(spec.time.step, exact, spec, mesh);
-    }
-    refinement.show(findings, theta == 1 ? "time_euler" : "time_midpoint",
-                    fmt::format("Errors in time, θ = {}", theta), "step");
-    const double expected = theta == 1 ? 1 : 2;
-    for (int k = 0; k < 4; ++k) {
-      findings.check(fmt::format("order in time of {} for θ = {}", measured_fields[k], theta),
-                     refinement.order(k), expected - 0.1, expected + 0.1);
-    }
-  }
+  for (const double theta : {0.5, 1.0}) check_time_order(findings, exact, 0.4, 40, theta, {});
 }
 
 void study_space_order(Findings& findings) {
   findings.heading("The order in space, on unstructured meshes, from rest");
-  constexpr double unbounded = std::numeric_limits<double>::infinity();
-  for (const int dim : {2, 3}) {
-    const Manufactured exact = Manufactured::from_rest(dim, 4);
-    Refinement refinement;
-    for (const double size : dim == 2 ? std::vector{0.18, 0.125, 0.09, 0.0625, 0.045}
-                                      : std::vector{0.2, 0.16, 0.125, 0.1}) {
-      const Mesh mesh = unstructured_box(dim, size);
-      CaseSpec spec = exact.spec();
-      // The error of the steps must fall as fast as that of u.
-      spec.time = {0.4 / std::ceil((dim == 2 ? 4 : 2) * std::pow(size, -1.5)), 0.4};
-      spec.coupling.tolerance = 1e-6;
-      const double volume = (dim + 1.0) / length(mesh.cells);
-      refinement.add(std::pow((dim == 2 ? 2 : 6) * volume, 1.0 / dim), exact, spec, mesh);
-    }
-    refinement.show(findings, fmt::format("space_{}d", dim),
-                    fmt::format("Errors in space, {}D", dim), "h");
-    // Meshes that are not nested scatter about the line, so the bands are wider than in time.
-    const auto check = [&](int field, double low, double high) {
-      findings.check(fmt::format("order in space of {} in {}D", measured_fields[field], dim),
-                     refinement.order(field), low, high);
-    };
-    check(0, 1.8, 2.3);
-    check(1, 2, unbounded);
-    check(2, 2.8, 3.4);
-    check(3, 2, unbounded);
-  }
+  check_space_order(findings, Manufactured::from_rest(2, 4), 2, {0.18, 0.125, 0.09, 0.0625, 0.045},
+                    0.4, 4, {});
+  check_space_order(findings, Manufactured::from_rest(3, 4), 3, {0.2, 0.16, 0.125, 0.1}, 0.4, 2,
+                    {});
+}
+
+void study_moving_order(Findings& findings) {
+  findings.heading("The orders of Navier-Stokes flow on a moving domain");
+  const Naming naming{"moving_", ", moving domain"};
+  check_time_order(findings, MovingSolution(2, false), 1, 20, 0.5, naming);
+  check_space_order(findings, MovingSolution(2, true), 2, {0.25, 0.18, 0.125, 0.09}, 1, 4, naming);
 }
 
 }  // namespace thetafsi

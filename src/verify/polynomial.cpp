@@ -25,7 +25,7 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   Polynomial product;
   for (const auto& [p, of_a] : a.terms_) {
     for (const auto& [q, of_b] : b.terms_) {
-      product.add_term({p[0] + q[0], p[1] + q[1], p[2] + q[2]}, of_a * of_b);
+      product.add_term({p[0] + q[0], p[1] + q[1], p[2] + q[2], p[3] + q[3]}, of_a * of_b);
     }
   }
   return product;
@@ -51,10 +51,15 @@ Polynomial Polynomial::integral(int axis) const {
   return result;
 }
 
-Polynomial Polynomial::at_zero(int axis) const {
+Polynomial Polynomial::with(int axis, const Polynomial& value) const {
   Polynomial result;
   for (const auto& [powers, coefficient] : terms_) {
-    if (powers[axis] == 0) result.add_term(powers, coefficient);
+    Powers others = powers;
+    others[axis] = 0;
+    Polynomial term;
+    term.add_term(others, coefficient);
+    for (int k = 0; k < powers[axis]; ++k) term = term * value;
+    result = result + term;
   }
   return result;
 }
@@ -71,15 +76,20 @@ double Polynomial::at(const Point& point) const {
   return sum;
 }
 
+// By Horner's scheme, in the first coordinate that occurs.
 std::string Polynomial::text() const {
-  std::string result;
-  for (const auto& [powers, coefficient] : terms_) {
-    result += fmt::format("{:+}", coefficient);
-    for (int axis = 0; axis < 3; ++axis) {
-      for (int k = 0; k < powers[axis]; ++k) result += {'*', "xyz"[axis]};
+  for (int axis = 0; axis <= time_axis; ++axis) {
+    Polynomial quotient;
+    for (const auto& [powers, coefficient] : terms_) {
+      Powers lower = powers;
+      if (--lower[axis] >= 0) quotient.add_term(lower, coefficient);
     }
+    if (quotient.terms_.empty()) continue;
+    const std::string rest = at_zero(axis).text();
+    return fmt::format("({})*{}{}", quotient.text(), "xyzt"[axis],
+                       rest.empty() ? "" : "+(" + rest + ")");
   }
-  return result;
+  return terms_.empty() ? "" : fmt::format("{}", terms_.begin()->second);
 }
 
 }  // namespace thetafsi

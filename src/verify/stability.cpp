@@ -25,7 +25,7 @@ EnergyExtremes follow_energy(CaseSpec spec, const Mesh& mesh) {
   EnergyExtremes extremes;
   double peak = 0;
   run_to_end(spec, mesh, [&](const Run& run) {
-    const auto& [number, step, effort, balance, defect] = run.method().last();
+    const auto& [number, step, effort, balance, defect, estimated_error] = run.method().last();
     const double gain = defect - balance.dissipation + balance.work;
     peak = std::max({peak, balance.energy, balance.energy - gain});
     extremes = {worse(extremes.defect, std::abs(defect)), worse(extremes.gain, gain)};

@@ -11,7 +11,8 @@ const std::vector<Study>& studies() {
   static const std::vector<Study> all{
       {"example1", study_example_one}, {"sweeps", study_sweeps},   {"schemes", study_schemes},
       {"example2", study_example_two}, {"time", study_time_order}, {"space", study_space_order},
-      {"energy", study_energy},        {"start", study_start},     {"vessels", study_vessels}};
+      {"energy", study_energy},        {"start", study_start},     {"vessels", study_vessels},
+      {"moving", study_moving_order}};
   return all;
 }
 

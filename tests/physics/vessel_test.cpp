@@ -195,7 +195,7 @@ TEST(WallShear, AveragesAnOscillatingCouetteFlow) {
     shear->accumulate(*run.method().fluid(), run.method().last().step);
   });
   const double mean_magnitude = 1.0 / 3 + 2 * std::sqrt(3.0) / pi;
-  ASSERT_EQ(shear->points().size(), 13U);
+  ASSERT_EQ(shear->fluid_nodes().size(), 13U);
   EXPECT_THAT(shear->averages().tawss, Each(DoubleNear(3 * mean_magnitude, 1e-3)));
   EXPECT_THAT(shear->averages().osi, Each(DoubleNear((1 - 1 / mean_magnitude) / 2, 1e-4)));
   EXPECT_NEAR(shear->stress(*done->method().fluid())[0], 3 * (1 + 2 * std::sin(2 * pi * 1.501)),

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "kernels/upwind_matrix.hpp"
+#include "linalg/host_matrix.hpp"
+
+namespace thetafsi {
+
+/// The parts of a scalar transport equation on some nodes.
+struct TransportMatrices {
+  HostMatrix diffusion;
+  /// (phi_i, d phi_j / dx) for each axis, within the pattern of `diffusion`.
+  std::vector<HostMatrix> slopes;
+  Eigen::VectorXd volumes;
+
+  [[nodiscard]] UpwindMatrix on_device() const;
+};
+
+/// A V-cycle for the transport of each component of a vector field. The coarse spaces come from
+/// smoothed aggregation on the diffusion, once. Each level is upwinded for itself, so a new flow or
+/// step needs one kernel on each, and nothing on the host.
+class UpwindMultigrid {
+ public:
+  explicit UpwindMultigrid(TransportMatrices matrices);
+
+  /// As in UpwindMatrix.
+  void update(double mass, Input<float> momentum) const;
+  [[nodiscard]] double convective_share() const {
+    return levels_.front().matrix.convective_share();
+  }
+
+  void operator()(Input<float> b, Span<float> x) const { cycle(0, b, x); }
+
+ private:
+  struct Level {
+    UpwindMatrix matrix;
+    Array<float> product;
+    Array<float> step;
+    /// Between this level and the next, and the vectors there. The last level has none.
+    ComponentMatrix restriction{};
+    ComponentMatrix prolongation{};
+    ComponentMatrix averaging{};
+    Array<float> coarse_b{};
+    Array<float> coarse_x{};
+  };
+
+  void cycle(int index, Input<float> b, Span<float> x) const;
+
+  std::vector<Level> levels_;
+};
+
+}  // namespace thetafsi

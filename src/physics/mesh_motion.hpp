@@ -1,0 +1,42 @@
+#pragma once
+
+#include "physics/folding.hpp"
+#include "physics/harmonic_extension.hpp"
+#include "physics/step.hpp"
+
+namespace thetafsi {
+
+/// The fluid's mesh as it follows the wall. It moves with one velocity throughout a step, as the
+/// wall does, so the two stay together.
+class MeshMotion {
+ public:
+  /// `displacement` is the wall's on the interface, at t = 0.
+  MeshMotion(const Problem& problem, const CellBatches& cells, Input<double> undeformed,
+             Input<double> displacement);
+
+  /// Leaves the mesh where it is.
+  void begin_step();
+  /// These two throw a solve error for an inverted cell.
+  void follow(const Step& step, Input<double> wall_velocity);
+  void check_end(const Step& step) const;
+  void finish_step(const Step& step);
+
+  /// At the end of the last step.
+  [[nodiscard]] Input<double> positions() const { return positions_; }
+  /// At t^{n+theta} of the last step that was solved.
+  [[nodiscard]] Input<double> midstep_positions() const { return midstep_; }
+  [[nodiscard]] Input<double> velocity() const { return velocity_; }
+
+  void exchange(Archive& archive);
+
+ private:
+  HarmonicExtension extension_;
+  FoldGuard guard_;
+  Array<double> positions_;
+  Array<double> last_velocity_;
+  Array<double> velocity_;
+  Array<double> midstep_;
+  Array<double> end_;
+};
+
+}  // namespace thetafsi

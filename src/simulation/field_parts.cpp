@@ -1,0 +1,68 @@
+#include "simulation/field_parts.hpp"
+
+#include "mesh/cell_tables.hpp"
+#include "physics/mesh_motion.hpp"
+#include "post/von_mises.hpp"
+
+namespace thetafsi {
+namespace {
+
+FieldPart part_of(const Problem& problem, Side side, std::vector<NamedField> fields,
+                  const std::vector<double>& displacement) {
+  const Region& region = problem.domain.regions[side];
+  FieldPart part{name_of(side), region.dim, region.points, region.cell_nodes, std::move(fields)};
+  if (!displacement.empty()) part.fields.push_back({"displacement", displacement});
+  for (int k = 0; problem.spec.fluid.moving_domain && k < length(displacement); ++k) {
+    part.points[k / region.dim][k % region.dim] += displacement[k];
+  }
+  return part;
+}
+
+FieldPart fluid_part(const Problem& problem, const Fluid& fluid) {
+  const Region& region = problem.domain.regions.fluid;
+  std::vector<double> displacement;
+  if (fluid.mesh() != nullptr) {
+    displacement = download(fluid.mesh()->positions());
+    const std::vector<double> undeformed = positions_of(region);
+    for (int k = 0; k < length(displacement); ++k) displacement[k] -= undeformed[k];
+  }
+  return part_of(problem, Side::fluid,
+                 {{"velocity", download(fluid.velocity())},
+                  {"pressure", region.at_nodes(download(fluid.pressure()))}},
+                 displacement);
+}
+
+FieldPart solid_part(const Problem& problem, const Solid& solid) {
+  const std::vector<double> displacement = download(solid.displacement());
+  return part_of(
+      problem, Side::solid,
+      {{"velocity", download(solid.velocity())},
+       {"von_mises", von_mises(problem.domain.regions.solid, problem.spec.solid, displacement)}},
+      displacement);
+}
+
+FieldPart wall_part(const FieldPart& around, const Fluid& fluid, const WallShear& shear) {
+  const auto [tawss, osi] = shear.averages();
+  FieldPart part{"wall",
+                 around.dim - 1,
+                 {},
+                 shear.face_nodes(),
+                 {{"wall_shear_stress", shear.stress(fluid)}, {"tawss", tawss}, {"osi", osi}}};
+  for (const int node : shear.fluid_nodes()) part.points.push_back(around.points[node]);
+  return part;
+}
+
+}  // namespace
+
+std::vector<FieldPart> field_parts(const Problem& problem, const ThetaMethod& method,
+                                   const WallShear* shear) {
+  std::vector<FieldPart> parts;
+  if (method.fluid() != nullptr) parts.push_back(fluid_part(problem, *method.fluid()));
+  if (method.solid() != nullptr) parts.push_back(solid_part(problem, *method.solid()));
+  if (shear != nullptr && !shear->fluid_nodes().empty()) {
+    parts.push_back(wall_part(parts.front(), *method.fluid(), *shear));
+  }
+  return parts;
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "coupling/theta_method.hpp"
+#include "io/vtk_writer.hpp"
+#include "post/wall_shear.hpp"
+
+namespace thetafsi {
+
+/// The method's current fields on the host. If the domain moves, every part is where it has moved
+/// to. `shear` is null without a fluid.
+std::vector<FieldPart> field_parts(const Problem& problem, const ThetaMethod& method,
+                                   const WallShear* shear);
+
+}  // namespace thetafsi
