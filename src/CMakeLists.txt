@@ -56,6 +56,7 @@ add_library(thetafsi_core STATIC
   physics/assembly.cpp
   physics/conditions.cpp
   physics/convection_block.cpp
+  physics/drive.cpp
   physics/face_loads.cpp
   physics/fluid.cpp
   physics/folding.cpp
@@ -91,6 +92,7 @@ add_library(thetafsi_core STATIC
   simulation/run.cpp
   simulation/summary_json.cpp
   simulation/versions.cpp
+  verify/adaptive.cpp
   verify/boxes.cpp
   verify/error_norms.cpp
   verify/example_one.cpp

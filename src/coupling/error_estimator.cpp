@@ -37,7 +37,9 @@ std::array<double, estimated_steps> local_error_weights(const RecentSteps& steps
   return weights;
 }
 
-ErrorEstimator::ErrorEstimator(const CaseSpec& spec, const Fluid* fluid, const Solid* solid) {
+ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const Solid* solid)
+    : drive_(problem) {
+  const CaseSpec& spec = problem.spec;
   if (fluid != nullptr) {
     sides_.push_back(fluid);
     const int size = fluid->velocity().size();
@@ -94,7 +96,7 @@ std::optional<double> ErrorEstimator::estimate(const Step& step) {
     const double error = part.norm(part.error);
     if (error > 0) largest = std::max(largest, error / std::max(part.size, floor));
   }
-  return largest;
+  return largest * drive_.share(step.end);
 }
 
 void ErrorEstimator::accept() {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "physics/drive.hpp"
 #include "physics/fluid.hpp"
 #include "physics/solid.hpp"
 
@@ -23,11 +24,11 @@ std::array<double, estimated_steps> local_error_weights(const RecentSteps& steps
 class ErrorEstimator {
  public:
   /// A side that the case does not have is null.
-  ErrorEstimator(const CaseSpec& spec, const Fluid* fluid, const Solid* solid);
+  ErrorEstimator(const Problem& problem, const Fluid* fluid, const Solid* solid);
 
   /// For the step that the sides have just solved: the largest error of the fluid, the wall and
-  /// the capacitors, each in its energy norm and relative to its greatest size so far. The first
-  /// steps have none.
+  /// the capacitors, each in its energy norm and relative to its greatest size so far, over the
+  /// Drive's share. The first steps have none.
   [[nodiscard]] std::optional<double> estimate(const Step& step);
 
   /// Makes that step the last.
@@ -48,6 +49,7 @@ class ErrorEstimator {
 
   void add_part(int size, Part part);
 
+  Drive drive_;
   std::vector<const SubProblem*> sides_;
   std::vector<Part> parts_;
   RecentSteps steps_;

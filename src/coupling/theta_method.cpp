@@ -28,7 +28,7 @@ ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
   solver_ = make_solver();
   if (spec.time.adaptive) {
     control_.emplace(spec);
-    estimator_.emplace(spec, fluid(), solid());
+    estimator_.emplace(problem, fluid(), solid());
   }
   if (spec.time.theta < 1 && spec.time.damp_broken_start) {
     damped_start_ = broken_start(problem, fluid());

@@ -9,10 +9,10 @@ namespace thetafsi {
 
 const std::vector<Study>& studies() {
   static const std::vector<Study> all{
-      {"example1", study_example_one}, {"sweeps", study_sweeps},   {"schemes", study_schemes},
-      {"example2", study_example_two}, {"time", study_time_order}, {"space", study_space_order},
-      {"energy", study_energy},        {"start", study_start},     {"vessels", study_vessels},
-      {"moving", study_moving_order}};
+      {"example1", study_example_one}, {"sweeps", study_sweeps},    {"schemes", study_schemes},
+      {"example2", study_example_two}, {"time", study_time_order},  {"space", study_space_order},
+      {"energy", study_energy},        {"start", study_start},      {"vessels", study_vessels},
+      {"moving", study_moving_order},  {"adaptive", study_adaptive}};
   return all;
 }
 

@@ -24,6 +24,7 @@ void study_example_two(Findings& findings);
 void study_time_order(Findings& findings);
 void study_space_order(Findings& findings);
 void study_moving_order(Findings& findings);
+void study_adaptive(Findings& findings);
 void study_energy(Findings& findings);
 void study_start(Findings& findings);
 void study_vessels(Findings& findings);
