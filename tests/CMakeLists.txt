@@ -17,17 +17,20 @@ endfunction()
 
 thetafsi_add_tests(thetafsi_unit_tests unit
   case/value_test.cpp
+  coupling/adaptive_test.cpp
   coupling/anderson_test.cpp
   coupling/schemes_test.cpp
   io/checkpoint_file_test.cpp
   io/waveform_test.cpp
   io/writers_test.cpp
   kernels/curved_test.cpp
+  kernels/nonlinear_test.cpp
   kernels/operators_test.cpp
   kernels/vector_test.cpp
   linalg/solver_test.cpp
   mesh/region_test.cpp
   physics/conditions_test.cpp
+  physics/nonlinear_models_test.cpp
   physics/vessel_test.cpp
   properties/invariance_test.cpp
   simulation/memory_test.cpp)
@@ -48,7 +51,8 @@ thetafsi_add_tests(thetafsi_command_tests command
   cli/examples_test.cpp
   cli/meshes_test.cpp
   cli/outputs_test.cpp
-  cli/restart_test.cpp)
+  cli/restart_test.cpp
+  cli/turek_hron_test.cpp)
 target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
 
 # scripts/fuzz links these with libFuzzer. Here they are only kept compiling.
@@ -77,7 +81,7 @@ foreach(loop IN LISTS variants)
   endforeach()
 endforeach()
 
-foreach(study example1 sweeps schemes example2 time space energy start vessels)
+foreach(study example1 sweeps schemes example2 time space energy start vessels moving adaptive)
   add_test(NAME Verify.${study} COMMAND thetafsi_command verify ${study} --out verify-${study})
   set_tests_properties(Verify.${study} PROPERTIES LABELS verify)
 endforeach()

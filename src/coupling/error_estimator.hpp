@@ -34,6 +34,8 @@ class ErrorEstimator {
   /// Makes that step the last.
   void accept();
 
+  [[nodiscard]] const Drive& drive() const { return drive_; }
+
   void exchange(Archive& archive);
 
  private:

@@ -23,7 +23,8 @@ constexpr double hair = 1e-9;
 
 }  // namespace
 
-StepControl::StepControl(const CaseSpec& spec) : time_(spec.time), interval_(spec.output.interval) {
+StepControl::StepControl(const CaseSpec& spec, std::set<double> jumps)
+    : time_(spec.time), interval_(spec.output.interval), jumps_(std::move(jumps)) {
   // The first steps have no estimate. Their error is of third order, so this ties it to the
   // tolerance.
   aim_at(std::min(time_.step, time_.max_step) * std::cbrt(time_.tolerance));
@@ -34,9 +35,13 @@ void StepControl::aim_at(double size) {
 }
 
 double StepControl::next_stop(double t) const {
-  if (interval_ == 0) return time_.end;
-  const double stop = as_decimal(interval_ * (std::floor(t / interval_ + hair) + 1));
-  return stop < time_.end - 1e-6 * interval_ ? stop : time_.end;
+  double stop = time_.end;
+  if (interval_ > 0) {
+    const double output = as_decimal(interval_ * (std::floor(t / interval_ + hair) + 1));
+    if (output < time_.end - 1e-6 * interval_) stop = output;
+  }
+  const auto jump = jumps_.upper_bound(t + time_.min_step);
+  return jump != jumps_.end() && *jump < stop - time_.min_step ? as_decimal(*jump) : stop;
 }
 
 Step StepControl::next(const Step& last) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "case/spec.hpp"
 #include "linalg/archive.hpp"
 #include "physics/step.hpp"
@@ -7,10 +9,10 @@
 namespace thetafsi {
 
 /// Chooses adaptive steps from their estimated errors. They land on each multiple of
-/// output.interval, and on the end.
+/// output.interval, on the jumps of the data, and on the end.
 class StepControl {
  public:
-  explicit StepControl(const CaseSpec& spec);
+  StepControl(const CaseSpec& spec, std::set<double> jumps);
 
   /// The step to try after `last`.
   [[nodiscard]] Step next(const Step& last) const;
@@ -35,6 +37,7 @@ class StepControl {
 
   const TimeSpec& time_;
   double interval_;
+  std::set<double> jumps_;
   /// The size that the errors ask for. Landing may shorten it.
   double aim_ = 0;
   bool was_rejected_ = false;

@@ -27,8 +27,8 @@ ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
   make_sides();
   solver_ = make_solver();
   if (spec.time.adaptive) {
-    control_.emplace(spec);
     estimator_.emplace(problem, fluid(), solid());
+    control_.emplace(spec, estimator_->drive().jumps());
   }
   if (spec.time.theta < 1 && spec.time.damp_broken_start) {
     damped_start_ = broken_start(problem, fluid());

@@ -5,6 +5,7 @@ namespace {
 
 constexpr int sampled_times = 1000;
 constexpr int sampled_points = 16;
+constexpr int bisections = 56;
 
 }  // namespace
 
@@ -29,6 +30,25 @@ Drive::Drive(const Problem& problem) : end_(problem.spec.time.end), shares_(samp
   }
 }
 
+// By bisection: half an interval has about half the change of a smooth value, and all of a jump.
+void Drive::find_jump(const Value& value, const Point& point, double from, double to) {
+  double low = value.at(from, point);
+  double high = value.at(to, point);
+  const double first_change = std::abs(high - low);
+  for (int halving = 0; halving < bisections; ++halving) {
+    const double change = std::abs(high - low);
+    if (change <= first_change / 4 || change <= 1e-9 * std::abs(high)) return;
+    const double middle = (from + to) / 2;
+    const double between = value.at(middle, point);
+    if (std::abs(between - low) > std::abs(high - between)) {
+      std::tie(to, high) = std::pair(middle, between);
+    } else {
+      std::tie(from, low) = std::pair(middle, between);
+    }
+  }
+  jumps_.insert(to);
+}
+
 void Drive::add(const VectorValue& value, const std::vector<Point>& points) {
   std::vector<double> peaks;
   double peak = 0;
@@ -36,6 +56,8 @@ void Drive::add(const VectorValue& value, const std::vector<Point>& points) {
     for (int point = 0; point < length(points); point += 1 + length(points) / sampled_points) {
       for (const Value& part : value) {
         peak = std::max(peak, std::abs(part.at(end_ * k / sampled_times, points[point])));
+        if (k > 0)
+          find_jump(part, points[point], end_ * (k - 1) / sampled_times, end_ * k / sampled_times);
       }
     }
     peaks.push_back(peak);

@@ -25,6 +25,22 @@ TEST_F(BadInput, UnknownKeyNamesItsLineAndTheNearest) {
   expect_setting_refused("probe[2].at=[1, 0]", {"probe[2].at", "for field \"flow_rate\""});
 }
 
+TEST_F(BadInput, ModelThatASchemeOrACaseCannotTake) {
+  write_channel();
+  const auto expect_refused = [this](const char* first, const char* second, const Words& parts) {
+    expect_refusal({"run", "case.toml", "--set", first, "--set", second}, parts);
+  };
+  expect_refused("fluid.moving_domain=true", "coupling.scheme=monolithic",
+                 {"fluid.moving_domain", "monolithic scheme cannot"});
+  expect_refused("time.adaptive=true", "coupling.scheme=loose", {"time.adaptive", "loose scheme"});
+  expect_refused("time.min_step=1", "time.max_step=0.1", {"time.min_step", "must not exceed"});
+  expect_setting_refused("time.adaptive=1", {"true or false, not 1"});
+  expect_setting_refused("boundary[0].backflow=-1", {"boundary[0].backflow"});
+  expect_refusal(
+      {"run", source("examples/turek-hron/cfd2.toml"), "--set", "fluid.moving_domain=true"},
+      {"the case has none"});
+}
+
 TEST_F(BadInput, ValueOutOfRangeOrOfTheWrongKind) {
   expect_edit_refused("density = 1.0", "density = -1", {"case.toml:7", "greater than 0, not -1"});
   expect_edit_refused("step = 1e-4", "", {"time.step: this key is required"});

@@ -89,6 +89,21 @@ TEST_F(Outputs, TubeFieldsReadBackThroughVtkWithTheIndependentValues) {
       1, 2e-3);
 }
 
+TEST_F(Outputs, AMovingDomainIsWrittenWhereItIs) {
+  run_example("channel", {"fluid.moving_domain=true", "output.every=10", "time.end=0.001",
+                          "solid.initial_displacement=[0, '0.01 * sin(pi * x / 5)']",
+                          "probe=[{ name = 'wall', field = 'displacement', at = [2.5, 0.5] }]"});
+  const Point moved{{2.5 + probes()["wall_x"].back(), 0.5 + probes()["wall_y"].back(), 0}};
+  ASSERT_GT(std::abs(moved[1] - 0.5), 1e-3);
+  for (const std::string part : {"fluid", "solid", "wall"}) {
+    vtkNew<vtkXMLUnstructuredGridReader> reader;
+    reader->SetFileName(path("out/fields/" + part + "_000010.vtu").c_str());
+    reader->Update();
+    vtkDataSet& grid = *reader->GetOutput();
+    EXPECT_LT(norm(point_of(grid, grid.FindPoint(moved[0], moved[1], 0)) - moved), 1e-9) << part;
+  }
+}
+
 TEST_F(Outputs, EveryNodeAndLinePointHasItsOwnValue) {
   run_example(
       "channel",

@@ -74,6 +74,37 @@ TEST_F(Restart, ToALaterEndRepeatsTheBitsOfEveryMethod) {
   }
 }
 
+TEST_F(Restart, NonlinearAndAdaptiveRunsRepeatTheirBits) {
+  const Words nonlinear{"fluid.model=navier-stokes", "solid.model=st-venant-kirchhoff",
+                        "fluid.moving_domain=true", "coupling.tolerance=1e-4",
+                        "output.interval=0.02"};
+  const Words adaptive{"time.adaptive=true", "time.max_step=0.02", "time.tolerance=1e-2"};
+  const Words matrix_free{"solver.preconditioner=matrix-free"};
+  for (const Words& settings : {nonlinear, nonlinear + matrix_free, nonlinear + adaptive}) {
+    expect_success("whole", settings + Words{"--overwrite"});
+    expect_success("out", settings + Words{"time.end=0.06", "--overwrite"});
+    expect_success("out", settings + Words{"--resume"});
+    expect_same({"probes.csv", "history.csv", "lines/along.csv", "solution.pvd"});
+  }
+  EXPECT_THAT(call(run_into("out", nonlinear + Words{"--resume"})).error,
+              HasSubstr("time.adaptive was true"));
+}
+
+TEST_F(Restart, AnInvertedCellEndsTheRunWithItsPlaceAndACheckpoint) {
+  // The tissue pushes the wall through the plane of symmetry.
+  const Words crushing{"fluid.moving_domain=true", "coupling.tolerance=1e-4", "time.end=2",
+                       "boundary[3].pressure=600 * t", "boundary[1].distal_resistance=1"};
+  const Outcome outcome = call(run_into("out", crushing));
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.error, HasSubstr("a cell of the fluid is inverted, at ("));
+  const double reached = probes()["t"].back();
+  const std::string rows = text("out/probes.csv");
+  expect_success("out", crushing + Words{"time.step=1e-6",
+                                         "time.end=" + std::to_string(reached + 2e-6), "--resume"});
+  EXPECT_THAT(text("out/probes.csv"), ::testing::StartsWith(rows));
+  EXPECT_EQ(probes()["t"].end()[-3], reached);
+}
+
 TEST_F(Restart, AfterKillsAtAnyMomentRepeatsTheBits) {
   const Words settings{"time.end=3", "output.every=20", "coupling.tolerance=1e-4"};
   expect_success("whole", settings);

@@ -25,7 +25,7 @@ struct Frame {
   }
 };
 
-class Invariance : public ::testing::TestWithParam<int> {
+class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
  protected:
   /// The probes at the end, taken back to the plain frame.
   [[nodiscard]] std::vector<double> solve(const Frame& frame, Mesh mesh) const {
@@ -41,7 +41,8 @@ class Invariance : public ::testing::TestWithParam<int> {
     return result;
   }
 
-  const int dim = GetParam();
+  const int dim = std::get<0>(GetParam());
+  const bool is_nonlinear = std::get<1>(GetParam());
   const Mesh box = unstructured_box(dim, dim == 2 ? 0.2 : 0.4);
   const std::vector<double> plain = solve({}, box);
 
@@ -86,6 +87,13 @@ class Invariance : public ::testing::TestWithParam<int> {
     }
     spec.time = {0.1 * frame.time, 0.5 * frame.time};
     spec.coupling.tolerance = 1e-11;
+    if (is_nonlinear) {
+      spec.fluid.viscosity /= 300;
+      spec.fluid.model = FluidModel::navier_stokes;
+      spec.fluid.moving_domain = true;
+      spec.solid.model = SolidModel::st_venant_kirchhoff;
+      spec.time.end = 0.3 * frame.time;
+    }
     spec.probes = {probe_at("p", ProbeField::pressure, place(-0.2)),
                    probe_at("u", ProbeField::velocity, place(-0.2)),
                    probe_at("eta", ProbeField::displacement, place(0.2))};
@@ -129,8 +137,12 @@ TEST_P(Invariance, UnderChangeOfUnits) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Dimension, Invariance, ::testing::Values(2, 3),
-                         ::testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Dimension, Invariance,
+                         ::testing::Combine(::testing::Values(2, 3), ::testing::Bool()),
+                         [](const auto& instance) {
+                           return std::to_string(std::get<0>(instance.param)) +
+                                  (std::get<1>(instance.param) ? "Nonlinear" : "");
+                         });
 
 }  // namespace
 }  // namespace thetafsi::test

@@ -62,6 +62,23 @@ class Residency : public ::testing::Test {
       "boundary[3].value=[0, 'y * t']",
       "probe=[{ name = 'line', field = 'velocity', from = [0, 0], to = [5, 0.6] }]"};
 
+  /// With the three nonlinear models.
+  static Settings nonlinear(Settings settings) {
+    settings.insert(settings.end(), {"fluid.model=navier-stokes", "fluid.moving_domain=true",
+                                     "solid.model=st-venant-kirchhoff"});
+    return settings;
+  }
+
+  /// A flow that is fast enough for the upwind multigrid.
+  const Settings jet{std::string("mesh.file=") + THETAFSI_SOURCE + "/meshes/channel.geo",
+                     "mesh.parameters={ r = 0.3 }",
+                     "boundary[0].type=velocity",
+                     "boundary[0].value=['300 * (1 - 4 * y^2)', 0]",
+                     "fluid.initial_velocity=['300 * (1 - 4 * y^2)', 0]",
+                     "time.step=2e-3",
+                     "time.end=0.1",
+                     "coupling.tolerance=1e-2"};
+
   /// Curved cells, and the conditions and probes of a vessel.
   const Settings vessel{std::string("mesh.file=") + THETAFSI_SOURCE + "/meshes/tube.geo",
                         "mesh.parameters={ h = 0.3, order = 2 }", "coupling.tolerance=0.1",
@@ -95,6 +112,28 @@ TEST_F(Residency, VesselStepsStayOnTheDevice) {
   expect_resident("tube", vessel, 1);
 }
 
+TEST_F(Residency, NonlinearStepsStayOnTheDevice) {
+  expect_resident("channel", nonlinear(jet));
+}
+
+TEST_F(Residency, AdaptiveStepsStayOnTheDeviceAndKeepTheirPreconditioners) {
+  const auto run = start("channel", {jet[0], jet[1], "time.adaptive=true", "time.tolerance=1e-2",
+                                     "coupling.tolerance=1e-2", "time.end=6e-3", "output.every=0"});
+  int changes = 0;
+  int set_ups = 0;
+  for (double size = 0; !run->method().finished(); size = run->method().last().step.size) {
+    take_activity();
+    run->step();
+    const Activity activity = take_activity();
+    changes += run->method().last().step.size != size ? 1 : 0;
+    set_ups += activity.allocations > 0 ? 1 : 0;
+    if (activity.allocations > 0 || run->method().finished()) continue;
+    EXPECT_EQ(activity.copied_bytes, sizeof(double) * run->checked().probes.columns.size());
+  }
+  EXPECT_LE(set_ups, 5);
+  EXPECT_GT(changes, 5);
+}
+
 TEST_F(Residency, CountsCatchPlantedFaults) {
   const Array<double> field("planted", 1000);
   EXPECT_EQ(take_activity().allocations, 1);
@@ -114,9 +153,15 @@ TEST_F(Residency, WholeCasesRunWithViewsProtected) {
     monolithic.emplace_back("coupling.scheme=monolithic");
     Settings short_vessel = vessel;
     short_vessel.emplace_back("time.end=1e-4");
+    Settings short_jet = nonlinear(jet);
+    short_jet.insert(short_jet.end(),
+                     {"time.adaptive=true", "time.min_step=2e-3", "time.end=8e-3", "output.every=4",
+                      "fluid.body_force=[0, 'x * t']", "time.tolerance=0.5"});
     for (const auto& [example, settings] : std::vector<std::pair<std::string, Settings>>{
              {"tube", {"time.end=2e-4", "coupling.tolerance=0.1"}},
              {"tube", short_vessel},
+             {"tube", nonlinear(short_vessel)},
+             {"channel", short_jet},
              {"channel", everything},
              {"channel", monolithic}}) {
       for (const auto run = start(example, settings); !run->method().finished();) run->step();
