@@ -1,7 +1,8 @@
-"""Draws the manual's pictures from the results of examples/tube.toml and bifurcation.toml.
+"""Draws the manual's pictures from the results of the examples.
 
 Usage: xvfb-run /usr/bin/python3 scripts/draw.py pulse tube-out docs/images/pulse.png
        xvfb-run /usr/bin/python3 scripts/draw.py shear bifurcation-out docs/images/tawss.png
+       xvfb-run /usr/bin/python3 scripts/draw.py flag fsi3-out docs/images/fsi3.png
 It needs Debian's python3-vtk9, xvfb and libgl1-mesa-dri.
 """
 
@@ -72,10 +73,10 @@ def add_step(
     add_label(renderer, f"{step / 10:g} ms", place)
 
 
-def colour_bar(colours: vtk.vtkScalarsToColors, title: str) -> vtk.vtkScalarBarActor:
+def colour_bar(colours: vtk.vtkScalarsToColors, title: str, unit: str) -> vtk.vtkScalarBarActor:
     bar = vtk.vtkScalarBarActor()
     bar.SetLookupTable(colours)
-    bar.SetTitle(f"{title}\n(dyn/cm²)\n")
+    bar.SetTitle(f"{title}\n({unit})\n")
     bar.SetLabelFormat("%.0f")
     bar.SetPosition(0.86, 0.2)
     bar.SetPosition2(0.11, 0.6)
@@ -101,25 +102,53 @@ def draw_pulse(renderer: vtk.vtkRenderer, folder: Path) -> None:
     colours = blue_to_red(-12000, 12000)
     for step in STEPS:
         add_step(renderer, folder, step, colours)
-    renderer.AddActor2D(colour_bar(colours, "pressure"))
+    renderer.AddActor2D(colour_bar(colours, "pressure", "dyn/cm²"))
     camera = renderer.GetActiveCamera()
     camera.SetFocalPoint(0, -1.6, 2.7)
     camera.SetPosition(-20, -1.6, 2.7)
     camera.SetParallelScale(2.5)
 
 
-def draw_shear(renderer: vtk.vtkRenderer, folder: Path) -> None:
-    last = max(folder.glob("fields/wall_*.vtu"))
-    wall = read(folder, "wall", int(last.stem.removeprefix("wall_")))
-    wall.GetPointData().SetActiveScalars("tawss")
-    colours = blue_to_red(0, 24)
+def read_last(folder: Path, part: str) -> vtk.vtkUnstructuredGrid:
+    last = max(folder.glob(f"fields/{part}_*.vtu"))
+    return read(folder, part, int(last.stem.removeprefix(f"{part}_")))
+
+
+def mapper_of(
+    grid: vtk.vtkUnstructuredGrid, field: str, colours: vtk.vtkScalarsToColors
+) -> vtk.vtkDataSetMapper:
+    grid.GetPointData().SetActiveScalars(field)
     mapper = vtk.vtkDataSetMapper()
-    mapper.SetInputData(wall)
+    mapper.SetInputData(grid)
     mapper.SetLookupTable(colours)
     mapper.UseLookupTableScalarRangeOn()
     mapper.InterpolateScalarsBeforeMappingOn()
-    add_actor(renderer, mapper, 0).LightingOff()
-    renderer.AddActor2D(colour_bar(colours, "TAWSS"))
+    return mapper
+
+
+def draw_flag(renderer: vtk.vtkRenderer, folder: Path) -> None:
+    colours = blue_to_red(0, 4)
+    colours.SetVectorModeToMagnitude()
+    add_actor(renderer, mapper_of(read_last(folder, "fluid"), "velocity", colours), 0).LightingOff()
+    flag = vtk.vtkDataSetMapper()
+    flag.SetInputData(read_last(folder, "solid"))
+    add_actor(renderer, flag, 0).SetColor(0.1, 0.1, 0.1)
+    bar = colour_bar(colours, "speed", "m/s")
+    bar.SetOrientationToHorizontal()
+    bar.SetTitle("speed (m/s)\n")
+    bar.SetPosition(0.3, 0.02)
+    bar.SetPosition2(0.4, 0.12)
+    renderer.AddActor2D(bar)
+    camera = renderer.GetActiveCamera()
+    camera.SetFocalPoint(0.42, 0.16, 0)
+    camera.SetPosition(0.42, 0.16, 20)
+    camera.SetParallelScale(0.265)
+
+
+def draw_shear(renderer: vtk.vtkRenderer, folder: Path) -> None:
+    colours = blue_to_red(0, 24)
+    add_actor(renderer, mapper_of(read_last(folder, "wall"), "tawss", colours), 0).LightingOff()
+    renderer.AddActor2D(colour_bar(colours, "TAWSS", "dyn/cm²"))
     camera = renderer.GetActiveCamera()
     camera.SetFocalPoint(0, 0, 0.25)
     camera.SetPosition(0, 20, 0.25)
@@ -130,7 +159,7 @@ def draw_shear(renderer: vtk.vtkRenderer, folder: Path) -> None:
 def main(subject: str, folder: Path, picture: str) -> None:
     renderer = vtk.vtkRenderer()
     renderer.SetBackground(1, 1, 1)
-    {"pulse": draw_pulse, "shear": draw_shear}[subject](renderer, folder)
+    {"pulse": draw_pulse, "shear": draw_shear, "flag": draw_flag}[subject](renderer, folder)
     renderer.GetActiveCamera().ParallelProjectionOn()
     renderer.ResetCameraClippingRange()
     window = vtk.vtkRenderWindow()
