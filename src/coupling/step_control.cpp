@@ -23,8 +23,8 @@ constexpr double hair = 1e-9;
 
 }  // namespace
 
-StepControl::StepControl(const CaseSpec& spec, std::set<double> jumps)
-    : time_(spec.time), interval_(spec.output.interval), jumps_(std::move(jumps)) {
+StepControl::StepControl(const CaseSpec& spec, std::set<double> events)
+    : time_(spec.time), interval_(spec.output.interval), events_(std::move(events)) {
   // The first steps have no estimate. Their error is of third order, so this ties it to the
   // tolerance.
   aim_at(std::min(time_.step, time_.max_step) * std::cbrt(time_.tolerance));
@@ -40,8 +40,8 @@ double StepControl::next_stop(double t) const {
     const double output = as_decimal(interval_ * (std::floor(t / interval_ + hair) + 1));
     if (output < time_.end - 1e-6 * interval_) stop = output;
   }
-  const auto jump = jumps_.upper_bound(t + time_.min_step);
-  return jump != jumps_.end() && *jump < stop - time_.min_step ? as_decimal(*jump) : stop;
+  const auto event = events_.upper_bound(t + time_.min_step);
+  return event != events_.end() && *event < stop - time_.min_step ? as_decimal(*event) : stop;
 }
 
 Step StepControl::next(const Step& last) const {
@@ -72,7 +72,9 @@ bool StepControl::accepts(const Step& step, std::optional<double> error) {
   }
   const double wanted = step.size * std::min(ratio, was_rejected_ ? 1 : greatest_ratio);
   was_rejected_ = false;
-  if (wanted < kept_from * aim_ || wanted > kept_until * aim_) aim_at(wanted);
+  // A size that landing has cut may grow by any amount: it could be just short of saving a step.
+  const double until = step.size < kept_from * aim_ ? 1 : kept_until;
+  if (wanted < kept_from * aim_ || wanted > until * aim_) aim_at(wanted);
   return true;
 }
 

@@ -9,10 +9,10 @@
 namespace thetafsi {
 
 /// Chooses adaptive steps from their estimated errors. They land on each multiple of
-/// output.interval, on the jumps of the data, and on the end.
+/// output.interval, on the Drive's events, and on the end.
 class StepControl {
  public:
-  StepControl(const CaseSpec& spec, std::set<double> jumps);
+  StepControl(const CaseSpec& spec, std::set<double> events);
 
   /// The step to try after `last`.
   [[nodiscard]] Step next(const Step& last) const;
@@ -37,7 +37,7 @@ class StepControl {
 
   const TimeSpec& time_;
   double interval_;
-  std::set<double> jumps_;
+  std::set<double> events_;
   /// The size that the errors ask for. Landing may shorten it.
   double aim_ = 0;
   bool was_rejected_ = false;

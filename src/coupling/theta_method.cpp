@@ -28,7 +28,7 @@ ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
   solver_ = make_solver();
   if (spec.time.adaptive) {
     estimator_.emplace(problem, fluid(), solid());
-    control_.emplace(spec, estimator_->drive().jumps());
+    control_.emplace(spec, estimator_->drive().events());
   }
   if (spec.time.theta < 1 && spec.time.damp_broken_start) {
     damped_start_ = broken_start(problem, fluid());
@@ -102,9 +102,12 @@ StepRecord ThetaMethod::advance() {
     try {
       if (take(step)) return last_;
     } catch (const Error& error) {
-      if (control_ && error.kind() == Error::Kind::solve && control_->retreats_from(step)) continue;
-      throw Error(error.kind(),
-                  fmt::format("step {} (t = {:g}): {}", last_.number + 1, step.end, error.what()));
+      const bool may_retreat = control_ && error.kind() == Error::Kind::solve;
+      if (may_retreat && control_->retreats_from(step)) continue;
+      throw Error(
+          error.kind(),
+          fmt::format("step {} (t = {:g}){}: {}", last_.number + 1, step.end,
+                      may_retreat ? ", already as short as time.min_step" : "", error.what()));
     }
   }
 }

@@ -155,6 +155,9 @@ BoundarySpec read_boundary(KeyReader table, const CaseSpec& spec) {
   boundary.faces.side = read_side(table, spec, implied, "type", type);
   const bool may_take_in =
       spec.fluid.convects() && boundary.is_open() && boundary.faces.side != Side::solid;
+  if (table.has("backflow") && (!spec.fluid.present || boundary.faces.side == Side::solid)) {
+    throw table.error("backflow", "only a boundary of the fluid takes this");
+  }
   if (may_take_in || table.has("backflow")) {
     boundary.backflow = table.number("backflow", not_negative, boundary.backflow);
   }

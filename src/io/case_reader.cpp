@@ -10,6 +10,8 @@ constexpr int most_steps = 1'000'000'000;
 constexpr int most_iterations = 1'000'000;
 constexpr int usual_field_files = 50;
 constexpr double usual_step_range = 1e-4;
+/// A shorter step would be lost in the rounding of the time.
+constexpr double shortest_step_share = 1e-12;
 /// The solves must leave much less error than the steps may, or the estimate would see their noise.
 constexpr double coupling_share_of_step_error = 0.1;
 /// Below 1e-13, a relative residual is rounding error.
@@ -111,7 +113,10 @@ void read_step_control(KeyReader& table, Scheme scheme, TimeSpec& time) {
   };
   time.tolerance = read("tolerance", {1e-10, tolerances.high, true}, time.tolerance);
   time.max_step = read("max_step", positive, std::max(time.step, time.end / usual_field_files));
-  time.min_step = read("min_step", positive, usual_step_range * std::min(time.step, time.max_step));
+  const double shortest = time.adaptive ? shortest_step_share * time.end : 0;
+  time.min_step =
+      read("min_step", {shortest},
+           std::max(2 * shortest, usual_step_range * std::min(time.step, time.max_step)));
   if (time.min_step > time.max_step) {
     throw table.error("min_step",
                       fmt::format("must not exceed time.max_step, {:g}", time.max_step));

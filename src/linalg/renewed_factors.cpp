@@ -52,8 +52,9 @@ void RenewedFactors::read_entries(const LinearMap& product) {
   }
 }
 
+// A much shorter step follows a solve that failed, whose factors may be of a wild iterate.
 void RenewedFactors::follow(const LinearMap& product, double delta) {
-  if (!inverse_ || wasted_ >= renewal_cost) {
+  if (!inverse_ || wasted_ >= renewal_cost || delta < delta_ / 3) {
     read_entries(product);
     inverse_ = nullptr;
     inverse_ = invert_(to_host_matrix(matrix_), delta);

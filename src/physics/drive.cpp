@@ -1,11 +1,16 @@
 #include "physics/drive.hpp"
 
+#include "case/errors.hpp"
+
 namespace thetafsi {
 namespace {
 
 constexpr int sampled_times = 1000;
 constexpr int sampled_points = 16;
 constexpr int bisections = 56;
+
+/// The second difference, over its height, of a pulse that lasts a twentieth of the run.
+constexpr double sharp_bend = 0.01;
 
 }  // namespace
 
@@ -46,24 +51,46 @@ void Drive::find_jump(const Value& value, const Point& point, double from, doubl
       std::tie(from, low) = std::pair(middle, between);
     }
   }
-  jumps_.insert(to);
+  events_.insert(to);
+}
+
+double Drive::time_of(int sample) const {
+  return end_ * sample / sampled_times;
+}
+
+std::vector<double> Drive::scan(const Value& value, const Point& point) {
+  std::vector<double> samples;
+  double peak = 0;
+  for (int k = 0; k <= sampled_times; ++k) {
+    samples.push_back(value.at(time_of(k), point));
+    peak = std::max(peak, std::abs(samples.back()));
+    if (k > 0) find_jump(value, point, time_of(k - 1), time_of(k));
+  }
+  bool was_sharp = true;
+  for (int k = 1; k < sampled_times; ++k) {
+    const bool is_sharp =
+        std::abs(samples[k + 1] - 2 * samples[k] + samples[k - 1]) > sharp_bend * peak;
+    if (is_sharp && !was_sharp) events_.insert({time_of(k - 1), time_of(k)});
+    was_sharp = is_sharp;
+  }
+  return samples;
 }
 
 void Drive::add(const VectorValue& value, const std::vector<Point>& points) {
-  std::vector<double> peaks;
-  double peak = 0;
-  for (int k = 0; k <= sampled_times; ++k) {
-    for (int point = 0; point < length(points); point += 1 + length(points) / sampled_points) {
-      for (const Value& part : value) {
-        peak = std::max(peak, std::abs(part.at(end_ * k / sampled_times, points[point])));
-        if (k > 0)
-          find_jump(part, points[point], end_ * (k - 1) / sampled_times, end_ * k / sampled_times);
+  std::vector<double> peaks(sampled_times + 1);
+  for (int point = 0; point < length(points); point += 1 + length(points) / sampled_points) {
+    for (const Value& part : value) {
+      const std::vector<double> samples = before_the_run([&] { return scan(part, points[point]); });
+      double peak = 0;
+      for (int k = 0; k <= sampled_times; ++k) {
+        peak = std::max(peak, std::abs(samples[k]));
+        peaks[k] = std::max(peaks[k], peak);
       }
     }
-    peaks.push_back(peak);
   }
-  for (int k = 0; peak > 0 && k <= sampled_times; ++k)
-    shares_[k] = std::max(shares_[k], peaks[k] / peak);
+  for (int k = 0; peaks.back() > 0 && k <= sampled_times; ++k) {
+    shares_[k] = std::max(shares_[k], peaks[k] / peaks.back());
+  }
 }
 
 double Drive::share(double t) const {

@@ -93,8 +93,10 @@ void Fluid::record_midstep(const Step& step) {
 
 void Fluid::finish_own_fields(const Step& step, EnergyBalance& balance) {
   // The pressure of a very short step is mostly the impulse that removes what the last solve left
-  // of the constraints. The line through the two steps before it is as accurate as ever.
-  if (step.size > shortest_pressure_step * last_size_) record_midstep(step);
+  // of the constraints. The line through the two steps before it is as accurate as ever, unless
+  // the step is short because the loads change.
+  if (problem_.spec.time.adaptive || step.size > shortest_pressure_step * last_size_)
+    record_midstep(step);
   pressures_.extrapolate(step.end, pressure_);
   if (force_series_) force_series_->extrapolate(step.end, boundary_forces_);
   if (outlets_) balance.work += step.size * outlets_->finish_step(step, unknowns_);

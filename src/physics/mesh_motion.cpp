@@ -1,5 +1,6 @@
 #include "physics/mesh_motion.hpp"
 
+#include "case/errors.hpp"
 #include "kernels/vector.hpp"
 
 namespace thetafsi {
@@ -21,7 +22,8 @@ MeshMotion::MeshMotion(const Problem& problem, const CellBatches& cells, Input<d
       end_("MeshMotion::end", undeformed.size()) {
   extension_.extend(displacement, 0, positions_);
   add(1, undeformed, positions_);
-  guard_.check(positions_);
+  before_the_run([this] { guard_.check(positions_); },
+                 problem.spec.solid.initial_displacement.origin);
 }
 
 void MeshMotion::begin_step() {

@@ -100,12 +100,7 @@ Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
       boundary.value.components.front().require_dimension(mesh.dim);
     }
   }
-  try {
-    evaluate_data(*this);
-  } catch (const Error& error) {
-    // Before the run, a value that is not finite is bad input.
-    throw Error(Error::Kind::input, error.what());
-  }
+  before_the_run([this] { evaluate_data(*this); });
 }
 
 std::vector<double> Problem::prescribed(Side side, int boundary, double t) const {

@@ -34,6 +34,10 @@ TEST_F(BadInput, ModelThatASchemeOrACaseCannotTake) {
                  {"fluid.moving_domain", "monolithic scheme cannot"});
   expect_refused("time.adaptive=true", "coupling.scheme=loose", {"time.adaptive", "loose scheme"});
   expect_refused("time.min_step=1", "time.max_step=0.1", {"time.min_step", "must not exceed"});
+  expect_refused("time.adaptive=true", "time.min_step=1e-30", {"time.min_step", "greater than"});
+  expect_refused("time.adaptive=true", "boundary[0].value=sqrt(0.01 - t)", {"not a finite number"});
+  expect_refused("fluid.moving_domain=true", "solid.initial_displacement=[0, -1]",
+                 {"solid.initial_displacement", "inverted"});
   expect_setting_refused("time.adaptive=1", {"true or false, not 1"});
   expect_setting_refused("boundary[0].backflow=-1", {"boundary[0].backflow"});
   expect_refusal(

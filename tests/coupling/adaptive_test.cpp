@@ -90,6 +90,41 @@ TEST(AdaptiveSteps, LandOnAJumpOnEachIntervalAndOnTheEnd) {
   EXPECT_THAT(done->notes(), ::testing::IsEmpty());
 }
 
+TEST(AdaptiveSteps, FindASmoothPulseAfterAQuietTime) {
+  CaseSpec spec = oscillator();
+  spec.solid.initial_velocity = {};
+  spec.solid.body_force.components = {parse("exp(-((t - 3.3) / 0.01)^2) / (0.01 * sqrt(pi))"),
+                                      Value(0)};
+  EXPECT_NEAR(run_to_end(spec, unstructured_box(2, 0.5))->probes()[0], std::sin(6 - 3.3), 0.01);
+}
+
+TEST(AdaptiveSteps, ReportThePressureOfAStepThatAJumpHasShortened) {
+  CaseSpec spec = box_case();
+  spec.solid.present = false;
+  spec.boundaries = {boundary_on("x0", BoundaryType::pressure, {parse("t < 0.2 ? 0 : 100")}),
+                     boundary_on("x1", BoundaryType::pressure, {Value(0)}),
+                     boundary_on("y0", BoundaryType::symmetry),
+                     boundary_on("interface", BoundaryType::symmetry)};
+  spec.probes = {probe_on("x0", ProbeField::mean_pressure)};
+  spec.time = {0.1, 0.5, 0.5, true, true, 1e-4, 1e-6, 0.1};
+  run_to_end(spec, unstructured_box(2, 0.5), [](const thetafsi::Run& run) {
+    EXPECT_EQ(run.probes()[0] > 99, run.method().last().step.end > 0.2);
+  });
+}
+
+TEST(StepControl, GrowsToAWholeIntervalFromJustBelowIt) {
+  CaseSpec spec = oscillator();
+  spec.output.interval = spec.time.max_step =
+      1.001 * 32 * spec.time.step * std::cbrt(spec.time.tolerance);
+  StepControl control(spec, {});
+  Step step;
+  for (int k = 0; k < 20; ++k) {
+    step = control.next(step);
+    control.accepts(step, 0);
+  }
+  EXPECT_NEAR(step.size / spec.output.interval, 1, 1e-9);
+}
+
 TEST(AdaptiveSteps, SayWhenTheShortestStepMissesTheTolerance) {
   CaseSpec spec = oscillator();
   spec.time.min_step = 0.2;
