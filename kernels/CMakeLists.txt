@@ -22,3 +22,7 @@ target_include_directories(thetafsi_kernels PUBLIC
 # A GPU build must start, and say what is missing, on a machine without the driver's library.
 target_link_options(thetafsi_kernels INTERFACE LINKER:--as-needed)
 thetafsi_compile_kernels(thetafsi_kernels)
+if(NOT THETAFSI_GPU)
+  # Vectorised, the short rows of a sparse product become slow gathers and a serial sum.
+  set_property(SOURCE sparse_matrix.cpp PROPERTY COMPILE_OPTIONS -fno-tree-vectorize)
+endif()

@@ -1,5 +1,6 @@
 #include "kernels/columns.hpp"
 
+#include "kernels/annotations.hpp"
 #include "kernels/launch.hpp"
 
 namespace thetafsi {
@@ -8,6 +9,12 @@ namespace detail {
 /// Columns per launch: their coefficients travel as a kernel argument, and their sums must fit a
 /// GPU block's shared memory.
 constexpr int columns_per_launch = 32;
+
+#ifndef THETAFSI_GPU
+/// One column at a time would leave a CPU waiting for memory at the start of each piece.
+constexpr int columns_at_once = 4;
+constexpr int prefetch_distance = 256;
+#endif
 
 template <class T>
 struct ColumnDots {
@@ -30,10 +37,33 @@ struct ColumnDots {
   void sum_piece(int begin, int end, double* sums) const {
     T weighted[device::piece_size];
     for (int i = begin; i < end; ++i) weighted[i - begin] = w(i) * x(i);
-    for (int j = 0; j < value_count; ++j) {
-      const float* column = &columns(j * rows + begin);
-      sums[j] = device::sum_in_lanes(
-          0, end - begin, [&weighted, column](int i) { return weighted[i] * column[i]; });
+    int j = 0;
+    for (; j + columns_at_once <= value_count; j += columns_at_once) {
+      sum_columns<columns_at_once>(&columns(j * rows + begin), weighted, end - begin, sums + j);
+    }
+    for (; j < value_count; ++j)
+      sum_columns<1>(&columns(j * rows + begin), weighted, end - begin, sums + j);
+  }
+
+  template <int Count>
+  void sum_columns(const float* first, const T* weighted, int size, double* sums) const {
+    constexpr int lanes = 64 / sizeof(T);
+    T lane[Count][lanes] = {};
+    int i = 0;
+    for (; i + lanes <= size; i += lanes) {
+      THETAFSI_UNROLL
+      for (int j = 0; j < Count; ++j) {
+        const float* column = first + long{j} * rows + i;
+        __builtin_prefetch(column + prefetch_distance);
+#pragma omp simd
+        for (int k = 0; k < lanes; ++k) lane[j][k] += weighted[i + k] * column[k];
+      }
+    }
+    for (int j = 0; j < Count; ++j) {
+      T sum = 0;
+      for (int k = i; k < size; ++k) sum += weighted[k] * first[long{j} * rows + k];
+      for (const T part : lane[j]) sum += part;
+      sums[j] = sum;
     }
   }
 #endif
@@ -60,12 +90,33 @@ struct AddColumns {
     const int size = std::min(device::piece_size, rows - begin);
     T sum[device::piece_size];
     for (int i = 0; i < size; ++i) sum[i] = keep == 0 ? 0 : keep * y(begin + i);
+    int used[columns_per_launch];
+    int used_count = 0;
     for (int j = 0; j < count; ++j) {
-      if (coefficients[j] == 0) continue;
-      const float* column = &columns(j * rows + begin);
-      for (int i = 0; i < size; ++i) sum[i] += coefficients[j] * column[i];
+      if (coefficients[j] != 0) used[used_count++] = j;
     }
+    int k = 0;
+    for (; k + columns_at_once <= used_count; k += columns_at_once)
+      add_some<columns_at_once>(used + k, begin, size, sum);
+    for (; k < used_count; ++k) add_some<1>(used + k, begin, size, sum);
     std::copy_n(sum, size, &y(begin));
+  }
+
+  template <int Count>
+  void add_some(const int* used, int begin, int size, T* sum) const {
+    const float* column[Count];
+    T factor[Count];
+    for (int j = 0; j < Count; ++j) {
+      column[j] = &columns(used[j] * rows + begin);
+      factor[j] = coefficients[used[j]];
+    }
+#pragma omp simd
+    for (int i = 0; i < size; ++i) {
+      T total = sum[i];
+      THETAFSI_UNROLL
+      for (int j = 0; j < Count; ++j) total += factor[j] * column[j][i];
+      sum[i] = total;
+    }
   }
 #endif
 };
