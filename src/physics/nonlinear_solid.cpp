@@ -89,6 +89,23 @@ double NonlinearSolid::base_norm() const {
   return norm(diagonal(), displacement_) / step_.delta();
 }
 
+// A long step towards a steady state may have covered the whole way. Going on at that speed would
+// then start Newton's method far beyond it, so rest is tried too.
+void NonlinearSolid::extrapolate_guess(const Step& step, double ahead) {
+  const auto residual_of_guess = [this] {
+    impose_constraints();
+    multiply(unknowns_, work_);
+    add(-1, right_side_, work_);
+    projection_.apply(work_);
+    return norm(inverse_diagonal(), work_);
+  };
+  Solid::extrapolate_guess(step, ahead);
+  if (step.theta < 1) return;
+  const double extrapolated = residual_of_guess();
+  fill(unknowns_, 0);
+  if (extrapolated < residual_of_guess()) Solid::extrapolate_guess(step, ahead);
+}
+
 void NonlinearSolid::check_end(const Step& step) const {
   guard_.check(positions_after(step.size, unknowns_));
 }

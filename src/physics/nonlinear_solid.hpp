@@ -14,6 +14,7 @@ class NonlinearSolid final : public Solid {
  public:
   NonlinearSolid(const Problem& problem, double robin);
 
+  void extrapolate_guess(const Step& step, double ahead) override;
   void check_end(const Step& step) const override;
   void exchange_preconditioner(Archive& archive) override;
   [[nodiscard]] double energy() const override;

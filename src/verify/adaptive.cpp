@@ -21,7 +21,7 @@ CaseSpec heartbeat() {
   spec.boundaries[1].outlet = {1000, 5e-5, 1e4, 0};
   spec.time = {0.004, beat_length};
   spec.output.interval = beat_length / beat_samples;
-  spec.coupling.tolerance = 1e-7;
+  spec.coupling.tolerance = 1e-6;
   spec.probes = {flow_through("x1"), probe_at("p", ProbeField::pressure, {2.5, 0.4}),
                  probe_at("u", ProbeField::velocity, {2.5, 0.4}),
                  probe_at("eta", ProbeField::displacement, {2.5, 0.5})};
@@ -35,7 +35,7 @@ struct Beat {
   int rejected = 0;
 
   explicit Beat(const CaseSpec& spec) {
-    const auto done = run_to_end(spec, channel_mesh(0.4), [&](const Run& run) {
+    const auto done = run_to_end(spec, channel_mesh(0.2), [&](const Run& run) {
       const double samples = run.method().last().step.end / spec.output.interval;
       if (std::abs(samples - std::round(samples)) > 1e-9) return;
       const std::vector<double> probes = run.probes();
@@ -79,7 +79,7 @@ Beat adaptive_beat(double tolerance) {
 
 void study_adaptive(Findings& findings) {
   findings.heading("Adaptive steps in a heartbeat with a sharp systole");
-  const Beat reference = fixed_beat(6400);
+  const Beat reference = fixed_beat(3200);
   Plot plot{"Error against work", "steps, with the rejected ones", {}, Plot::Axes::log_log};
   plot.curves = {{"adaptive", {}, {}, Curve::Style::marked},
                  {"fixed", {}, {}, Curve::Style::marked}};

@@ -13,9 +13,11 @@ class TurekHron : public Command {
 };
 
 TEST_F(TurekHron, Csm1) {
-  run_example("turek-hron/csm1");
-  expect_final("tip_x", -7.188e-3, 0.01);
-  expect_final("tip_y", -66.10e-3, 0.01);
+  for (const char* method : {"solver.preconditioner=auto", "solver.preconditioner=matrix-free"}) {
+    run_example("turek-hron/csm1", {method});
+    expect_final("tip_x", -7.188e-3, 0.01);
+    expect_final("tip_y", -66.10e-3, 0.01);
+  }
 }
 
 TEST_F(TurekHron, CoarseCfd2MatrixFree) {
