@@ -19,7 +19,7 @@ function(thetafsi_compile_kernels target)
   else()
     # Packs cross only inlined calls, so their calling convention does not matter.
     target_compile_options(${target} PRIVATE -fopenmp-simd -ffp-contract=fast -fno-math-errno
-      -Wno-psabi)
+      -fno-trapping-math -Wno-psabi)
     if(THETAFSI_NATIVE)
       target_compile_options(${target} PRIVATE -march=native)
     endif()

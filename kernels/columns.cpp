@@ -16,7 +16,6 @@ constexpr int columns_at_once = 4;
 constexpr int prefetch_distance = 256;
 #endif
 
-template <class T>
 struct ColumnDots {
   using value_type = double[];
   using size_type = int;
@@ -25,17 +24,17 @@ struct ColumnDots {
   int rows;
   device::View<const float> columns;
   device::View<const float> w;
-  device::View<const T> x;
+  device::View<const float> x;
 
   KOKKOS_FUNCTION void operator()(int i, value_type sums) const {
     if (i >= rows) return;
-    const T weighted = w(i) * x(i);
+    const float weighted = w(i) * x(i);
     for (int j = 0; j < value_count; ++j) sums[j] += weighted * columns(j * rows + i);
   }
 
 #ifndef THETAFSI_GPU
   void sum_piece(int begin, int end, double* sums) const {
-    T weighted[device::piece_size];
+    float weighted[device::piece_size];
     for (int i = begin; i < end; ++i) weighted[i - begin] = w(i) * x(i);
     int j = 0;
     for (; j + columns_at_once <= value_count; j += columns_at_once) {
@@ -46,9 +45,9 @@ struct ColumnDots {
   }
 
   template <int Count>
-  void sum_columns(const float* first, const T* weighted, int size, double* sums) const {
-    constexpr int lanes = 64 / sizeof(T);
-    T lane[Count][lanes] = {};
+  void sum_columns(const float* first, const float* weighted, int size, double* sums) const {
+    constexpr int lanes = 16;
+    float lane[Count][lanes] = {};
     int i = 0;
     for (; i + lanes <= size; i += lanes) {
       THETAFSI_UNROLL
@@ -60,26 +59,25 @@ struct ColumnDots {
       }
     }
     for (int j = 0; j < Count; ++j) {
-      T sum = 0;
+      float sum = 0;
       for (int k = i; k < size; ++k) sum += weighted[k] * first[long{j} * rows + k];
-      for (const T part : lane[j]) sum += part;
+      for (const float part : lane[j]) sum += part;
       sums[j] = sum;
     }
   }
 #endif
 };
 
-template <class T>
 struct AddColumns {
   int count;
   int rows;
   device::View<const float> columns;
-  device::View<T> y;
-  T keep;
-  T coefficients[columns_per_launch];
+  device::View<float> y;
+  float keep;
+  float coefficients[columns_per_launch];
 
   KOKKOS_FUNCTION void operator()(int i) const {
-    T sum = keep == 0 ? 0 : keep * y(i);
+    float sum = keep == 0 ? 0 : keep * y(i);
     for (int j = 0; j < count; ++j) sum += coefficients[j] * columns(j * rows + i);
     y(i) = sum;
   }
@@ -88,7 +86,7 @@ struct AddColumns {
   void add_piece(int piece) const {
     const int begin = piece * device::piece_size;
     const int size = std::min(device::piece_size, rows - begin);
-    T sum[device::piece_size];
+    float sum[device::piece_size];
     for (int i = 0; i < size; ++i) sum[i] = keep == 0 ? 0 : keep * y(begin + i);
     int used[columns_per_launch];
     int used_count = 0;
@@ -103,16 +101,16 @@ struct AddColumns {
   }
 
   template <int Count>
-  void add_some(const int* used, int begin, int size, T* sum) const {
+  void add_some(const int* used, int begin, int size, float* sum) const {
     const float* column[Count];
-    T factor[Count];
+    float factor[Count];
     for (int j = 0; j < Count; ++j) {
       column[j] = &columns(used[j] * rows + begin);
       factor[j] = coefficients[used[j]];
     }
 #pragma omp simd
     for (int i = 0; i < size; ++i) {
-      T total = sum[i];
+      float total = sum[i];
       THETAFSI_UNROLL
       for (int j = 0; j < Count; ++j) total += factor[j] * column[j][i];
       sum[i] = total;
@@ -121,8 +119,7 @@ struct AddColumns {
 #endif
 };
 
-template <class T>
-void launch(const ColumnDots<T>& kernel, double* products) {
+inline void launch(const ColumnDots& kernel, double* products) {
   const char* label = "ThetaFSI::columns::dots";
 #ifndef THETAFSI_GPU
   if (device::start().loop == device::Loop::cpu) {
@@ -138,14 +135,13 @@ void launch(const ColumnDots<T>& kernel, double* products) {
   if (kernel.rows > settled_rows) {
     double unused[columns_per_launch];
     device::reduce_threads_to_array(label, kernel.rows,
-                                    ColumnDots<T>{columns_per_launch, 0, {}, {}, {}}, unused);
+                                    ColumnDots{columns_per_launch, 0, {}, {}, {}}, unused);
     settled_rows = kernel.rows;
   }
   device::reduce_threads_to_array(label, kernel.rows, kernel, products);
 }
 
-template <class T>
-void launch(const AddColumns<T>& kernel) {
+inline void launch(const AddColumns& kernel) {
   const char* label = "ThetaFSI::columns::add";
 #ifndef THETAFSI_GPU
   if (device::start().loop == device::Loop::cpu) {
@@ -160,40 +156,32 @@ void launch(const AddColumns<T>& kernel) {
 
 }  // namespace detail
 
-template <class T>
-void column_dots(Input<float> columns, Input<float> w, Span<T> x, double* products) {
+void column_dots(Input<float> columns, Input<float> w, Input<float> x, double* products) {
   const int rows = x.size();
   const int total = columns.size() / rows;
   for (int first = 0; first < total; first += detail::columns_per_launch) {
     const int count = std::min(total - first, int{detail::columns_per_launch});
-    detail::launch(detail::ColumnDots<T>{count, rows, device::view(columns.after(first * rows)),
-                                         device::view(w), device::view(x)},
+    detail::launch(detail::ColumnDots{count, rows, device::view(columns.after(first * rows)),
+                                      device::view(w), device::view(x)},
                    products + first);
   }
 }
 
-template <class T>
-void add_columns(Input<float> columns, const double* coefficients, double keep, Span<T> y) {
+void add_columns(Input<float> columns, const double* coefficients, double keep, Span<float> y) {
   const int rows = y.size();
   const int total = columns.size() / rows;
   for (int first = 0; first == 0 || first < total; first += detail::columns_per_launch) {
     const int count = std::min(total - first, int{detail::columns_per_launch});
-    detail::AddColumns<T> kernel{count,
-                                 rows,
-                                 device::view(columns.after(first * rows)),
-                                 device::view(y),
-                                 T(first == 0 ? keep : 1),
-                                 {}};
-    for (int j = 0; j < count; ++j) kernel.coefficients[j] = T(coefficients[first + j]);
+    detail::AddColumns kernel{count,
+                              rows,
+                              device::view(columns.after(first * rows)),
+                              device::view(y),
+                              static_cast<float>(first == 0 ? keep : 1),
+                              {}};
+    for (int j = 0; j < count; ++j)
+      kernel.coefficients[j] = static_cast<float>(coefficients[first + j]);
     detail::launch(kernel);
   }
 }
-
-#define THETAFSI_INSTANTIATE(T)                                            \
-  template void column_dots(Input<float>, Input<float>, Span<T>, double*); \
-  template void add_columns(Input<float>, const double*, double, Span<T>);
-THETAFSI_INSTANTIATE(float)
-THETAFSI_INSTANTIATE(double)
-#undef THETAFSI_INSTANTIATE
 
 }  // namespace thetafsi

@@ -61,17 +61,6 @@ double total(Input<double> x) {
       "ThetaFSI::vector::total", x.size(), KOKKOS_LAMBDA(int i) { return xs(i); });
 }
 
-void narrow(double a, Input<double> x, Span<float> y) {
-  assert(x.size() == y.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  for_each(
-      "ThetaFSI::vector::narrow", y.size(), KOKKOS_LAMBDA(int i) {
-        const double value = a * xs(i);
-        ys(i) = static_cast<float>(value * value < 1e-56 ? 0.0 : value);
-      });
-}
-
 void add_widened(double a, Input<float> x, Span<double> y) {
   assert(x.size() == y.size());
   const auto xs = view(x);
@@ -81,6 +70,24 @@ void add_widened(double a, Input<float> x, Span<double> y) {
 }
 
 namespace detail {
+
+template <class T>
+KOKKOS_INLINE_FUNCTION float narrowed(T value) {
+  constexpr T smallest = 1e-28;
+  const T size = value < -value ? -value : value;
+  return static_cast<float>(size < smallest ? 0 : value);
+}
+
+template <class T>
+void narrow(double a, Input<T> x, Span<float> y) {
+  assert(x.size() == y.size());
+  const auto xs = view(x);
+  const auto ys = view(y);
+  const auto factor = T(a);
+  for_each(
+      "ThetaFSI::vector::narrow", y.size(),
+      KOKKOS_LAMBDA(int i) { ys(i) = narrowed(factor * xs(i)); });
+}
 
 template <class T>
 double dot(Input<T> x, Input<T> y) {
@@ -102,6 +109,24 @@ double norm(Input<float> w, Input<T> x) {
 
 }  // namespace detail
 
+void narrow(double a, Input<double> x, Span<float> y) {
+  detail::narrow<double>(a, x, y);
+}
+
+void narrow(double a, Input<float> x, Span<float> y) {
+  detail::narrow<float>(a, x, y);
+}
+
+void narrow_difference(double a, Input<double> x, Input<double> y, Span<float> z) {
+  assert(x.size() == z.size() && y.size() == z.size());
+  const auto xs = view(x);
+  const auto ys = view(y);
+  const auto zs = view(z);
+  for_each(
+      "ThetaFSI::vector::narrow_difference", z.size(),
+      KOKKOS_LAMBDA(int i) { zs(i) = detail::narrowed(a * (xs(i) - ys(i))); });
+}
+
 double dot(Input<double> x, Input<double> y) {
   return detail::dot<double>(x, y);
 }
@@ -116,6 +141,18 @@ double norm(Input<float> w, Input<double> x) {
 
 double norm(Input<float> w, Input<float> x) {
   return detail::norm<float>(w, x);
+}
+
+double distance(Input<float> w, Input<double> x, Input<double> y) {
+  assert(w.size() == x.size() && y.size() == x.size());
+  const auto ws = view(w);
+  const auto xs = view(x);
+  const auto ys = view(y);
+  return std::sqrt(sum(
+      "ThetaFSI::vector::distance", x.size(), KOKKOS_LAMBDA(int i) {
+        const double difference = xs(i) - ys(i);
+        return ws(i) * difference * difference;
+      }));
 }
 
 void chebyshev_update(double keep, double gain, Input<float> inverse_diagonal, Input<float> b,

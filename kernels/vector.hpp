@@ -35,6 +35,10 @@ void multiply_add(double a, Input<T> w, Input<T> x, double b, Input<T> y, Span<T
 
 /// y = a x in single precision. Entries below 1e-28 become zero: subnormal numbers are slow.
 void narrow(double a, Input<double> x, Span<float> y);
+void narrow(double a, Input<float> x, Span<float> y);
+
+/// z = a (x - y), narrowed likewise.
+void narrow_difference(double a, Input<double> x, Input<double> y, Span<float> z);
 
 /// y += a x in double precision.
 void add_widened(double a, Input<float> x, Span<double> y);
@@ -48,6 +52,9 @@ double dot(Input<float> x, Input<float> y);
 /// The square root of the sum of w x x. Weights need no more than single precision.
 double norm(Input<float> w, Input<double> x);
 double norm(Input<float> w, Input<float> x);
+
+/// The norm of x - y.
+double distance(Input<float> w, Input<double> x, Input<double> y);
 
 /// The vector work of a Chebyshev step, for the product ax = A x:
 /// d = keep d + gain inverse_diagonal (b - ax), then x += d. An empty `ax` stands for x = 0.

@@ -27,10 +27,13 @@ class Anderson {
   void exchange(Archive& archive) { history_.exchange(archive, "memory.anderson"); }
 
  private:
+  Input<float> weights_;
   ResponseHistory history_;
   Array<double> residual_;
   Array<double> last_residual_;
   Array<double> last_image_;
+  Array<float> narrow_residual_;
+  Array<float> correction_;
   bool has_last_ = false;
 };
 

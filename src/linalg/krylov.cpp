@@ -16,6 +16,8 @@ constexpr double single_pass_reduction = 1e-2;
 /// The least-squares problem of GMRES, kept triangular by Givens rotations.
 class HessenbergProblem {
  public:
+  explicit HessenbergProblem(double residual) : right_side_{residual} {}
+
   void add_column(std::vector<double> column) {
     const std::size_t last = columns_.size();
     for (std::size_t k = 0; k < last; ++k) rotations_[k].apply(column[k], column[k + 1]);
@@ -38,6 +40,16 @@ class HessenbergProblem {
     return y;
   }
 
+  /// The residual of that solution, in the basis.
+  [[nodiscard]] std::vector<double> residual_coordinates() const {
+    std::vector<double> y(right_side_.size());
+    y.back() = right_side_.back();
+    for (int k = length(rotations_) - 1; k >= 0; --k) {
+      Rotation{rotations_[k].cosine, -rotations_[k].sine}.apply(y[k], y[k + 1]);
+    }
+    return y;
+  }
+
  private:
   struct Rotation {
     double cosine;
@@ -51,7 +63,7 @@ class HessenbergProblem {
 
   std::vector<std::vector<double>> columns_;
   std::vector<Rotation> rotations_;
-  std::vector<double> right_side_{1};
+  std::vector<double> right_side_;
 };
 
 }  // namespace
@@ -61,7 +73,7 @@ ConjugateGradients::ConjugateGradients(int size)
 
 int ConjugateGradients::correct(const LinearSystem& system, Span<float> r, Span<float> z,
                                 double target, int max_iterations) {
-  fill(z, 0);
+  if (norm(system.inverse_diagonal(), r) <= target) return 0;
   system.precondition(r, direction_);
   double energy = dot(r, direction_);
   for (int iteration = 1;; ++iteration) {
@@ -104,8 +116,10 @@ std::vector<double> FlexibleGmres::orthonormalize(Input<float> weights, int coun
 
 int FlexibleGmres::correct(const LinearSystem& system, Span<float> r, Span<float> z, double target,
                            int max_iterations) {
-  copy(r, basis_[0]);
-  HessenbergProblem problem;
+  const double start = norm(system.inverse_diagonal(), r);
+  if (start <= target) return 0;
+  scale(1 / start, r, basis_[0]);
+  HessenbergProblem problem(start);
   const int most = std::min(max_iterations, directions_.capacity());
   int count = 0;
   while (count < most && problem.residual() > target) {
@@ -113,9 +127,10 @@ int FlexibleGmres::correct(const LinearSystem& system, Span<float> r, Span<float
     system.multiply(directions_[count], basis_[count + 1]);
     ++count;
     problem.add_column(orthonormalize(system.inverse_diagonal(), count,
-                                      problem.residual() < single_pass_reduction));
+                                      problem.residual() < single_pass_reduction * start));
   }
-  add_columns(directions_.first(count), problem.solution().data(), 0, z);
+  add_columns(directions_.first(count), problem.solution().data(), 1, z);
+  add_columns(basis_.first(count + 1), problem.residual_coordinates().data(), 0, r);
   return count;
 }
 

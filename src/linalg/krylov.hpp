@@ -6,8 +6,8 @@
 
 namespace thetafsi {
 
-/// A Krylov method in single precision. It only computes corrections: LinearSolver measures the
-/// residual in double precision and decides whether the solve has converged.
+/// A Krylov method in single precision. It only computes corrections: LinearSolver decides
+/// whether the solve has converged.
 class KrylovMethod {
  public:
   KrylovMethod() = default;
@@ -15,8 +15,8 @@ class KrylovMethod {
   KrylovMethod& operator=(const KrylovMethod&) = delete;
   virtual ~KrylovMethod() = default;
 
-  /// Approximates the solution of A z = r, for a residual r of norm 1, until the norm is `target`
-  /// or the method must stop. Overwrites r, and returns the number of iterations.
+  /// Improves z, and keeps its residual r in step, until the norm of r is `target` or the method
+  /// must stop. Returns the number of iterations, which is zero only if r is that small already.
   virtual int correct(const LinearSystem& system, Span<float> r, Span<float> z, double target,
                       int max_iterations) = 0;
 };

@@ -24,6 +24,9 @@ constexpr double shortest_newton_step = 0.05;
 /// Aiming a little lower saves a restart when the true residual ends just above the estimate.
 constexpr double margin = 0.95;
 
+/// The share of the target that the recurrences' rounding error may take.
+constexpr double drift_share = 0.05;
+
 /// More would save a few iterations, and cost as much in passes over memory.
 constexpr int remembered_solves = 16;
 
@@ -38,12 +41,9 @@ LinearSolver::LinearSolver(std::string name, const LinearSystem& system, Span<do
       max_iterations_(max_iterations),
       product_("LinearSolver::product", x.size()),
       r_("LinearSolver::residual", x.size()),
-      narrow_r_("LinearSolver::narrow_residual", x.size()),
-      correction_("LinearSolver::correction", x.size()) {
-  if (!remembers) return;
-  history_.emplace("LinearSolver", system.inverse_diagonal(), remembered_solves);
-  start_x_ = Array<double>("LinearSolver::start_x", x.size());
-  start_r_ = Array<double>("LinearSolver::start_residual", x.size());
+      correction_("LinearSolver::correction", x.size()),
+      correction_product_("LinearSolver::correction_product", x.size()) {
+  if (remembers) history_.emplace("LinearSolver", system.inverse_diagonal(), remembered_solves);
 }
 
 void LinearSolver::restart(bool matrix_changed) {
@@ -51,11 +51,16 @@ void LinearSolver::restart(bool matrix_changed) {
   if (history_ && matrix_changed) history_->forget();
 }
 
-void LinearSolver::update_residual() {
-  if (!product_is_current_) system_.multiply(x_, product_);
+void LinearSolver::update_product() {
+  system_.multiply(x_, product_);
   product_is_current_ = true;
-  combine(1, b_, -1, product_, r_);
-  residual_ = norm(system_.inverse_diagonal(), r_);
+  drift_ = 0;
+  solution_norm_ = norm(system_.diagonal(), x_) + system_.base_norm();
+  measure_residual();
+}
+
+void LinearSolver::measure_residual() {
+  residual_ = distance(system_.inverse_diagonal(), b_, product_);
   if (!std::isfinite(residual_)) {
     throw solve_error(
         "the {} solve met a value that is not finite (NaN or infinity); check the boundary "
@@ -68,63 +73,68 @@ double LinearSolver::begin(Input<double> b) {
   b_ = b;
   at_rounding_ = false;
   right_side_norm_ = norm(system_.inverse_diagonal(), b);
-  update_residual();
-  return residual_;
+  if (product_is_current_) {
+    measure_residual();
+  } else {
+    update_product();
+  }
+  return residual();
 }
 
 double LinearSolver::rounding_error() const {
-  return 8 * std::numeric_limits<double>::epsilon() *
-         (right_side_norm_ + norm(system_.diagonal(), x_) + system_.base_norm());
+  return 8 * std::numeric_limits<double>::epsilon() * (right_side_norm_ + solution_norm_);
 }
 
-int LinearSolver::reduce(double target) {
-  if (!history_ || residual_ <= std::max(target, rounding_error())) return refine(target);
-  copy(x_, start_x_);
-  copy(r_, start_r_);
-  apply_history(target);
-  const int iterations = refine(target);
-  combine(1, x_, -1, start_x_, start_x_);
-  add(-1, r_, start_r_);
-  history_->add(start_r_, start_x_);
+int LinearSolver::find_correction(double reduction, int most_iterations, bool with_history) {
+  const Span<float> start = correction_product_;
+  narrow_difference(1 / residual_, b_, product_, start);
+  if (with_history && history_->respond(start, correction_)) {
+    system_.multiply(correction_, r_);
+    combine(1, start, -1, r_, r_);
+  } else {
+    fill(correction_, 0);
+    copy(start, r_);
+  }
+  const int iterations = method_->correct(system_, r_, correction_, reduction, most_iterations);
+  combine(1, start, -1, r_, correction_product_);
+  if (with_history) history_->add<float>(correction_product_, correction_);
   return iterations;
 }
 
-void LinearSolver::apply_history(double target) {
-  const std::vector<double> coefficients = history_->fit(r_);
-  if (coefficients.empty()) return;
-  history_->add_solution_changes(1, coefficients, x_);
-  history_->add_residual_changes(-1, coefficients, r_);
+void LinearSolver::apply_linear_correction(int iterations) {
+  add_widened(residual_, correction_, x_);
+  add_widened(residual_, correction_product_, product_);
   system_.restore_constraints(x_);
-  product_is_current_ = false;
-  // This residual is good enough to start an iteration from, but not to end with.
-  residual_ = norm(system_.inverse_diagonal(), r_);
-  if (!system_.is_linear() || residual_ <= std::max(target, rounding_error())) update_residual();
+  // Each iteration rounds the correction and its product, independently of the others.
+  drift_ += 2 * std::numeric_limits<float>::epsilon() * std::sqrt(1.0 + iterations) * residual_ *
+            (1 + norm(system_.diagonal(), correction_));
+  measure_residual();
 }
 
-void LinearSolver::apply_correction() {
+void LinearSolver::apply_newton_step() {
   const double before = residual_;
   double share = 1;
   double change = 1;
   while (true) {
     add_widened(change * before, correction_, x_);
     system_.restore_constraints(x_);
-    product_is_current_ = false;
-    update_residual();
+    update_product();
     if (residual_ < before || !system_.needs_descent() || share < shortest_newton_step) return;
     share /= 2;
     change = -share;
   }
 }
 
-int LinearSolver::refine(double target) {
+int LinearSolver::reduce(double target) {
   const double deepest = system_.is_linear() ? deepest_reduction : deepest_newton_reduction;
   int iterations = 0;
   double best = residual_;
   int since_best = 0;
-  while (residual_ > target) {
+  for (bool is_first = true; residual() > target; is_first = false) {
+    if (drift_ > drift_share * target) update_product();
     const double floor = rounding_error();
-    at_rounding_ = residual_ <= floor;
-    if (at_rounding_) break;
+    at_rounding_ = residual() <= floor;
+    if (at_rounding_ || residual() <= target) break;
     if (iterations >= max_iterations_) {
       throw solve_error(
           "the {} solve did not converge in {} iterations: its residual is {:.1e} times the "
@@ -139,11 +149,15 @@ int LinearSolver::refine(double target) {
           name_, residual_ / std::max(target, floor));
     }
     system_.prepare_correction();
-    const double reduction = margin * std::max(target, floor) / residual_;
-    narrow(1 / residual_, r_, narrow_r_);
-    iterations += method_->correct(system_, narrow_r_, correction_, std::max(reduction, deepest),
-                                   max_iterations_ - iterations);
-    apply_correction();
+    const double reduction = (margin * std::max(target, floor) - drift_) / residual_;
+    const int taken = find_correction(std::max(reduction, deepest), max_iterations_ - iterations,
+                                      is_first && history_);
+    iterations += taken;
+    if (system_.is_linear()) {
+      apply_linear_correction(taken);
+    } else {
+      apply_newton_step();
+    }
     since_best = residual_ < best ? 0 : since_best + 1;
     best = std::min(best, residual_);
   }

@@ -10,8 +10,11 @@
 namespace thetafsi {
 
 /// Solves A x = b to double precision by iterative refinement: the residual is computed in double,
-/// and each correction by a Krylov method in single precision. The last product in double
-/// precision is always that of the solution.
+/// and each correction by a Krylov method in single precision.
+///
+/// The product A x follows the corrections by the Krylov method's own recurrence, for as long as
+/// the rounding error of that stays far below the target. For a nonlinear system it is computed
+/// anew after each, so its last product in double precision is always that of the solution.
 class LinearSolver {
  public:
   /// `name` stands in error messages. `x` holds the guess, and then the solution. With
@@ -30,8 +33,9 @@ class LinearSolver {
   int reduce(double target);
 
   /// Whether the residual is at most `target`, or rounding error.
-  [[nodiscard]] bool is_within(double target) const { return residual_ <= target || at_rounding_; }
-  [[nodiscard]] double residual() const { return residual_; }
+  [[nodiscard]] bool is_within(double target) const { return residual() <= target || at_rounding_; }
+  /// With the rounding error of the recurrences.
+  [[nodiscard]] double residual() const { return residual_ + drift_; }
   [[nodiscard]] double right_side_norm() const { return right_side_norm_; }
 
   /// What it remembers of earlier solves.
@@ -40,10 +44,12 @@ class LinearSolver {
   }
 
  private:
-  void update_residual();
-  void apply_history(double target);
-  void apply_correction();
-  int refine(double target);
+  void update_product();
+  void measure_residual();
+  /// Leaves a correction for the normalised residual, and its product. Returns the iterations.
+  int find_correction(double reduction, int most_iterations, bool with_history);
+  void apply_linear_correction(int iterations);
+  void apply_newton_step();
   [[nodiscard]] double rounding_error() const;
 
   std::string name_;
@@ -53,16 +59,18 @@ class LinearSolver {
   std::unique_ptr<KrylovMethod> method_;
   int max_iterations_;
   Array<double> product_;
-  Array<double> r_;
-  Array<float> narrow_r_;
+  Array<float> r_;
   Array<float> correction_;
+  Array<float> correction_product_;
   std::optional<ResponseHistory> history_;
-  Array<double> start_x_;
-  Array<double> start_r_;
   bool product_is_current_ = false;
   bool at_rounding_ = false;
   double residual_ = 0;
+  /// How far `product_` may be from A x.
+  double drift_ = 0;
   double right_side_norm_ = 0;
+  /// Of x, when its product was last computed.
+  double solution_norm_ = 0;
 };
 
 }  // namespace thetafsi

@@ -60,11 +60,10 @@ LinearMap with_correction(LinearMap inverse, const Eigen::MatrixXf& columns, Eig
   const Array<float> vectors("LowRank::columns",
                              std::vector(columns.data(), columns.data() + columns.size()));
   const Array<float> ones("LowRank::ones", std::vector<float>(columns.rows(), 1));
-  return [inverse = std::move(inverse), core = std::move(core), vectors, ones,
-          copied = Array<float>("LowRank::input", ones.size())](Input<float> x, Span<float> y) {
+  return [inverse = std::move(inverse), core = std::move(core), vectors, ones](Input<float> x,
+                                                                               Span<float> y) {
     Eigen::VectorXd products(core.rows());
-    copy(x, copied);
-    column_dots<float>(vectors, ones, copied, products.data());
+    column_dots(vectors, ones, x, products.data());
     inverse(x, y);
     add_columns(vectors, Eigen::VectorXd(core * products).data(), 1, y);
   };

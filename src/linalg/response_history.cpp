@@ -13,13 +13,6 @@ namespace {
 constexpr double current_filter = 0.01;
 constexpr double earlier_filter = 0.1;
 
-void add_combination(const Columns<float>& columns, double a, std::vector<double> coefficients,
-                     Span<double> target) {
-  if (coefficients.empty()) return;
-  for (double& coefficient : coefficients) coefficient *= a;
-  add_columns(columns.first(length(coefficients)), coefficients.data(), 1, target);
-}
-
 }  // namespace
 
 ResponseHistory::ResponseHistory(const std::string& label, Input<float> weights, int capacity)
@@ -38,7 +31,8 @@ int ResponseHistory::slots_in_use() const {
   return slots;
 }
 
-void ResponseHistory::add(Span<double> residual_change, Input<double> solution_change) {
+template <class T>
+void ResponseHistory::add(Input<T> residual_change, Input<T> solution_change) {
   const double size = norm(weights_, residual_change);
   if (!(size > 0)) return;
 
@@ -53,12 +47,13 @@ void ResponseHistory::add(Span<double> residual_change, Input<double> solution_c
   narrow(1 / size, solution_change, solution_changes_[slot]);
 
   const int slots = slots_in_use();
-  column_dots(residual_changes_.first(slots), weights_, residual_change, gram_[slot].data());
-  for (int other = 0; other < slots; ++other) {
-    gram_[slot][other] /= size;
-    gram_[other][slot] = gram_[slot][other];
-  }
+  column_dots(residual_changes_.first(slots), weights_, residual_changes_[slot],
+              gram_[slot].data());
+  for (int other = 0; other < slots; ++other) gram_[other][slot] = gram_[slot][other];
 }
+
+template void ResponseHistory::add<float>(Input<float>, Input<float>);
+template void ResponseHistory::add<double>(Input<double>, Input<double>);
 
 // R comes from the inner products, by Cholesky's method, so the columns are read only once. The
 // filter keeps them far enough from dependence for that.
@@ -84,7 +79,7 @@ std::vector<std::vector<double>> ResponseHistory::filtered_factor() {
   return factor;
 }
 
-std::vector<double> ResponseHistory::fit(Span<double> residual) {
+bool ResponseHistory::respond(Input<float> residual, Span<float> change) {
   const std::vector<std::vector<double>> factor = filtered_factor();
   const int count = length(pairs_);
   std::vector<double> by_slot(slots_in_use());
@@ -102,7 +97,8 @@ std::vector<double> ResponseHistory::fit(Span<double> residual) {
     for (int k = 0; k < j; ++k) gamma[k] -= factor[j][k] * gamma[j];
     by_slot[pairs_[j].slot] = gamma[j];
   }
-  return by_slot;
+  add_columns(solution_changes_.first(length(by_slot)), by_slot.data(), 0, change);
+  return count > 0;
 }
 
 void ResponseHistory::exchange(Archive& archive, const std::string& name) {
@@ -121,16 +117,6 @@ void ResponseHistory::exchange(Archive& archive, const std::string& name) {
     archive.field(pair + ".residual", residual_changes_[slot]);
     archive.field(pair + ".solution", solution_changes_[slot]);
   }
-}
-
-void ResponseHistory::add_residual_changes(double a, std::vector<double> coefficients,
-                                           Span<double> target) const {
-  add_combination(residual_changes_, a, std::move(coefficients), target);
-}
-
-void ResponseHistory::add_solution_changes(double a, std::vector<double> coefficients,
-                                           Span<double> target) const {
-  add_combination(solution_changes_, a, std::move(coefficients), target);
 }
 
 }  // namespace thetafsi

@@ -18,18 +18,17 @@ class ResponseHistory {
   /// Residuals are fitted in the norm that `weights` define.
   ResponseHistory(const std::string& label, Input<float> weights, int capacity);
 
-  void add(Span<double> residual_change, Input<double> solution_change);
+  template <class T>
+  void add(Input<T> residual_change, Input<T> solution_change);
 
   /// The pairs so far count as earlier ones from now on, and are filtered more strictly.
   void age() { ++era_; }
   void forget() { pairs_.clear(); }
   void forget_earlier();
 
-  /// Coefficients, by slot, of the residual changes whose sum is nearest to `residual`.
-  std::vector<double> fit(Span<double> residual);
-  /// target += a times the combination.
-  void add_residual_changes(double a, std::vector<double> coefficients, Span<double> target) const;
-  void add_solution_changes(double a, std::vector<double> coefficients, Span<double> target) const;
+  /// Sets `change` to the combination of solution changes whose residual changes come nearest to
+  /// `residual`. Returns false if there are no pairs; `change` is then zero.
+  bool respond(Input<float> residual, Span<float> change);
 
   void exchange(Archive& archive, const std::string& name);
 

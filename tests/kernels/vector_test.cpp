@@ -42,29 +42,42 @@ TEST(Vector, UpdatesAndSumsAgreeWithPlainLoops) {
   }
 }
 
+TEST(Vector, DifferencesAreTakenBeforeNarrowing) {
+  const Array<double> x("x", std::vector{1 + 3e-12, 1e-40, 1e9});
+  const Array<double> y("y", std::vector{1.0, 0.0, 1e9});
+  const Array<float> w("w", std::vector<float>{4, 1, 1});
+  const Array<float> z("z", 3);
+  EXPECT_NEAR(distance(w, x, y), 6e-12, 1e-15);
+  narrow_difference(1e9, x, y, z);
+  EXPECT_NEAR(download(z)[0], 3e-3, 1e-6);
+  EXPECT_EQ(download(z)[1], 0);
+  EXPECT_EQ(download(z)[2], 0);
+}
+
 TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
   constexpr int count = 37;  // More than one launch takes.
   for (const int size : sizes) {
     const std::vector<float> columns = random_weights(size * count, 1);
     const std::vector<float> w = random_weights(size, 2);
-    const std::vector<double> x = random_values(size, 3);
+    const std::vector<float> x = random_weights(size, 3);
     const std::vector<double> coefficients = random_values(count, 4);
     std::vector<double> products(count);
     std::vector<double> combination(size);
     for (int i = 0; i < size; ++i) {
       combination[i] = 0.5 * x[i];
       for (int j = 0; j < count; ++j) {
-        products[j] += w[i] * x[i] * columns[j * size + i];
+        products[j] += double{w[i]} * x[i] * columns[j * size + i];
         combination[i] += coefficients[j] * columns[j * size + i];
       }
     }
     const Array<float> device_columns("columns", columns);
-    const Array<double> device_x("x", x);
+    const Array<float> device_x("x", x);
     std::vector<double> found(count);
     column_dots(device_columns, Array<float>("w", w), device_x, found.data());
     add_columns(device_columns, coefficients.data(), 0.5, device_x);
-    EXPECT_LT(difference(products, found), 1e-12);
-    EXPECT_LT(difference(combination, download(device_x)), 1e-14);
+    EXPECT_LT(difference(products, found), 1e-6);
+    const std::vector<float> sums = download(device_x);
+    EXPECT_LT(difference(combination, {sums.begin(), sums.end()}), 1e-6);
   }
 }
 

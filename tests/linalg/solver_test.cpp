@@ -36,6 +36,13 @@ class System {
   }
 
   int solve(double reduction) { return solver_->reduce(reduction * solver_->begin(b_)); }
+  /// Of the solution so far, from a product of its own.
+  [[nodiscard]] double true_residual() const {
+    const Array<double> product("product", b_.size());
+    system_->multiply(system_->unknowns(), product);
+    return distance(system_->inverse_diagonal(), b_, product);
+  }
+  [[nodiscard]] LinearSolver& solver() { return *solver_; }
   void restart_from_zero(bool matrix_changed) {
     fill(system_->unknowns(), 0);
     solver_->restart(matrix_changed);
@@ -80,6 +87,27 @@ TEST(LinearSolver, ReachesDoublePrecisionWithEveryPreconditioner) {
     System factorized(side, 2, 0.06, 0.1, Preconditioner::automatic);
     factorized.solve(1e-13);
     EXPECT_LT(factorized.error(), 1e-9);
+  }
+}
+
+// As in a step's sub-iterations, the right side changes by less and less.
+TEST(LinearSolver, NeverUnderstatesItsResidual) {
+  for (const Side side : both_sides) {
+    for (const Preconditioner kind : {Preconditioner::matrix_free, Preconditioner::automatic}) {
+      for (const double step : {1e-5, 0.02, 100.0}) {
+        System system(side, 2, 0.04, step, kind);
+        const Array<double> change("change", system.right_side().size());
+        for (int k = 0; k < 11; ++k) {
+          // Loads of one size have smooth responses, whose products lose the most digits.
+          upload(std::vector<double>(change.size(), std::pow(0.1, k)), change);
+          system.system().add_on_interface(0, Input<double>(change).first(0), change);
+          add(1, change, system.right_side());
+          const double target = 1e-2 * system.solver().begin(system.right_side());
+          system.solver().reduce(target);
+          EXPECT_LE(system.true_residual(), (1 + 1e-9) * system.solver().residual());
+        }
+      }
+    }
   }
 }
 
