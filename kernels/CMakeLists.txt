@@ -1,5 +1,6 @@
 add_library(thetafsi_kernels STATIC
   block_layout.cpp
+  block_matrix.cpp
   cell_batches.cpp
   cell_operators.cpp
   columns.cpp
@@ -12,6 +13,7 @@ add_library(thetafsi_kernels STATIC
   nodal.cpp
   sources.cpp
   sparse_matrix.cpp
+  tasks.cpp
   transfer.cpp
   triangular_factors.cpp
   upwind_matrix.cpp
@@ -23,6 +25,9 @@ target_include_directories(thetafsi_kernels PUBLIC
 target_link_options(thetafsi_kernels INTERFACE LINKER:--as-needed)
 thetafsi_compile_kernels(thetafsi_kernels)
 if(NOT THETAFSI_GPU)
+  # Without this, g++ spends an instruction on each address of the scatter.
+  set_property(SOURCE cell_operators.cpp PROPERTY COMPILE_OPTIONS
+    $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
   # Vectorised, the short rows of a sparse product become slow gathers and a serial sum.
   set_property(SOURCE sparse_matrix.cpp PROPERTY COMPILE_OPTIONS -fno-tree-vectorize)
 endif()

@@ -9,9 +9,10 @@
 #endif
 
 // Cell arithmetic lives in registers only if every loop over nodes and components is unrolled.
+// Under the sanitizers it stays in memory anyway, and unrolling only slows the compiler.
 #if defined(__CUDA_ARCH__) || defined(__clang__)
 #define THETAFSI_UNROLL _Pragma("unroll")
-#elif defined(__CUDACC__)
+#elif defined(__CUDACC__) || defined(__SANITIZE_ADDRESS__)
 #define THETAFSI_UNROLL
 #else
 #define THETAFSI_UNROLL _Pragma("GCC unroll 16")

@@ -35,6 +35,8 @@ class BlockLoop {
   static constexpr int lanes = simd::lanes<Real>;
   static constexpr long slot_size = simd::slot_size;
   static constexpr int pressure_place = 3;
+  /// A batch's data is read in one burst, which the processor does not foresee.
+  static constexpr long batches_ahead = 3;
 
   explicit BlockLoop(const BlockLayout& layout)
       : starts_("BlockLoop::starts", layout.starts),
@@ -96,7 +98,12 @@ class BlockLoop {
     constexpr int dim = Integrand::dim;
     constexpr int nodes = simplex::nodes(dim);
     const std::uint16_t* offsets = cell_offsets_.data() + batch * nodes * lanes;
-    const Real* numbers = cell_geometry_.data() + batch * simplex::geometry_size(dim) * lanes;
+    constexpr int size = simplex::geometry_size(dim);
+    const Real* numbers = cell_geometry_.data() + batch * size * lanes;
+    if ((batch + batches_ahead) * nodes * lanes < cell_offsets_.size()) {
+      simd::prefetch(offsets + batches_ahead * nodes * lanes, nodes * lanes);
+      simd::prefetch(numbers + batches_ahead * size * lanes, size * lanes);
+    }
     constexpr int nodes_read = Integrand::reads_vector ? nodes : dim + 1;
     cell::Fields<dim, Pack> x;
     cell::Fields<dim, Pack> y;

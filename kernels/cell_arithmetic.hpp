@@ -106,6 +106,25 @@ THETAFSI_INLINE void test_with_gradients(const Geometry<D, Number>& geometry,
   }
 }
 
+/// The same for a flux along the axis i alone.
+template <int D, class Real, class Number>
+THETAFSI_INLINE void test_with_derivatives(const Geometry<D, Number>& geometry,
+                                           const Number (&flux)[D + 1], int i,
+                                           Number (&y)[simplex::nodes(D)]) {
+  Number sum = flux[0];
+  THETAFSI_UNROLL
+  for (int a = 1; a <= D; ++a) sum += flux[a];
+  THETAFSI_UNROLL
+  for (int a = 0; a <= D; ++a) y[a] = (flux[a] - Real(0.25) * sum) * geometry.gradient[a][i];
+  constexpr int edges = simplex::edges(D);
+  THETAFSI_UNROLL
+  for (int e = 0; e < edges; ++e) {
+    const int a = simplex::edge_start(e);
+    const int b = simplex::edge_end(e);
+    y[D + 1 + e] = flux[a] * geometry.gradient[b][i] + flux[b] * geometry.gradient[a][i];
+  }
+}
+
 /// The P2 mass matrix of a unit simplex of dimension S, times `denominator`, in terms of the sums
 /// over all vertices, over all edges, and over the edges at one vertex.
 template <int S>

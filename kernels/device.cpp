@@ -136,9 +136,10 @@ std::shared_ptr<void> allocate(const std::string& label, std::size_t count,
     throw Error(Error::Kind::resource, "the problem is too large for 32-bit indices: " + label);
   }
   try {
-    using Bytes = Kokkos::View<char*, device::Memory>;
-    const auto bytes = std::make_shared<Bytes>("ThetaFSI::" + label, count * item_bytes);
-    return {bytes, bytes->data()};
+    // Kokkos 3 would clear a View of bytes one by one.
+    using Words = Kokkos::View<std::uint64_t*, device::Memory>;
+    const auto words = std::make_shared<Words>("ThetaFSI::" + label, (count * item_bytes + 7) / 8);
+    return {words, words->data()};
   } catch (const std::exception&) {
     throw Error(Error::Kind::resource, "out of memory while allocating " +
                                            std::to_string(count * item_bytes >> 20U) + " MB for " +

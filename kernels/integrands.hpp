@@ -43,10 +43,16 @@ struct Integrand {
   THETAFSI_INLINE void on_cell(const Geometry<D, Number>& geometry, const Fields<D, Number>& x,
                                Fields<D, Number>& y) const {
     Number stress[D][D][D + 1];
-    if constexpr (has_stress) weighted_stress(geometry, x, stress, y.p);
+    Number pressures[D + 1];
+    if constexpr (reads_pressure) weighted_pressure(geometry, x, pressures);
+    if constexpr (has_strain) weighted_stress(geometry, x, pressures, stress, y.p);
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
-      if constexpr (has_stress) test_with_gradients<D, Real>(geometry, stress[i], y.u[i]);
+      if constexpr (has_strain) {
+        test_with_gradients<D, Real>(geometry, stress[i], y.u[i]);
+      } else if constexpr (reads_pressure) {
+        test_with_derivatives<D, Real>(geometry, pressures, i, y.u[i]);
+      }
       if constexpr (reads_vector) {
         mass<D, Real, has_stress>(geometry.volume * mass_coefficient, x.u[i], y.u[i]);
       }
@@ -61,42 +67,43 @@ struct Integrand {
   }
 
  private:
-  /// Four times the stress integrated against each vertex's hat function, and -(div u, q).
+  template <class Number>
+  THETAFSI_INLINE static Number weight_of(const Geometry<D, Number>& geometry) {
+    return geometry.volume * (Real(4) / Real((D + 1) * (D + 2)));
+  }
+
+  /// Four times -p, integrated against each vertex's hat function.
+  template <class Number>
+  THETAFSI_INLINE static void weighted_pressure(const Geometry<D, Number>& geometry,
+                                                const Fields<D, Number>& x,
+                                                Number (&result)[D + 1]) {
+    const Number weight = -weight_of(geometry);
+    THETAFSI_UNROLL
+    for (int a = 0; a <= D; ++a) result[a] = weight * x.p[a];
+    add_sum_of_all(result);
+  }
+
+  /// Likewise the stress, and -(div u, q). `isotropic` holds the pressure's part, if there is one.
   template <class Number>
   THETAFSI_INLINE void weighted_stress(const Geometry<D, Number>& geometry,
-                                       const Fields<D, Number>& x, Number (&stress)[D][D][D + 1],
+                                       const Fields<D, Number>& x, Number (&isotropic)[D + 1],
+                                       Number (&stress)[D][D][D + 1],
                                        Number (&divergence)[D + 1]) const {
-    const Number weight = geometry.volume * (Real(4) / Real((D + 1) * (D + 2)));
-    Number isotropic[D + 1];
-    if constexpr (reads_pressure) {
+    weighted_strain(geometry, x, stress);
+    const Number weight = weight_of(geometry);
+    const Number mu = weight * (Real(2) * shear);
+    THETAFSI_UNROLL
+    for (int a = 0; a <= D; ++a) {
+      Number trace = stress[0][0][a];
       THETAFSI_UNROLL
-      for (int a = 0; a <= D; ++a) isotropic[a] = -weight * x.p[a];
-      add_sum_of_all(isotropic);
-    }
-    if constexpr (has_strain) {
-      weighted_strain(geometry, x, stress);
-      const Number mu = weight * (Real(2) * shear);
+      for (int i = 1; i < D; ++i) trace += stress[i][i][a];
+      if constexpr (writes_pressure) divergence[a] = (Real(-0.5) * weight) * trace;
+      if constexpr (!reads_pressure) isotropic[a] = (weight * (Real(2) * dilation)) * trace;
       THETAFSI_UNROLL
-      for (int a = 0; a <= D; ++a) {
-        Number trace = stress[0][0][a];
+      for (int i = 0; i < D; ++i) {
+        stress[i][i][a] = (mu + mu) * stress[i][i][a] + isotropic[a];
         THETAFSI_UNROLL
-        for (int i = 1; i < D; ++i) trace += stress[i][i][a];
-        if constexpr (writes_pressure) divergence[a] = (Real(-0.5) * weight) * trace;
-        if constexpr (!reads_pressure) isotropic[a] = (weight * (Real(2) * dilation)) * trace;
-        THETAFSI_UNROLL
-        for (int i = 0; i < D; ++i) {
-          stress[i][i][a] = (mu + mu) * stress[i][i][a] + isotropic[a];
-          THETAFSI_UNROLL
-          for (int j = 0; j < i; ++j) stress[j][i][a] = stress[i][j][a] = mu * stress[i][j][a];
-        }
-      }
-    } else {
-      THETAFSI_UNROLL
-      for (int a = 0; a <= D; ++a) {
-        THETAFSI_UNROLL
-        for (int k = 0; k < D * D; ++k) {
-          stress[k / D][k % D][a] = k / D == k % D ? isotropic[a] : Number{};
-        }
+        for (int j = 0; j < i; ++j) stress[j][i][a] = stress[i][j][a] = mu * stress[i][j][a];
       }
     }
   }

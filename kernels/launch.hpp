@@ -1,40 +1,23 @@
 #pragma once
 
-// Every loop and every reduction of ours starts here.
+// Every loop and every reduction of ours starts here, or in tasks.hpp.
 
 #include <algorithm>
 #include <vector>
 
 #include "kernels/device.hpp"
 #include "kernels/spaces.hpp"
+#include "kernels/tasks.hpp"
 
 namespace thetafsi::device {
 
 /// Entries of a vector that a CPU thread takes at a time: a few such pieces fit the L1 cache.
 constexpr int piece_size = 1024;
 
-/// Below the work of updating a vector of this length, waking the other threads costs more than it
-/// saves.
-constexpr long smallest_shared_work = 16384;
-
-inline bool worth_sharing(long work) {
-  return work >= smallest_shared_work && start().threads > 1;
-}
-
 template <class Where>
 using Range = Kokkos::RangePolicy<Where, Kokkos::IndexType<int>>;
 
 #ifndef THETAFSI_GPU
-
-/// Runs `task(0 .. count-1)` on the CPU's threads. `work` estimates all tasks together.
-template <class Task>
-void for_each_task(const char* label, int count, long work, const Task& task) {
-  if (count > 1 && worth_sharing(work)) {
-    Kokkos::parallel_for(label, Range<Space>(0, count, Kokkos::ChunkSize(1)), task);
-  } else {
-    Kokkos::parallel_for(label, Range<SmallSpace>(0, count), task);
-  }
-}
 
 /// Runs `task(begin, end, sums)` on pieces of [0, size), then adds the pieces' `count` sums in
 /// order, so that the bits do not depend on the number of threads.

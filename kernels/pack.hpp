@@ -45,6 +45,13 @@ THETAFSI_INLINE const T* read_anew(const T* pointer) {
   return pointer;
 }
 
+/// Asks for `count` values ahead of their use.
+template <class T>
+THETAFSI_INLINE void prefetch(const T* first, int count) {
+  THETAFSI_UNROLL
+  for (int k = 0; k < count; k += 64 / sizeof(T)) __builtin_prefetch(first + k);
+}
+
 /// Transposes the 4 x 4 block in each half of four packs.
 THETAFSI_INLINE void transpose_halves(Pack<float> (&v)[slot_size]) {
   const Pack<float> a = __builtin_shufflevector(v[0], v[1], 0, 8, 1, 9, 4, 12, 5, 13);

@@ -3,6 +3,8 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
+#include "kernels/block_matrix.hpp"
+
 namespace thetafsi {
 namespace {
 
@@ -12,7 +14,27 @@ constexpr int largest_dense_size = 200;
 constexpr int smoothing_degree = 2;
 constexpr double smoothing_range = 8;
 
+/// Whether the entries fill at least half of the blocks that they touch.
+bool has_blocks(const HostMatrix& matrix) {
+  constexpr int height = BlockMatrix::height;
+  if (matrix.rows() % height != 0 || matrix.cols() % height != 0) return false;
+  std::vector<int> last_seen(matrix.cols() / height, -1);
+  long blocks = 0;
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (HostMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
+      blocks +=
+          std::exchange(last_seen[entry.index() / height], row / height) != row / height ? 1 : 0;
+    }
+  }
+  return blocks > 0 && 2 * matrix.nonZeros() >= blocks * height * height;
+}
+
 LinearMap map_of(const std::string& label, const HostMatrix& matrix, double keep = 0) {
+  if (has_blocks(matrix)) {
+    return [device = BlockMatrix(label, rows_of(matrix)), keep](Input<float> x, Span<float> y) {
+      device.apply(x, y, keep);
+    };
+  }
   return [device = to_device<float>(label, matrix), keep](Input<float> x, Span<float> y) {
     device.apply(x, y, 1, keep);
   };

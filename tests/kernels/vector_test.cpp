@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "kernels/block_matrix.hpp"
 #include "kernels/columns.hpp"
 #include "kernels/nodal.hpp"
 #include "support/table.hpp"
@@ -54,13 +55,20 @@ TEST(Vector, DifferencesAreTakenBeforeNarrowing) {
   EXPECT_EQ(download(z)[2], 0);
 }
 
+/// Short sums of their products are exact in single precision.
+template <class T>
+std::vector<T> in_few_bits(std::vector<T> values) {
+  for (T& value : values) value = std::round(128 * value) / 128;
+  return values;
+}
+
 TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
   constexpr int count = 37;  // More than one launch takes.
   for (const int size : sizes) {
-    const std::vector<float> columns = random_weights(size * count, 1);
+    const std::vector<float> columns = in_few_bits(random_weights(size * count, 1));
     const std::vector<float> w = random_weights(size, 2);
-    const std::vector<float> x = random_weights(size, 3);
-    const std::vector<double> coefficients = random_values(count, 4);
+    const std::vector<float> x = in_few_bits(random_weights(size, 3));
+    const std::vector<double> coefficients = in_few_bits(random_values(count, 4));
     std::vector<double> products(count);
     std::vector<double> combination(size);
     for (int i = 0; i < size; ++i) {
@@ -77,7 +85,28 @@ TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
     add_columns(device_columns, coefficients.data(), 0.5, device_x);
     EXPECT_LT(difference(products, found), 1e-6);
     const std::vector<float> sums = download(device_x);
-    EXPECT_LT(difference(combination, {sums.begin(), sums.end()}), 1e-6);
+    EXPECT_EQ(difference(combination, {sums.begin(), sums.end()}), 0);
+  }
+}
+
+TEST(Vector, BlockMatrixAgreesWithPlainLoops) {
+  for (const int rows : {3, 9'000}) {
+    // Wider than high, with holes in its blocks and some empty rows.
+    CompressedRows matrix;
+    matrix.columns = rows + 30;
+    const std::vector<float> x = random_weights(matrix.columns, 1);
+    const std::vector<float> y = random_weights(rows, 2);
+    std::vector<double> expected(y.begin(), y.end());
+    for (int row = 0; row < rows; ++row) {
+      std::vector<std::pair<int, double>> entries;
+      for (int k = 0; k < (row + 5) % 13; ++k) entries.emplace_back(row + 2 * k, std::sin(row + k));
+      for (const auto& [column, value] : entries) expected[row] += value * x[column];
+      matrix.append(entries);
+    }
+    const Array<float> device_y("y", y);
+    BlockMatrix("matrix", matrix).apply(Array<float>("x", x), device_y, 1);
+    const std::vector<float> found = download(device_y);
+    EXPECT_LT(difference(expected, {found.begin(), found.end()}), 1e-6);
   }
 }
 
