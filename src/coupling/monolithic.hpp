@@ -40,6 +40,7 @@ class CoupledSystem final : public LinearSystem {
   void multiply(Input<float> x, Span<float> y) const override { apply(x, y, work_); }
   void precondition(Input<float> r, Span<float> z) const override;
   [[nodiscard]] bool is_linear() const override;
+  [[nodiscard]] double scaled_norm() const override { return parts_.fluid.scaled_norm(); }
   [[nodiscard]] bool needs_descent() const override {
     return parts_.fluid.needs_descent() && parts_.solid.is_linear();
   }

@@ -61,7 +61,7 @@ void LinearSolver::update_product() {
 
 void LinearSolver::measure_residual() {
   residual_ = distance(system_.inverse_diagonal(), b_, product_);
-  if (!std::isfinite(residual_)) {
+  if (!std::isfinite(residual())) {
     throw solve_error(
         "the {} solve met a value that is not finite (NaN or infinity); check the boundary "
         "values and forces at this time",
@@ -105,9 +105,12 @@ void LinearSolver::apply_linear_correction(int iterations) {
   add_widened(residual_, correction_, x_);
   add_widened(residual_, correction_product_, product_);
   system_.restore_constraints(x_);
+  const double size = norm(system_.diagonal(), correction_);
+  solution_norm_ += residual_ * size;
   // Each iteration rounds the correction and its product, independently of the others.
   drift_ += 2 * std::numeric_limits<float>::epsilon() * std::sqrt(1.0 + iterations) * residual_ *
-            (1 + norm(system_.diagonal(), correction_));
+            (1 + system_.scaled_norm() * size);
+  drift_ += rounding_error();
   measure_residual();
 }
 

@@ -12,9 +12,9 @@ namespace thetafsi {
 /// Solves A x = b to double precision by iterative refinement: the residual is computed in double,
 /// and each correction by a Krylov method in single precision.
 ///
-/// The product A x follows the corrections by the Krylov method's own recurrence, for as long as
-/// the rounding error of that stays far below the target. For a nonlinear system it is computed
-/// anew after each, so its last product in double precision is always that of the solution.
+/// The product A x follows the corrections by the Krylov method's own recurrence. A bound on the
+/// rounding error of that counts as residual, and where it matters the product is computed anew.
+/// For a nonlinear system it always is, so its last product in double is that of the solution.
 class LinearSolver {
  public:
   /// `name` stands in error messages. `x` holds the guess, and then the solution. With
@@ -69,7 +69,7 @@ class LinearSolver {
   /// How far `product_` may be from A x.
   double drift_ = 0;
   double right_side_norm_ = 0;
-  /// Of x, when its product was last computed.
+  /// A bound on that of x, exact when its product has just been computed.
   double solution_norm_ = 0;
 };
 

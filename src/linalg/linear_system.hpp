@@ -34,6 +34,9 @@ class LinearSystem {
   /// The norm of a state that x only changes, and whose rounding error the product has too.
   [[nodiscard]] virtual double base_norm() const { return 0; }
 
+  /// About the norm of the matrix once scaled by `diagonal()`, by which rounding errors grow.
+  [[nodiscard]] virtual double scaled_norm() const { return 1; }
+
   /// Removes from x the rounding error by which a correction broke the constraints.
   virtual void restore_constraints(Span<double> x) const = 0;
 

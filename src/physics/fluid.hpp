@@ -17,6 +17,9 @@ class Fluid : public SubProblem {
 
   void extrapolate_guess(const Step& step, double ahead) override;
   void exchange(Archive& archive) override;
+  [[nodiscard]] double scaled_norm() const override {
+    return 1 + (outlets_ ? step_.delta() * outlets_->damping_rate() : 0);
+  }
 
   /// At the end of the last step, by vertex.
   [[nodiscard]] Input<double> pressure() const { return pressure_; }

@@ -1,6 +1,9 @@
 #include "physics/outlets.hpp"
 
+#include <numeric>
+
 #include "mesh/integrals.hpp"
+#include "physics/assembly.hpp"
 
 namespace thetafsi {
 namespace {
@@ -49,6 +52,10 @@ Outlets::Outlets(const Problem& problem) : Outlets(problem, flux_rows(problem)) 
 
 Outlets::Outlets(const Problem& problem, const HostMatrix& rows)
     : spec_(problem.spec), boundaries_(boundaries_of(spec_)), terms_(rows), narrow_terms_(rows) {
+  const std::vector<double> inertia =
+      assemble_diagonal(problem.domain.regions.fluid, {spec_.fluid.density});
+  mobilities_ = rows.leftCols(length(inertia)).cwiseAbs2() *
+                Eigen::VectorXd::Map(inertia.data(), length(inertia)).cwiseInverse();
   for (const int index : boundaries_) {
     capacitor_pressures_.push_back(spec_.boundaries[index].outlet.initial_pressure);
   }
@@ -75,6 +82,10 @@ void Outlets::begin_step(const Step& step, Span<double> right_side) {
     tractions.push_back(-pressures_without_flow_.back());
   }
   terms_.add_rows(tractions, right_side);
+}
+
+double Outlets::damping_rate() const {
+  return std::inner_product(resistances_.begin(), resistances_.end(), mobilities_.begin(), 0.0);
 }
 
 double Outlets::capacitor_pressure(int outlet, double flow) const {

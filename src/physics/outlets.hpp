@@ -30,6 +30,9 @@ class Outlets {
   void add_terms(Input<double> x, Span<double> y) const { terms_.add(x, y); }
   void add_terms(Input<float> x, Span<float> y) const { narrow_terms_.add(x, y); }
 
+  /// A bound on how fast the step's resistances stop a flow: their terms over the inertia.
+  [[nodiscard]] double damping_rate() const;
+
   /// At t^{n+theta}, each capacitor's pressure times the root of its capacitance.
   [[nodiscard]] std::vector<double> midstep_state(Input<double> unknowns) const;
 
@@ -47,6 +50,8 @@ class Outlets {
   std::vector<int> boundaries_;
   RankOneTerms<double> terms_;
   RankOneTerms<float> narrow_terms_;
+  /// The acceleration of each outlet's flow under a unit pressure, with the mass' diagonal alone.
+  Eigen::VectorXd mobilities_;
   std::vector<double> resistances_;
   std::vector<double> pressures_without_flow_;
   std::vector<double> capacitor_pressures_;

@@ -14,8 +14,9 @@ namespace {
 class System {
  public:
   System(Side side, int dim, double size, double step,
-         Preconditioner preconditioner = Preconditioner::matrix_free)
-      : problem_(spec_of(dim, preconditioner), unstructured_box(dim, size)) {
+         Preconditioner preconditioner = Preconditioner::matrix_free, double resistance = 0)
+      : side_(side),
+        problem_(spec_of(dim, preconditioner, resistance), unstructured_box(dim, size)) {
     std::unique_ptr<KrylovMethod> method;
     if (side == Side::fluid) {
       system_ = std::make_unique<Fluid>(problem_, 1);
@@ -42,6 +43,10 @@ class System {
     system_->multiply(system_->unknowns(), product);
     return distance(system_->inverse_diagonal(), b_, product);
   }
+  void add_load(Span<double> load) {
+    Projection<double>(problem_.conditions[side_].projectors).apply(load);
+    add(1, load, b_);
+  }
   [[nodiscard]] LinearSolver& solver() { return *solver_; }
   void restart_from_zero(bool matrix_changed) {
     fill(system_->unknowns(), 0);
@@ -54,7 +59,7 @@ class System {
   [[nodiscard]] Span<double> right_side() const { return b_; }
 
  private:
-  static CaseSpec spec_of(int dim, Preconditioner preconditioner) {
+  static CaseSpec spec_of(int dim, Preconditioner preconditioner, double resistance) {
     CaseSpec spec = box_case();
     spec.solver.preconditioner = preconditioner;
     spec.boundaries = {boundary_on("x0", BoundaryType::fixed)};
@@ -63,9 +68,14 @@ class System {
           boundary_on(box_face(face / 2, face % 2),
                       face == 2 ? BoundaryType::symmetry : BoundaryType::traction));
     }
+    if (resistance > 0) {
+      spec.boundaries[1] = boundary_on("x1", BoundaryType::resistance, {Value(0)}, Side::fluid);
+      spec.boundaries[1].outlet.proximal_resistance = resistance;
+    }
     return spec;
   }
 
+  Side side_;
   Problem problem_;
   std::unique_ptr<SubProblem> system_;
   std::vector<double> solution_;
@@ -92,19 +102,21 @@ TEST(LinearSolver, ReachesDoublePrecisionWithEveryPreconditioner) {
 
 // As in a step's sub-iterations, the right side changes by less and less.
 TEST(LinearSolver, NeverUnderstatesItsResidual) {
-  for (const Side side : both_sides) {
+  // An outlet's resistance is far larger than the diagonal.
+  for (const auto& [side, resistance] :
+       {std::pair{Side::solid, 0.0}, {Side::fluid, 0.0}, {Side::fluid, 1e4}}) {
     for (const Preconditioner kind : {Preconditioner::matrix_free, Preconditioner::automatic}) {
       for (const double step : {1e-5, 0.02, 100.0}) {
-        System system(side, 2, 0.04, step, kind);
+        System system(side, 2, 0.04, step, kind, resistance);
         const Array<double> change("change", system.right_side().size());
         for (int k = 0; k < 11; ++k) {
           // Loads of one size have smooth responses, whose products lose the most digits.
           upload(std::vector<double>(change.size(), std::pow(0.1, k)), change);
-          system.system().add_on_interface(0, Input<double>(change).first(0), change);
-          add(1, change, system.right_side());
+          system.add_load(change);
           const double target = 1e-2 * system.solver().begin(system.right_side());
           system.solver().reduce(target);
-          EXPECT_LE(system.true_residual(), (1 + 1e-9) * system.solver().residual());
+          EXPECT_LE(system.true_residual(), (1 + 1e-9) * system.solver().residual())
+              << name_of(side) << ", step " << step << ", solve " << k;
         }
       }
     }
