@@ -36,7 +36,8 @@ void eliminate(const Panel& panel, const int* rows, const double* values, double
   values += Width * Width;
   for (int i = 0; i < panel.height; i += lanes) {
     Pack sum{};
-    for (int j = 0; j < Width; ++j) sum += own[j] * simd::load<Pack>(values + j * panel.height + i);
+    for (int j = 0; j < Width; ++j)
+      sum += own[j] * simd::load<Pack>(values + i * Width + j * lanes);
     for (int k = 0; k < lanes; ++k) x[rows[i + k]] -= sum[k];
   }
 }
@@ -45,10 +46,10 @@ template <int Width>
 void substitute(const Panel& panel, const int* rows, const double* values, double* x) {
   const double* below = values + Width * Width;
   Pack sums[Width] = {};
-  for (int i = 0; i < panel.height; i += lanes) {
+  for (int i = panel.height - lanes; i >= 0; i -= lanes) {
     const Pack known{x[rows[i]], x[rows[i + 1]], x[rows[i + 2]], x[rows[i + 3]]};
-    for (int j = 0; j < Width; ++j)
-      sums[j] += known * simd::load<Pack>(below + j * panel.height + i);
+    for (int j = Width - 1; j >= 0; --j)
+      sums[j] += known * simd::load<Pack>(below + i * Width + j * lanes);
   }
   double* own = x + panel.first_column;
   for (int j = Width - 1; j >= 0; --j) {
@@ -67,6 +68,15 @@ void sweep_panel(const Panel& panel, const int* rows, const double* values, doub
     sweep_panel<Forward, Width + 1>(panel, rows, values, x);
   }
 }
+
+template <bool Forward>
+void sweep(const TriangularFactors::Triangle& triangle, double* x) {
+  const int count = triangle.panels.size();
+  for (int k = 0; k < count; ++k) {
+    sweep_panel<Forward>(triangle.panels.data()[Forward ? k : count - 1 - k], triangle.rows.data(),
+                         triangle.values.data(), x);
+  }
+}
 #endif
 
 }  // namespace
@@ -78,6 +88,8 @@ TriangularFactors::Triangle::Triangle(const std::vector<int>& permutation,
   std::vector<Panel> all_panels;
   std::vector<int> all_rows;
   std::vector<double> entries;
+  // Each column gains at most this much padding.
+  entries.reserve(columns.values.size() + long{size} * (widest_panel + lanes));
   std::vector<double> inverses;
   for (int first = 0, width = 1; first < size; first += width) {
     for (width = 1; width < widest_panel && continues(columns, first + width - 1);) ++width;
@@ -93,7 +105,10 @@ TriangularFactors::Triangle::Triangle(const std::vector<int>& permutation,
       const double* column = &columns.values[columns.starts[first + j]];
       inverses.push_back(1 / column[0]);
       std::copy_n(column, width - j, triangle + j * width + j);
-      std::copy_n(column + width - j, below, triangle + width * width + j * panel.height);
+      for (int i = 0; i < below; ++i) {
+        triangle[width * width + (i / lanes * width + j) * lanes + i % lanes] =
+            column[width - j + i];
+      }
     }
     all_panels.push_back(panel);
   }
@@ -117,13 +132,9 @@ void TriangularFactors::operator()([[maybe_unused]] Input<float> b,
     double* work = work_.data();
     for (int k = 0; k < b.size(); ++k) work[k] = b.data()[lower_.order.data()[k]];
     work[b.size()] = 0;
-    for (int k = 0; k < lower_.panels.size(); ++k) {
-      sweep_panel<true>(lower_.panels.data()[k], lower_.rows.data(), lower_.values.data(), work);
-    }
+    sweep<true>(lower_, work);
     for (int k = 0; k < b.size(); ++k) work[k] *= upper_.inverse_pivots.data()[k];
-    for (int k = upper_.panels.size() - 1; k >= 0; --k) {
-      sweep_panel<false>(upper_.panels.data()[k], upper_.rows.data(), upper_.values.data(), work);
-    }
+    sweep<false>(upper_, work);
     for (int k = 0; k < b.size(); ++k)
       x.data()[upper_.order.data()[k]] = static_cast<float>(work[k]);
   });

@@ -21,7 +21,8 @@ class TriangularFactors {
       /// The rows below the panel's columns, as a range in `rows`, padded to whole vectors.
       int first_row;
       int height;
-      /// A width x width triangle, then each column's entries in those rows.
+      /// A width x width triangle, then for each vector of rows, each column's entries. So
+      /// a sweep reads its way straight through the array.
       int first_value;
     };
 

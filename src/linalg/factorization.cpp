@@ -38,13 +38,15 @@ class Cholmod : public Eigen::CholmodSimplicialLDLT<Eigen::SparseMatrix<double>>
   [[nodiscard]] const cholmod_factor& factor() const { return *m_cholmodFactor; }
 };
 
-}  // namespace
-
-LinearMap factorize(const HostMatrix& matrix) {
+/// The order of elimination, and the columns of L with D on their diagonal. CHOLMOD's own copy is
+/// freed on return, which lowers the peak of memory.
+std::pair<std::vector<int>, CompressedRows> symmetric_factor(const HostMatrix& matrix) {
   const Cholmod cholmod(matrix);
   const cholmod_factor& factor = cholmod.factor();
   const auto* order = static_cast<const int*>(factor.Perm);
   CompressedRows columns;
+  columns.indices.reserve(factor.nzmax);
+  columns.values.reserve(factor.nzmax);
   for (int j = 0; j < matrix.rows(); ++j) {
     const int start = static_cast<const int*>(factor.p)[j];
     const int count = static_cast<const int*>(factor.nz)[j];
@@ -54,7 +56,14 @@ LinearMap factorize(const HostMatrix& matrix) {
                 std::back_inserter(columns.values));
     columns.starts.push_back(length(columns.indices));
   }
-  const TriangularFactors::Triangle triangle({order, order + matrix.rows()}, columns);
+  return {{order, order + matrix.rows()}, std::move(columns)};
+}
+
+}  // namespace
+
+LinearMap factorize(const HostMatrix& matrix) {
+  const auto [order, columns] = symmetric_factor(matrix);
+  const TriangularFactors::Triangle triangle(order, columns);
   return TriangularFactors(triangle, triangle);
 }
 

@@ -74,6 +74,8 @@ void add_cell_matrices(const CellTable& table, const Form& form, Entries& entrie
   };
   const cell::Quadrature<D, double> quadrature;
   int curved = 0;
+  // The faces' entries will follow.
+  entries.reserve((long{table.cell_count()} + table.face_count()) * size * size);
   for (long cell = 0; cell < table.cell_count(); ++cell) {
     const bool is_curved =
         curved < length(table.curved_cells) && table.curved_cells[curved] == cell;
