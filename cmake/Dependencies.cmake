@@ -20,6 +20,9 @@ function(thetafsi_import name header)
 endfunction()
 
 thetafsi_import(cholmod cholmod.h)
-thetafsi_import(gmsh gmsh.h)
 thetafsi_import(muparser muParser.h)
 thetafsi_import(umfpack umfpack.h)
+
+# Gmsh is not linked, but loaded when a mesh needs it.
+find_path(THETAFSI_gmsh_INCLUDE gmshc.h REQUIRED)
+find_library(THETAFSI_gmsh_LIBRARY libgmsh.so REQUIRED)

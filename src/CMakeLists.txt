@@ -23,12 +23,15 @@ add_library(thetafsi_core STATIC
   io/escaping.cpp
   io/files.cpp
   io/geo_script.cpp
+  io/gmsh_library.cpp
   io/gmsh_reader.cpp
   io/html_page.cpp
   io/key_reader.cpp
   io/mesh_checks.cpp
   io/mesh_reader.cpp
   io/msh_header.cpp
+  io/msh_model.cpp
+  io/plain_msh.cpp
   io/plot.cpp
   io/simvascular_reader.cpp
   io/vtk_writer.cpp
@@ -112,8 +115,13 @@ set_property(SOURCE simulation/versions.cpp PROPERTY
 target_include_directories(thetafsi_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(thetafsi_core
   PUBLIC thetafsi_kernels Eigen3::Eigen fmt::fmt
-  PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus thetafsi::cholmod thetafsi::gmsh
-    thetafsi::muparser thetafsi::umfpack ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES} ZLIB::ZLIB)
+  PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus thetafsi::cholmod
+    thetafsi::muparser thetafsi::umfpack ${CMAKE_DL_LIBS} ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES}
+    ZLIB::ZLIB)
+target_include_directories(thetafsi_core SYSTEM PRIVATE "${THETAFSI_gmsh_INCLUDE}")
+cmake_path(GET THETAFSI_gmsh_LIBRARY PARENT_PATH gmsh_folder)
+set_property(SOURCE io/gmsh_library.cpp PROPERTY
+  COMPILE_DEFINITIONS THETAFSI_GMSH_FOLDER="${gmsh_folder}")
 # Gmsh has its own copy of Eigen, which may align memory differently. It must not call into ours.
 target_link_options(thetafsi_core INTERFACE LINKER:--exclude-libs,ALL)
 

@@ -21,6 +21,7 @@ thetafsi_add_tests(thetafsi_unit_tests unit
   coupling/anderson_test.cpp
   coupling/schemes_test.cpp
   io/checkpoint_file_test.cpp
+  io/plain_msh_test.cpp
   io/waveform_test.cpp
   io/writers_test.cpp
   kernels/curved_test.cpp

@@ -1,12 +1,11 @@
 #include "io/geo_script.hpp"
 
-#include <gmsh.h>
-
 #include <cstdlib>
 #include <optional>
 #include <regex>
 
 #include "io/files.hpp"
+#include "io/gmsh_library.hpp"
 #include "io/mesh_checks.hpp"
 
 namespace thetafsi {
@@ -89,36 +88,30 @@ class ExitGuard {
 };
 
 /// A lower bound from the largest cell size, where the geometry's kernel knows its volume.
-double fewest_cells() {
-  const int dim = gmsh::model::getDimension();
-  double size = 0;
-  double factor = 1;
-  gmsh::option::getNumber("Mesh.MeshSizeMax", size);
-  gmsh::option::getNumber("Mesh.MeshSizeFactor", factor);
-  gmsh::vectorpair entities;
-  if (dim > 1) gmsh::model::occ::getEntities(entities, dim);
+double fewest_cells(int dim) {
+  const double size = gmsh_option("Mesh.MeshSizeMax") * gmsh_option("Mesh.MeshSizeFactor");
+  GmshList<int> entities;
+  if (dim > 1) THETAFSI_GMSH(gmshModelOccGetEntities)(&entities.data, &entities.size, dim);
   double volume = 0;
-  for (const auto& entity : entities) {
+  for (std::size_t k = 0; k < entities.size; k += 2) {
     double part = 0;
-    gmsh::model::occ::getMass(dim, entity.second, part);
+    THETAFSI_GMSH(gmshModelOccGetMass)(dim, entities.data[k + 1], &part);
     volume += part;
   }
-  return volume > 0 ? (dim + 0.0) * volume / std::pow(size * factor, dim) : 0;
+  return volume > 0 ? (dim + 0.0) * volume / std::pow(size, dim) : 0;
 }
 
 }  // namespace
 
 void mesh_geo_script(const MeshSpec& spec, const std::filesystem::path& scratch) {
   replace_file(scratch / "parameters.geo", parameter_settings(spec));
-  gmsh::open((scratch / "parameters.geo").string());
+  THETAFSI_GMSH(gmshOpen)((scratch / "parameters.geo").c_str());
   const ExitGuard guard(spec);
-  gmsh::merge(std::filesystem::absolute(spec.file).string());
-  const int dim = gmsh::model::getDimension();
-  std::vector<int> types;
-  gmsh::model::mesh::getElementTypes(types, dim);
-  if (!types.empty()) return;
-  require_cell_count(spec, fewest_cells());
-  gmsh::model::mesh::generate(dim);
+  THETAFSI_GMSH(gmshMerge)(std::filesystem::absolute(spec.file).c_str());
+  const int dim = THETAFSI_GMSH(gmshModelGetDimension)();
+  if (gmsh_has_elements(dim)) return;
+  require_cell_count(spec, fewest_cells(dim));
+  THETAFSI_GMSH(gmshModelMeshGenerate)(dim);
 }
 
 }  // namespace thetafsi

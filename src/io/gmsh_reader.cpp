@@ -1,59 +1,43 @@
 #include "io/gmsh_reader.hpp"
 
-#include <gmsh.h>
-#include <malloc.h>
-#include <omp.h>
-
 #include <algorithm>
 #include <fstream>
-#include <unordered_map>
 
 #include "io/files.hpp"
 #include "io/geo_script.hpp"
+#include "io/gmsh_library.hpp"
 #include "io/mesh_checks.hpp"
 #include "io/msh_header.hpp"
-#include "kernels/array.hpp"
-#include "kernels/simplex.hpp"
+#include "io/plain_msh.hpp"
 
 namespace thetafsi {
 namespace {
 
 namespace fs = std::filesystem;
 
-class GmshSession {
- public:
-  GmshSession() {
-    gmsh::initialize(0, nullptr, false);
-    gmsh::option::setNumber("General.Terminal", 0);
+/// The entities or the groups, by the function that lists them.
+template <class Function>
+std::vector<MshModel::Key> gmsh_keys(const Function& list_of) {
+  GmshList<int> numbers;
+  list_of(&numbers.data, &numbers.size, -1);
+  std::vector<MshModel::Key> keys;
+  for (std::size_t k = 0; k < numbers.size; k += 2) {
+    keys.emplace_back(numbers.data[k], numbers.data[k + 1]);
   }
-  ~GmshSession() {
-    gmsh::clear();
-    gmsh::finalize();
-    omp_set_num_threads(threads_);
-    malloc_trim(0);
-  }
-  GmshSession(const GmshSession&) = delete;
-  GmshSession& operator=(const GmshSession&) = delete;
-
- private:
-  /// Gmsh sets the whole process to one OpenMP thread.
-  int threads_ = omp_get_max_threads();
-};
+  return keys;
+}
 
 bool has_physical_groups() {
-  gmsh::vectorpair groups;
-  gmsh::model::getPhysicalGroups(groups);
-  return !groups.empty();
+  return !gmsh_keys(THETAFSI_GMSH(gmshModelGetPhysicalGroups)).empty();
 }
 
 bool has_entities_beyond_zero() {
-  gmsh::vectorpair entities;
-  gmsh::model::getEntities(entities);
+  const auto entities = gmsh_keys(THETAFSI_GMSH(gmshModelGetEntities));
   return std::any_of(entities.begin(), entities.end(),
                      [](const auto& entity) { return entity.second != 0; });
 }
 
-/// Returns whether the tags of Gmsh's entities are the tags of the groups.
+/// Returns whether the groups are Gmsh's own, and not its entities.
 bool open_mesh(const MeshSpec& spec, const fs::path& scratch) {
   // Gmsh also runs NAME.opt beside a mesh, so we open the file where it has no neighbours.
   const MshHeader header = check_msh_file(spec);
@@ -67,145 +51,134 @@ bool open_mesh(const MeshSpec& spec, const fs::path& scratch) {
   // MSH 2 has a group for each element, but Gmsh keeps them by entity. Converters often write one
   // entity for all, which would then be in every group; so the two tags change places.
   if (header.version < 3) {
-    gmsh::option::setNumber("Mesh.SwitchElementTags", 1);
-    gmsh::open(alone);
-    gmsh::option::setNumber("Mesh.SwitchElementTags", 0);
-    if (has_entities_beyond_zero()) return true;
-    gmsh::clear();
+    THETAFSI_GMSH(gmshOptionSetNumber)("Mesh.SwitchElementTags", 1);
+    THETAFSI_GMSH(gmshOpen)(alone.c_str());
+    THETAFSI_GMSH(gmshOptionSetNumber)("Mesh.SwitchElementTags", 0);
+    if (has_entities_beyond_zero()) return false;
+    THETAFSI_GMSH(gmshClear)();
   }
-  gmsh::open(alone);
-  return !has_physical_groups();
+  THETAFSI_GMSH(gmshOpen)(alone.c_str());
+  return has_physical_groups();
 }
 
-int highest_meshed_dimension() {
-  for (int dim = 3; dim > 0; --dim) {
-    std::vector<int> types;
-    gmsh::model::mesh::getElementTypes(types, dim);
-    if (!types.empty()) return dim;
-  }
-  return 0;
+void read_nodes(MshModel& model) {
+  GmshList<std::size_t> tags;
+  GmshList<double> places;
+  GmshList<double> unused;
+  const auto get_nodes = THETAFSI_GMSH(gmshModelMeshGetNodes);
+  get_nodes(&tags.data, &tags.size, &places.data, &places.size, &unused.data, &unused.size, -1, -1,
+            0, 0);
+  model.node_tags = tags.values();
+  model.coordinates = places.values();
 }
 
-using PointIndex = std::unordered_map<std::size_t, int>;
-
-PointIndex read_points(const MeshSpec& spec, Mesh& mesh) {
-  std::vector<std::size_t> tags;
-  std::vector<double> coordinates;
-  std::vector<double> unused;
-  gmsh::model::mesh::getNodes(tags, coordinates, unused, -1, -1, false, false);
-  PointIndex index;
-  for (std::size_t k = 0; k < tags.size(); ++k) {
-    index[tags[k]] = length(mesh.points);
-    mesh.points.push_back(
-        spec.scale * Point{{coordinates[3 * k], coordinates[3 * k + 1], coordinates[3 * k + 2]}});
-  }
-  return index;
+/// The nodes of the elements of each type, in one entity or in all for the tag -1. Gmsh's function
+/// for a single type overruns its buffer if an entity has elements of two orders.
+std::map<int, std::vector<std::size_t>> gmsh_elements(int dim, int tag) {
+  GmshList<int> types;
+  GmshLists<std::size_t> tags;
+  GmshLists<std::size_t> nodes;
+  const auto get_elements = THETAFSI_GMSH(gmshModelMeshGetElements);
+  get_elements(&types.data, &types.size, &tags.lists.data, &tags.sizes.data, &tags.lists.size,
+               &nodes.lists.data, &nodes.sizes.data, &nodes.lists.size, dim, tag);
+  std::map<int, std::vector<std::size_t>> elements;
+  for (std::size_t k = 0; k < types.size; ++k) elements[types.data[k]] = nodes.values(k);
+  return elements;
 }
 
-Error unsupported_elements(const MeshSpec& spec, int type, const Point& where) {
-  std::string name;
+/// Of this type's shape in the entity, whatever their order.
+std::size_t gmsh_element_count(int type, int tag) {
+  GmshList<std::size_t> tags;
+  GmshList<std::size_t> unused;
+  const auto allocate = THETAFSI_GMSH(gmshModelMeshPreallocateElementsByType);
+  allocate(type, 1, 0, &tags.data, &tags.size, &unused.data, &unused.size, tag);
+  return tags.size;
+}
+
+Error unsupported_elements(const MeshSpec& spec, const MshModel& model, int type) {
+  GmshList<char> name;
+  GmshList<double> places;
   int dim = 0;
-  int order = 0;
-  int nodes = 0;
-  int vertices = 0;
-  std::vector<double> unused;
-  gmsh::model::mesh::getElementProperties(type, name, dim, order, nodes, unused, vertices);
-  std::vector<std::size_t> elements;
-  std::vector<std::size_t> element_nodes;
-  gmsh::model::mesh::getElementsByType(type, elements, element_nodes);
-  return unsupported_cells(spec, elements.size(), name, where);
+  int width = 0;
+  int unused = 0;
+  const auto get_properties = THETAFSI_GMSH(gmshModelMeshGetElementProperties);
+  get_properties(type, &name.data, &dim, &unused, &width, &places.data, &places.size, &unused);
+  const std::vector<std::size_t> all = gmsh_elements(dim, -1).at(type);
+  const auto node = std::find(model.node_tags.begin(), model.node_tags.end(), all.at(0));
+  const double* place = &model.coordinates.at(3 * (node - model.node_tags.begin()));
+  return unsupported_cells(spec, all.size() / width, name.data,
+                           spec.scale * Point{{place[0], place[1], place[2]}});
 }
 
-void append_elements(const MeshSpec& spec, int dim, int type, const std::vector<std::size_t>& nodes,
-                     const PointIndex& index, Mesh& mesh) {
-  constexpr std::array<int, 4> first_order{0, 1, 2, 4};
-  constexpr std::array<int, 4> second_order{0, 8, 9, 11};
-  if (type != first_order[dim] && type != second_order[dim]) {
-    throw unsupported_elements(spec, type, mesh.points[index.at(nodes.front())]);
-  }
-  const int width = type == first_order[dim] ? dim + 1 : simplex::nodes(dim);
-  for (std::size_t first = 0; first < nodes.size(); first += width) {
-    const auto point = [&](int n) { return index.at(nodes[first + n]); };
-    for (int a = 0; a <= dim; ++a) (dim == mesh.dim ? mesh.cells : mesh.facets).push_back(point(a));
-    for (int e = 0; dim == mesh.dim && dim + 1 + e < width; ++e) {
-      // Gmsh has the last two edges of a tetrahedron the other way round.
-      mesh.bend_edge(point(simplex::edge_start(e)), point(simplex::edge_end(e)),
-                     mesh.points[point(dim + 1 + (e < 4 ? e : 9 - e))]);
+void read_entity(const MeshSpec& spec, MshModel::Key key, MshModel& model) {
+  const auto [dim, tag] = key;
+  MshModel::Entity& entity = model.entities[key];
+  entity.elements = gmsh_elements(dim, tag);
+  for (const auto& [type, nodes] : entity.elements) {
+    const std::optional<MshSimplex> shape = msh_simplex(type);
+    if (!shape) throw unsupported_elements(spec, model, type);
+    if (nodes.size() != shape->nodes * gmsh_element_count(type, tag)) {
+      throw mesh_error(spec, "a group or entity has elements of two orders; give all one order");
     }
   }
+  GmshList<int> groups;
+  THETAFSI_GMSH(gmshModelGetPhysicalGroupsForEntity)(dim, tag, &groups.data, &groups.size);
+  entity.groups = groups.values();
+  for (const int group : model.has_groups ? entity.groups : std::vector{tag}) {
+    GmshList<char> name;
+    THETAFSI_GMSH(gmshModelGetPhysicalName)(dim, std::abs(group), &name.data);
+    model.group_names[{dim, std::abs(group)}] = name.data;
+  }
 }
 
-/// Appends the simplices of dimension `dim`, and their groups. Those in no group have the tag 0.
-void read_elements(const MeshSpec& spec, int dim, bool entities_are_groups, const PointIndex& index,
-                   Mesh& mesh) {
-  const std::vector<int>& list = dim == mesh.dim ? mesh.cells : mesh.facets;
-  gmsh::vectorpair entities;
-  gmsh::model::getEntities(entities, dim);
-  std::map<int, Mesh::Group> groups;
-  for (const auto& entity : entities) {
-    std::vector<int> types;
-    std::vector<std::vector<std::size_t>> elements;
-    std::vector<std::vector<std::size_t>> nodes;
-    gmsh::model::mesh::getElements(types, elements, nodes, dim, entity.second);
-    const int first = length(list) / (dim + 1);
-    for (int k = 0; k < length(types); ++k)
-      append_elements(spec, dim, types[k], nodes[k], index, mesh);
-    std::vector<int> tags{entity.second};
-    if (!entities_are_groups) gmsh::model::getPhysicalGroupsForEntity(dim, entity.second, tags);
-    if (tags.empty()) tags = {0};
-    for (const int tag : tags) {
-      for (int e = first; e < length(list) / (dim + 1); ++e) {
-        groups[std::abs(tag)].elements.push_back(e);
-      }
+/// The cells and their facets.
+MshModel current_model(const MeshSpec& spec, bool has_groups) {
+  MshModel model;
+  model.has_groups = has_groups;
+  read_nodes(model);
+  int highest = 3;
+  while (highest > 1 && !gmsh_has_elements(highest)) --highest;
+  if (highest < 2) return model;
+  for (const int dim : {highest, highest - 1}) {
+    for (const MshModel::Key& key : gmsh_keys(THETAFSI_GMSH(gmshModelGetEntities))) {
+      if (key.first == dim) read_entity(spec, key, model);
     }
   }
-  for (auto& [tag, group] : groups) {
-    group.dim = dim;
-    group.tag = tag;
-    gmsh::model::getPhysicalName(dim, tag, group.name);
-    mesh.groups.push_back(std::move(group));
-  }
+  return model;
 }
 
-Mesh extract_mesh(const MeshSpec& spec, bool entities_are_groups) {
-  Mesh mesh;
-  mesh.dim = highest_meshed_dimension();
-  if (mesh.dim < 2) throw mesh_error(spec, "it has no triangles or tetrahedra");
-  const PointIndex index = read_points(spec, mesh);
-  read_elements(spec, mesh.dim, entities_are_groups, index, mesh);
-  read_elements(spec, mesh.dim - 1, entities_are_groups, index, mesh);
-  finish_mesh(spec, mesh);
-  return mesh;
-}
-
-std::string last_gmsh_error() {
-  std::string message;
-  gmsh::logger::getLastError(message);
-  return message;
+std::optional<MshModel> plain_model(const MeshSpec& spec) {
+  if (lower_case_extension(spec.file) == ".geo") return std::nullopt;
+  const MshHeader header = check_msh_file(spec);
+  std::string text(fs::file_size(spec.file), '\0');
+  std::ifstream(spec.file, std::ios::binary)
+      .read(text.data(), static_cast<std::streamsize>(text.size()));
+  return read_plain_msh(std::string_view(text).substr(header.offset));
 }
 
 }  // namespace
 
 Mesh read_gmsh(const MeshSpec& spec) {
+  const std::optional<MshModel> model = plain_model(spec);
+  return model ? mesh_of(spec, *model) : read_with_gmsh_library(spec);
+}
+
+Mesh read_with_gmsh_library(const MeshSpec& spec) {
   const TemporaryFolder scratch;
-  const GmshSession session;
   try {
+    const GmshSession session;
     if (lower_case_extension(spec.file) != ".geo") {
-      return extract_mesh(spec, open_mesh(spec, scratch.path()));
+      return mesh_of(spec, current_model(spec, open_mesh(spec, scratch.path())));
     }
     mesh_geo_script(spec, scratch.path());
     // Gmsh itself applies this factor only when it saves.
     MeshSpec scaled = spec;
-    gmsh::option::getNumber("Mesh.ScalingFactor", scaled.scale);
-    scaled.scale *= spec.scale;
-    return extract_mesh(scaled, !has_physical_groups());
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const Error&) {
-    throw;
-  } catch (...) {
-    // Gmsh throws numbers, strings or exceptions, depending on its version.
-    throw mesh_error(spec, "Gmsh cannot read it: " + last_gmsh_error());
+    scaled.scale *= gmsh_option("Mesh.ScalingFactor");
+    return mesh_of(scaled, current_model(scaled, has_physical_groups()));
+  } catch (const GmshFailure& failure) {
+    throw mesh_error(spec, std::string("Gmsh cannot read it: ") + failure.what());
+  } catch (const std::out_of_range&) {
+    throw mesh_error(spec, "it is damaged: an element has a node that does not exist");
   }
 }
 

@@ -4,8 +4,11 @@
 
 namespace thetafsi {
 
-/// Reads a .msh file, or meshes a .geo file, through the Gmsh SDK. Only a .geo runs as a script.
+/// Reads a .msh file, or meshes a .geo file. Only a .geo runs as a script.
 Mesh read_gmsh(const MeshSpec& spec);
+
+/// The same through the Gmsh SDK, even if the file is a plain one.
+Mesh read_with_gmsh_library(const MeshSpec& spec);
 
 std::string gmsh_version();
 

@@ -21,6 +21,19 @@ double declared_count(std::istream& stream, double version, bool is_binary) {
   return std::max(std::abs(counts[0]), std::abs(counts[1]));
 }
 
+/// Gmsh uses a name's dimension as an index, unchecked.
+void check_group_names(const MeshSpec& spec, std::istream& stream) {
+  int count = 0;
+  stream >> count;
+  for (std::string rest; count > 0; --count) {
+    int dim = -1;
+    if (!(stream >> dim) || dim < 0 || dim > 3 || !std::getline(stream, rest)) {
+      throw mesh_error(spec,
+                       "it is damaged: a line of $PhysicalNames has no dimension from 0 to 3");
+    }
+  }
+}
+
 }  // namespace
 
 MshHeader check_msh_file(const MeshSpec& spec) {
@@ -40,6 +53,7 @@ MshHeader check_msh_file(const MeshSpec& spec) {
   const auto bytes = static_cast<double>(std::filesystem::file_size(spec.file));
   for (std::string line; std::getline(stream, line);) {
     if (!line.empty() && line.back() == '\r') line.pop_back();
+    if (line == "$PhysicalNames" && header.version >= 4) check_group_names(spec, stream);
     if (line != "$Nodes" && line != "$Elements") continue;
     const double count = declared_count(stream, header.version, is_binary != 0);
     if (count > bytes) {

@@ -129,10 +129,13 @@ TEST_F(BadInput, MeshFilesThatCannotBeUsed) {
   const std::string mesh = read_text_file(source("meshes/channel.msh"));
   const std::string script = read_text_file(source("meshes/channel.geo"));
   replace_file(path("cut.msh"), mesh.substr(0, mesh.size() / 2));
+  replace_file(path("names.msh"),
+               "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n7 1 \"a\"\n");
   replace_file(path("quads.geo"), script + "Recombine Surface{2};\n");
   replace_file(path("typo.geo"), script + "Pointt(9) = {;\n");
   expect_setting_refused("mesh.file=none.msh", {"cannot read none.msh"});
   expect_setting_refused("mesh.file=cut.msh", {"cut.msh: Gmsh cannot read it"});
+  expect_setting_refused("mesh.file=names.msh", {"names.msh: it is damaged", "$PhysicalNames"});
   expect_setting_refused("mesh.file=quads.geo", {"150 elements of type \"Quadrilateral 4\""});
   expect_setting_refused("mesh.file=typo.geo", {"typo.geo", "line 21"});
   expect_setting_refused("mesh.parameters.r=2", {"only for a .geo"});

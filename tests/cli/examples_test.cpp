@@ -118,7 +118,8 @@ TEST_F(Tube, ThreadsYieldQuicklyUnlessTheUserSaysOtherwise) {
 // Gmsh sets OpenMP to one thread, and that must not last.
 TEST_F(Tube, UsesTheThreadsThatItIsGiven) {
   if (device::start().backend != "openmp") GTEST_SKIP() << "this backend has no threads to choose";
-  run_example("tube", {"time.end=1e-4"}, {"OMP_NUM_THREADS=3"});
+  run_example("tube", {"time.end=1e-4", "mesh.file=" + source("meshes/tube.geo")},
+              {"OMP_NUM_THREADS=3"});
   EXPECT_EQ(summary_number("/threads"), 3);
   EXPECT_THAT(
       call({"run", source("examples/tube.toml"), "--set", "time.end=1e-4", "--threads", "1"}).out,
