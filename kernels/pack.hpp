@@ -76,6 +76,11 @@ THETAFSI_INLINE void gather(const float* slots, const std::uint16_t* offsets,
   transpose_halves(v);
 }
 
+/// For a shuffle, g++ would permute the whole pack, which is slow on some processors.
+THETAFSI_INLINE Types<float>::Half upper_half(const Pack<float>& pack) {
+  return load<Types<float>::Half>(reinterpret_cast<const float*>(&pack) + 4);
+}
+
 /// Adds lane after lane, so lanes may share a slot.
 THETAFSI_INLINE void scatter_add(float* slots, const std::uint16_t* offsets,
                                  Pack<float> (&v)[slot_size]) {
@@ -83,7 +88,7 @@ THETAFSI_INLINE void scatter_add(float* slots, const std::uint16_t* offsets,
   THETAFSI_UNROLL
   for (int k = 0; k < 4; ++k) {
     add_to(slots + offsets[k], __builtin_shufflevector(v[k], v[k], 0, 1, 2, 3));
-    add_to(slots + offsets[k + 4], __builtin_shufflevector(v[k], v[k], 4, 5, 6, 7));
+    add_to(slots + offsets[k + 4], upper_half(v[k]));
   }
 }
 
