@@ -61,6 +61,8 @@ def run_thetafsi(example: str, mesh_file: Path, *settings: str) -> Result:
             command += ["--set", setting]
         result = measure(command)
         result.summary = json.loads(Path(out, "summary.json").read_text())
+        # The system's figure is never below the size of this script.
+        result.megabytes = result.summary["peak_memory_mb"]
         with Path(out, "probes.csv").open(newline="") as file:
             rows = list(csv.DictReader(file))[1:]
     result.probes = {name: [float(row[name]) for row in rows] for name in rows[0]}

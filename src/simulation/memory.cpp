@@ -58,10 +58,10 @@ double nonlinear_bytes(const Problem& problem) {
 }  // namespace
 
 double expected_memory_mb(const Problem& problem) {
-  // Fitted to measured peaks; the first is that of the shared libraries.
+  // Fitted to measured peaks; the first is that of the shared libraries, with Gmsh's.
   constexpr double base_mb = 70;
   constexpr double matrix_free_bytes = 850;
-  constexpr double factorized_bytes = 2800;
+  constexpr double factorized_bytes = 3800;
   constexpr double monolithic_bytes = 200;
   const double per_unknown =
       (suits_factorization(problem) ? factorized_bytes : matrix_free_bytes) +
