@@ -56,7 +56,7 @@ std::pair<std::vector<int>, CompressedRows> symmetric_factor(const HostMatrix& m
                 std::back_inserter(columns.values));
     columns.starts.push_back(length(columns.indices));
   }
-  return {{order, order + matrix.rows()}, std::move(columns)};
+  return {std::vector(order, order + matrix.rows()), std::move(columns)};
 }
 
 }  // namespace

@@ -98,8 +98,8 @@ TEST(Vector, BlockMatrixAgreesWithPlainLoops) {
     const std::vector<float> y = random_weights(rows, 2);
     std::vector<double> expected(y.begin(), y.end());
     for (int row = 0; row < rows; ++row) {
-      std::vector<std::pair<int, double>> entries;
-      for (int k = 0; k < (row + 5) % 13; ++k) entries.emplace_back(row + 2 * k, std::sin(row + k));
+      std::vector<std::pair<int, double>> entries((row + 5) % 13);
+      for (int k = 0; k < length(entries); ++k) entries[k] = {row + 2 * k, std::sin(row + k)};
       for (const auto& [column, value] : entries) expected[row] += value * x[column];
       matrix.append(entries);
     }
