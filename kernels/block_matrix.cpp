@@ -18,15 +18,18 @@ struct BlockProduct {
   float keep;
 
   KOKKOS_FUNCTION void operator()(int row) const {
-#ifdef THETAFSI_GPU
     float sum[n] = {};
     for (int k = starts(row); k < starts(row + 1); ++k) {
       for (int j = 0; j < n; ++j) {
         for (int i = 0; i < n; ++i) sum[i] += values((k * n + j) * n + i) * x(n * indices(k) + j);
       }
     }
-#else
-    // A column of a block is read with the number after it, which the sum's last lane discards.
+    store(row, sum);
+  }
+
+#ifndef THETAFSI_GPU
+  /// A column of a block is read with the number after it, which the sum's last lane discards.
+  void by_columns(int row) const {
     using Column = simd::Types<float>::Half;
     Column sums[n] = {};
     for (int k = starts(row); k < starts(row + 1); ++k) {
@@ -34,8 +37,12 @@ struct BlockProduct {
         sums[j] += simd::load<Column>(&values((k * n + j) * n)) * x(n * indices(k) + j);
       }
     }
-    const Column sum = sums[0] + sums[1] + sums[2];
+    store(row, sums[0] + sums[1] + sums[2]);
+  }
 #endif
+
+  template <class Sums>
+  KOKKOS_FUNCTION void store(int row, const Sums& sum) const {
     for (int i = 0; i < n; ++i)
       y(n * row + i) = keep == 0 ? sum[i] : sum[i] + keep * y(n * row + i);
   }
@@ -73,7 +80,16 @@ void BlockMatrix::apply(Input<float> x, Span<float> y, double keep) const {
   const detail::BlockProduct product{device::view(starts_), device::view(indices_),
                                      device::view(values_), device::view(x),
                                      device::view(y),       static_cast<float>(keep)};
-  device::for_each("ThetaFSI::BlockMatrix::apply", rows, product, 1 + values_.size() / rows / 2);
+  const char* label = "ThetaFSI::BlockMatrix::apply";
+#ifndef THETAFSI_GPU
+  if (device::start().loop == device::Loop::cpu) {
+    device::for_each(
+        label, rows, [product](int row) { product.by_columns(row); },
+        1 + values_.size() / rows / 2);
+    return;
+  }
+#endif
+  device::for_each_thread(label, rows, product);
 }
 
 }  // namespace thetafsi
