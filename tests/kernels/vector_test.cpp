@@ -55,10 +55,10 @@ TEST(Vector, DifferencesAreTakenBeforeNarrowing) {
   EXPECT_EQ(download(z)[2], 0);
 }
 
-/// Short sums of their products are exact in single precision.
+/// Sums of a thousand of their products are exact in single precision.
 template <class T>
 std::vector<T> in_few_bits(std::vector<T> values) {
-  for (T& value : values) value = std::round(128 * value) / 128;
+  for (T& value : values) value = std::round(8 * value) / 8;
   return values;
 }
 
@@ -66,7 +66,7 @@ TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
   constexpr int count = 37;  // More than one launch takes.
   for (const int size : sizes) {
     const std::vector<float> columns = in_few_bits(random_weights(size * count, 1));
-    const std::vector<float> w = random_weights(size, 2);
+    const std::vector<float> w = in_few_bits(random_weights(size, 2));
     const std::vector<float> x = in_few_bits(random_weights(size, 3));
     const std::vector<double> coefficients = in_few_bits(random_values(count, 4));
     std::vector<double> products(count);
@@ -83,7 +83,7 @@ TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
     std::vector<double> found(count);
     column_dots(device_columns, Array<float>("w", w), device_x, found.data());
     add_columns(device_columns, coefficients.data(), 0.5, device_x);
-    EXPECT_LT(difference(products, found), 1e-6);
+    EXPECT_EQ(difference(products, found), 0);
     const std::vector<float> sums = download(device_x);
     EXPECT_EQ(difference(combination, {sums.begin(), sums.end()}), 0);
   }
