@@ -15,27 +15,27 @@ add_library(thetafsi_core STATIC
   coupling/single_field.cpp
   coupling/step_control.cpp
   coupling/theta_method.cpp
-  io/boundary_reader.cpp
-  io/case_document.cpp
-  io/case_reader.cpp
+  io/case/boundary_reader.cpp
+  io/case/case_document.cpp
+  io/case/case_reader.cpp
   io/checkpoint_file.cpp
   io/csv_writer.cpp
   io/escaping.cpp
   io/files.cpp
-  io/geo_script.cpp
-  io/gmsh_library.cpp
-  io/gmsh_reader.cpp
+  io/mesh/geo_script.cpp
+  io/mesh/gmsh_library.cpp
+  io/mesh/gmsh_reader.cpp
   io/html_page.cpp
-  io/key_reader.cpp
-  io/mesh_checks.cpp
-  io/mesh_reader.cpp
-  io/msh_header.cpp
-  io/msh_model.cpp
-  io/plain_msh.cpp
+  io/case/key_reader.cpp
+  io/mesh/mesh_checks.cpp
+  io/mesh/mesh_reader.cpp
+  io/mesh/msh_header.cpp
+  io/mesh/msh_model.cpp
+  io/mesh/plain_msh.cpp
   io/plot.cpp
-  io/simvascular_reader.cpp
+  io/mesh/simvascular_reader.cpp
   io/vtk_writer.cpp
-  io/waveform_reader.cpp
+  io/case/waveform_reader.cpp
   linalg/aggregation.cpp
   linalg/chebyshev.cpp
   linalg/factorization.cpp
@@ -120,7 +120,7 @@ target_link_libraries(thetafsi_core
     ZLIB::ZLIB)
 target_include_directories(thetafsi_core SYSTEM PRIVATE "${THETAFSI_gmsh_INCLUDE}")
 cmake_path(GET THETAFSI_gmsh_LIBRARY PARENT_PATH gmsh_folder)
-set_property(SOURCE io/gmsh_library.cpp PROPERTY
+set_property(SOURCE io/mesh/gmsh_library.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_GMSH_FOLDER="${gmsh_folder}")
 # Gmsh has its own copy of Eigen, which may align memory differently. It must not call into ours.
 target_link_options(thetafsi_core INTERFACE LINKER:--exclude-libs,ALL)

@@ -6,7 +6,7 @@
 
 #include "cli/progress.hpp"
 #include "cli/signals.hpp"
-#include "io/mesh_reader.hpp"
+#include "io/mesh/mesh_reader.hpp"
 #include "kernels/device.hpp"
 #include "mesh/listing.hpp"
 #include "simulation/run.hpp"

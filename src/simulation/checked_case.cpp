@@ -5,8 +5,8 @@
 #include <chrono>
 
 #include "coupling/alpha.hpp"
-#include "io/case_reader.hpp"
-#include "io/mesh_reader.hpp"
+#include "io/case/case_reader.hpp"
+#include "io/mesh/mesh_reader.hpp"
 #include "mesh/listing.hpp"
 #include "simulation/memory.hpp"
 

@@ -1,6 +1,6 @@
 #include "simulation/versions.hpp"
 
-#include "io/gmsh_reader.hpp"
+#include "io/mesh/gmsh_reader.hpp"
 #include "io/vtk_writer.hpp"
 #include "kernels/device.hpp"
 

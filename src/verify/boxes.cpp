@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/files.hpp"
-#include "io/gmsh_reader.hpp"
+#include "io/mesh/gmsh_reader.hpp"
 #include "kernels/array.hpp"
 
 namespace thetafsi {

@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "io/waveform_reader.hpp"
+#include "io/case/waveform_reader.hpp"
 #include "thetafsi/error.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming)

@@ -1,6 +1,6 @@
 // Gmsh is the reference: whatever our own reader accepts, it must read as Gmsh does.
 
-#include "io/plain_msh.hpp"
+#include "io/mesh/plain_msh.hpp"
 
 #include <fmt/ranges.h>
 #include <gmock/gmock.h>
@@ -10,7 +10,7 @@
 #include <sstream>
 
 #include "io/files.hpp"
-#include "io/gmsh_reader.hpp"
+#include "io/mesh/gmsh_reader.hpp"
 #include "kernels/simplex.hpp"
 #include "thetafsi/error.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "io/waveform_reader.hpp"
+#include "io/case/waveform_reader.hpp"
 #include "support/table.hpp"
 #include "thetafsi/error.hpp"
 

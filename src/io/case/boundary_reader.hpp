@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/key_reader.hpp"
+#include "io/case/key_reader.hpp"
 
 namespace thetafsi {
 

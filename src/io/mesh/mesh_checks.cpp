@@ -1,4 +1,4 @@
-#include "io/mesh_checks.hpp"
+#include "io/mesh/mesh_checks.hpp"
 
 #include <algorithm>
 

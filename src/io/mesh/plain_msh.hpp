@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "io/msh_model.hpp"
+#include "io/mesh/msh_model.hpp"
 
 namespace thetafsi {
 

@@ -1,7 +1,7 @@
-#include "io/case_reader.hpp"
+#include "io/case/case_reader.hpp"
 
-#include "io/boundary_reader.hpp"
-#include "io/case_document.hpp"
+#include "io/case/boundary_reader.hpp"
+#include "io/case/case_document.hpp"
 
 namespace thetafsi {
 namespace {

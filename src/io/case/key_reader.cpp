@@ -1,12 +1,12 @@
-#include "io/key_reader.hpp"
+#include "io/case/key_reader.hpp"
 
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <sstream>
 
+#include "io/case/waveform_reader.hpp"
 #include "io/files.hpp"
-#include "io/waveform_reader.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,14 +1,14 @@
-#include "io/gmsh_reader.hpp"
+#include "io/mesh/gmsh_reader.hpp"
 
 #include <algorithm>
 #include <fstream>
 
 #include "io/files.hpp"
-#include "io/geo_script.hpp"
-#include "io/gmsh_library.hpp"
-#include "io/mesh_checks.hpp"
-#include "io/msh_header.hpp"
-#include "io/plain_msh.hpp"
+#include "io/mesh/geo_script.hpp"
+#include "io/mesh/gmsh_library.hpp"
+#include "io/mesh/mesh_checks.hpp"
+#include "io/mesh/msh_header.hpp"
+#include "io/mesh/plain_msh.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/boundary_reader.hpp"
+#include "io/case/boundary_reader.hpp"
 
 namespace thetafsi {
 namespace {

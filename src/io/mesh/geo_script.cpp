@@ -1,12 +1,12 @@
-#include "io/geo_script.hpp"
+#include "io/mesh/geo_script.hpp"
 
 #include <cstdlib>
 #include <optional>
 #include <regex>
 
 #include "io/files.hpp"
-#include "io/gmsh_library.hpp"
-#include "io/mesh_checks.hpp"
+#include "io/mesh/gmsh_library.hpp"
+#include "io/mesh/mesh_checks.hpp"
 
 namespace thetafsi {
 namespace {

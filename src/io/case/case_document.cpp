@@ -1,10 +1,10 @@
-#include "io/case_document.hpp"
+#include "io/case/case_document.hpp"
 
 #include <charconv>
 #include <sstream>
 
+#include "io/case/key_reader.hpp"
 #include "io/files.hpp"
-#include "io/key_reader.hpp"
 #include "io/trimmed.hpp"
 
 namespace thetafsi {

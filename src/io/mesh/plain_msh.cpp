@@ -1,4 +1,4 @@
-#include "io/plain_msh.hpp"
+#include "io/mesh/plain_msh.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -1,4 +1,4 @@
-#include "io/gmsh_library.hpp"
+#include "io/mesh/gmsh_library.hpp"
 
 #include <dlfcn.h>
 #include <malloc.h>

@@ -1,4 +1,4 @@
-#include "io/waveform_reader.hpp"
+#include "io/case/waveform_reader.hpp"
 
 #include <algorithm>
 #include <array>

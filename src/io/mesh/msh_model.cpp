@@ -1,8 +1,8 @@
-#include "io/msh_model.hpp"
+#include "io/mesh/msh_model.hpp"
 
 #include <unordered_map>
 
-#include "io/mesh_checks.hpp"
+#include "io/mesh/mesh_checks.hpp"
 #include "kernels/array.hpp"
 #include "kernels/simplex.hpp"
 

@@ -1,9 +1,9 @@
-#include "io/mesh_reader.hpp"
+#include "io/mesh/mesh_reader.hpp"
 
 #include "io/files.hpp"
-#include "io/gmsh_reader.hpp"
-#include "io/mesh_checks.hpp"
-#include "io/simvascular_reader.hpp"
+#include "io/mesh/gmsh_reader.hpp"
+#include "io/mesh/mesh_checks.hpp"
+#include "io/mesh/simvascular_reader.hpp"
 
 namespace thetafsi {
 

@@ -1,9 +1,9 @@
-#include "io/msh_header.hpp"
+#include "io/mesh/msh_header.hpp"
 
 #include <cstdint>
 #include <fstream>
 
-#include "io/mesh_checks.hpp"
+#include "io/mesh/mesh_checks.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/simvascular_reader.hpp"
+#include "io/mesh/simvascular_reader.hpp"
 
 #include <vtkCellData.h>
 #include <vtkCellTypes.h>
@@ -13,7 +13,7 @@
 #include <set>
 
 #include "io/files.hpp"
-#include "io/mesh_checks.hpp"
+#include "io/mesh/mesh_checks.hpp"
 #include "io/vtk_silence.hpp"
 #include "kernels/array.hpp"
 #include "kernels/simplex.hpp"
