@@ -15,26 +15,9 @@ function(thetafsi_add_tests name label)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${label})
 endfunction()
 
-thetafsi_add_tests(thetafsi_unit_tests unit
-  case/value_test.cpp
-  coupling/adaptive_test.cpp
-  coupling/anderson_test.cpp
-  coupling/schemes_test.cpp
-  io/checkpoint_file_test.cpp
-  io/plain_msh_test.cpp
-  io/waveform_test.cpp
-  io/writers_test.cpp
-  kernels/curved_test.cpp
-  kernels/nonlinear_test.cpp
-  kernels/operators_test.cpp
-  kernels/vector_test.cpp
-  linalg/solver_test.cpp
-  mesh/region_test.cpp
-  physics/conditions_test.cpp
-  physics/nonlinear_models_test.cpp
-  physics/vessel_test.cpp
-  properties/invariance_test.cpp
-  simulation/memory_test.cpp)
+file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
+list(FILTER unit_tests EXCLUDE REGEX "^(cli|portability|residency)/|/api_test.cpp$")
+thetafsi_add_tests(thetafsi_unit_tests unit ${unit_tests})
 
 # This one sees only what a user of the library does.
 add_executable(thetafsi_api_tests simulation/api_test.cpp support/table.cpp)
@@ -47,13 +30,8 @@ gtest_discover_tests(thetafsi_api_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABEL
 add_library(thetafsi_example OBJECT ../examples/library/peak_pressure.cpp)
 target_link_libraries(thetafsi_example PRIVATE thetafsi::thetafsi)
 
-thetafsi_add_tests(thetafsi_command_tests command
-  cli/bad_input_test.cpp
-  cli/examples_test.cpp
-  cli/meshes_test.cpp
-  cli/outputs_test.cpp
-  cli/restart_test.cpp
-  cli/turek_hron_test.cpp)
+file(GLOB command_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*_test.cpp)
+thetafsi_add_tests(thetafsi_command_tests command ${command_tests})
 target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
 
 # scripts/fuzz links these with libFuzzer. Here they are only kept compiling.
