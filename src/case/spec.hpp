@@ -235,6 +235,8 @@ struct CaseSpec {
   std::vector<ProbeSpec> probes;
   /// The case as TOML, with every default filled in.
   std::string text;
+  /// What is allowed but perhaps not meant, for the user to know.
+  std::vector<std::string> notes;
 
   [[nodiscard]] const BodySpec& body(Side side) const {
     return side == Side::fluid ? static_cast<const BodySpec&>(fluid) : solid;

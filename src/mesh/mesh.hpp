@@ -43,6 +43,8 @@ struct Mesh {
   std::optional<int> first_solid_cell;
   /// The file's axes that are x and y of a 2D mesh.
   std::string plane = "xy";
+  /// What the reader changed or passed over, for the user to know.
+  std::vector<std::string> notes;
 };
 
 /// The two in one mesh. They share no points, but a name or a tag may stand for groups of both.

@@ -87,7 +87,9 @@ Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
     : spec(std::move(case_spec)),
       mesh(std::move(case_mesh)),
       domain(mesh, region_of(spec.fluid), region_of(spec.solid)),
-      conditions(lay_conditions(mesh, domain, spec.boundaries)) {
+      conditions(lay_conditions(mesh, domain, spec.boundaries)),
+      notes(spec.notes) {
+  notes.insert(notes.end(), mesh.notes.begin(), mesh.notes.end());
   for (const Side side : both_sides) {
     require_components(spec.body(side).body_force, mesh.dim);
     require_components(spec.body(side).initial_velocity, mesh.dim);

@@ -23,6 +23,8 @@ struct Problem {
   BothSides<Conditions> conditions;
   /// By boundary.
   std::map<int, InletProfile> inlets;
+  /// Those of the case and of the mesh, and what came up in laying the one on the other.
+  std::vector<std::string> notes;
 };
 
 }  // namespace thetafsi

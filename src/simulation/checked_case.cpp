@@ -118,7 +118,9 @@ std::string describe(const CheckedCase& checked) {
                         scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),
                         spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
   }
-  return text + fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
+  text += fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
+  for (const std::string& note : problem.notes) text += fmt::format("note: {}\n", note);
+  return text;
 }
 
 }  // namespace thetafsi

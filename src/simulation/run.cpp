@@ -140,7 +140,7 @@ std::vector<double> Run::probes() const {
 }
 
 std::vector<std::string> Run::notes() const {
-  std::vector<std::string> notes;
+  std::vector<std::string> notes = checked_->problem.notes;
   if (!method_->damped_start().empty()) {
     notes.push_back(method_->damped_start() +
                     ", so the first two steps use theta = 1 to avoid ringing");
