@@ -202,9 +202,18 @@ struct OutputSpec {
   double average_from = 0;
 };
 
-enum class ProbeField { displacement, velocity, pressure, flow_rate, mean_pressure, force };
-inline const std::vector<std::string> probe_field_names{"displacement", "velocity",      "pressure",
-                                                        "flow_rate",    "mean_pressure", "force"};
+enum class ProbeField {
+  displacement,
+  velocity,
+  pressure,
+  flow_rate,
+  mean_pressure,
+  force,
+  wall_shear_stress
+};
+inline const std::vector<std::string> probe_field_names{
+    "displacement",  "velocity", "pressure",         "flow_rate",
+    "mean_pressure", "force",    "wall_shear_stress"};
 
 struct ProbeSpec {
   std::string name;
