@@ -1,17 +1,16 @@
 #include "coupling/alpha.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "mesh/sizes.hpp"
 
 namespace thetafsi {
 
 double optimal_alpha(const Problem& problem) {
   const Domain& domain = problem.domain;
-  const std::vector<double>& areas = domain.interface.face_areas;
-  const double area = std::accumulate(areas.begin(), areas.end(), 0.0);
   // A channel in 2D, and a cylinder in an annulus in 3D.
-  const double radius = (domain.dim() - 1) * domain.regions.fluid.volume() / area;
-  const double layer = domain.regions.solid.volume() / area;
+  const double radius = lumen_radius(domain);
+  const double layer = domain.regions.solid.volume() / interface_area(domain);
   const double thickness =
       domain.dim() == 2 ? layer : std::sqrt(radius * (radius + 2 * layer)) - radius;
 
