@@ -6,6 +6,7 @@ add_library(thetafsi_kernels STATIC
   columns.cpp
   curved_cells.cpp
   device.cpp
+  difference_matrix.cpp
   elastic_cells.cpp
   flow_cells.cpp
   inflow.cpp

@@ -16,6 +16,19 @@ CompressedRows rows_of(HostMatrix matrix) {
           {matrix.valuePtr(), matrix.valuePtr() + entries}};
 }
 
+HostMatrix for_each_component(const HostMatrix& scalar, int dim) {
+  CompressedRows rows;
+  rows.columns = dim * static_cast<int>(scalar.cols());
+  for (int row = 0; row < dim * scalar.rows(); ++row) {
+    std::vector<std::pair<int, double>> entries;
+    for (HostMatrix::InnerIterator entry(scalar, row / dim); entry; ++entry) {
+      entries.emplace_back(dim * entry.index() + row % dim, entry.value());
+    }
+    rows.append(entries);
+  }
+  return to_host_matrix(rows);
+}
+
 HostMatrix matrix_of(const NodeProjectors& projectors, int size) {
   const int dim = projectors.dim;
   HostMatrix matrix(size, size);

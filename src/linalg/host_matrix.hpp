@@ -18,6 +18,9 @@ SparseMatrix<T> to_device(const std::string& label, const HostMatrix& matrix) {
   return {label, rows_of(matrix)};
 }
 
+/// A matrix for scalar fields, as one for vector fields with `dim` components.
+HostMatrix for_each_component(const HostMatrix& scalar, int dim);
+
 /// The projection as a matrix of `size` rows.
 HostMatrix matrix_of(const NodeProjectors& projectors, int size);
 

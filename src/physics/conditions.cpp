@@ -221,7 +221,7 @@ NodeProjectors mesh_projectors(const Domain& domain, const Conditions& fluid,
   for (int k = 0; k < length(region.faces); ++k) {
     const int index = fluid.boundary_of_face[k];
     const Point area = region.area_vector(region.faces[k]);
-    for (int a = 0; index >= 0 && a < region.dim; ++a) {
+    for (int a = 0; index >= 0 && a < region.face_node_count(); ++a) {
       NodeRule& rule = rules[region.faces[k].nodes[a]];
       if (!slides[index] || !add_normal(rule, (1 / norm(area)) * area)) rule.still = true;
     }

@@ -1,10 +1,12 @@
 #include "physics/harmonic_extension.hpp"
 
+#include "kernels/transfer.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/factorization.hpp"
 #include "linalg/multigrid.hpp"
-#include "physics/assembly.hpp"
+#include "mesh/integrals.hpp"
 #include "physics/preconditioners.hpp"
+#include "physics/rim_drag.hpp"
 
 namespace thetafsi {
 namespace {
@@ -12,36 +14,25 @@ namespace {
 /// Of coupling.tolerance. Any mesh gives a right answer, so this only has to keep it smooth.
 constexpr double negligible_residual = 0.01;
 
-HostMatrix for_each_component(const HostMatrix& scalar, int dim) {
-  CompressedRows rows;
-  rows.columns = dim * static_cast<int>(scalar.cols());
-  for (int row = 0; row < dim * scalar.rows(); ++row) {
-    std::vector<std::pair<int, double>> entries;
-    for (HostMatrix::InnerIterator entry(scalar, row / dim); entry; ++entry) {
-      entries.emplace_back(dim * entry.index() + row % dim, entry.value());
-    }
-    rows.append(entries);
-  }
-  return to_host_matrix(rows);
-}
+/// The thin cells' midpoints have no coarse level of their own. The smoother must carry their
+/// motion across the layers, so it reaches far down the spectrum.
+constexpr int layer_smoothing_degree = 3;
+constexpr double layer_smoothing_range = 20;
 
-HostMatrix stiffened_laplacian(const Region& region) {
-  const double mean = region.volume() / region.cell_count();
-  std::vector<double> weights(region.cell_count());
-  for (int cell = 0; cell < region.cell_count(); ++cell)
-    weights[cell] = mean / region.geometry(cell).volume;
-  return for_each_component(assemble_laplacian(region, weights, {}), region.dim);
-}
-
-HostMatrix linear_embedding(const Region& region) {
-  CompressedRows rows;
-  rows.columns = region.vertex_count();
-  for (const auto& [a, b] : region.parents) {
-    std::map<int, double> row{{a, 0.5}};
-    row[b] += 0.5;
-    rows.append(row);
+HostMatrix boundary_values(const Problem& problem, const ExtensionSpace& space,
+                           const NodeProjectors& projectors) {
+  const int dim = problem.domain.dim();
+  const std::vector<int>& on_interface = problem.domain.interface_nodes.fluid;
+  std::vector<int> place(problem.domain.regions.fluid.node_count(), -1);
+  for (int k = 0; k < length(on_interface); ++k) place[on_interface[k]] = k;
+  CompressedRows copies;
+  copies.columns = length(on_interface);
+  for (const int node : space.nodes()) {
+    copies.append(place[node] < 0 ? SparseRow{} : SparseRow{{place[node], 1}});
   }
-  return for_each_component(to_host_matrix(rows), region.dim);
+  const HostMatrix drag = rim_drag(problem, space);
+  const HostMatrix free_part = matrix_of(projectors, dim * length(space.nodes())) * drag;
+  return for_each_component(to_host_matrix(copies), dim) + HostMatrix(drag - free_part).pruned();
 }
 
 SmoothModes translations(const NodeProjectors& projectors, int size) {
@@ -55,52 +46,82 @@ SmoothModes translations(const NodeProjectors& projectors, int size) {
 }  // namespace
 
 HarmonicExtension::HarmonicExtension(const Problem& problem)
-    : HarmonicExtension(problem,
-                        at_vertices(problem.domain.regions.fluid,
-                                    mesh_projectors(problem.domain, problem.conditions.fluid,
-                                                    problem.spec.boundaries)),
-                        stiffened_laplacian(problem.domain.regions.fluid)) {}
+    : HarmonicExtension(problem, ExtensionSpace(problem.domain.regions.fluid)) {}
 
-HarmonicExtension::HarmonicExtension(const Problem& problem, const NodeProjectors& projectors,
-                                     const HostMatrix& matrix)
+HarmonicExtension::HarmonicExtension(const Problem& problem, const ExtensionSpace& space)
+    : HarmonicExtension(
+          problem, space,
+          mesh_projectors(problem.domain, problem.conditions.fluid, problem.spec.boundaries),
+          space.laplacian()) {}
+
+HarmonicExtension::HarmonicExtension(const Problem& problem, const ExtensionSpace& space,
+                                     const NodeProjectors& on_nodes, const HostMatrix& laplacian)
     : dim_(problem.domain.dim()),
       tolerance_(negligible_residual * problem.spec.coupling.tolerance),
       interface_nodes_("HarmonicExtension::interface_nodes", problem.domain.interface_nodes.fluid),
-      vertex_nodes_("HarmonicExtension::vertex_nodes", problem.domain.regions.fluid.node_of_vertex),
-      matrix_(to_device<double>("HarmonicExtension::matrix", matrix)),
-      narrow_matrix_(to_device<float>("HarmonicExtension::matrix", matrix)),
+      unknown_nodes_("HarmonicExtension::unknown_nodes", space.nodes()),
+      matrix_(dim_, rows_of(laplacian)),
       embedding_(to_device<double>("HarmonicExtension::embedding",
-                                   linear_embedding(problem.domain.regions.fluid))),
-      projection_(projectors),
-      narrow_projection_(projectors),
-      x_("HarmonicExtension::unknowns", matrix.rows()),
-      zero_("HarmonicExtension::zero", matrix.rows()),
+                                   for_each_component(space.embedding(), dim_))),
+      boundary_values_("HarmonicExtension::boundary_values",
+                       boundary_values(problem, space, space.restricted(on_nodes))),
+      projection_(space.restricted(on_nodes)),
+      narrow_projection_(space.restricted(on_nodes)),
+      x_("HarmonicExtension::unknowns", dim_ * laplacian.rows()),
+      zero_("HarmonicExtension::zero", x_.size()),
       solver_("mesh", *this, x_, std::make_unique<ConjugateGradients>(x_.size()),
               problem.spec.solver.max_iterations, false) {
-  const HostMatrix regular = constrained(matrix, projectors);
-  inverse_ = factorizes(problem)
-                 ? factorize(regular)
-                 : algebraic_multigrid(regular, translations(projectors, x_.size()));
-  Eigen::VectorXd entries = matrix.diagonal();
-  diagonal_ = {"HarmonicExtension::diagonal", std::vector(entries.begin(), entries.end())};
-  entries = entries.cwiseInverse();
-  inverse_diagonal_ = {"HarmonicExtension::inverse_diagonal",
-                       std::vector(entries.begin(), entries.end())};
+  std::vector<double> entries(x_.size());
+  for (int k = 0; k < x_.size(); ++k) entries[k] = laplacian.coeff(k / dim_, k / dim_);
+  inverse_ =
+      factorizes(problem)
+          ? factorize(constrained(for_each_component(laplacian, dim_), space.restricted(on_nodes)))
+          : multigrid(problem.domain.regions.fluid, space, on_nodes, entries);
+  diagonal_ = {"HarmonicExtension::diagonal", entries};
+  for (double& entry : entries) entry = 1 / entry;
+  inverse_diagonal_ = {"HarmonicExtension::inverse_diagonal", entries};
+}
+
+LinearMap HarmonicExtension::multigrid(const Region& fluid, const ExtensionSpace& space,
+                                       const NodeProjectors& on_nodes,
+                                       const std::vector<double>& diagonal) const {
+  const NodeProjectors on_vertices = at_vertices(fluid, on_nodes);
+  const int linear_size = dim_ * fluid.vertex_count();
+  LinearMap linear_inverse = algebraic_multigrid(
+      constrained(for_each_component(space.linear_laplacian(), dim_), on_vertices),
+      translations(on_vertices, linear_size));
+  if (space.is_linear()) return linear_inverse;
+
+  std::vector<std::array<int, 2>> parents;
+  for (const int node : space.nodes()) parents.push_back(fluid.parents[node]);
+  const DegreeTransfer transfer(dim_, fluid.vertex_count(), parents);
+  const Chebyshev smoother([this](Input<float> x, Span<float> y) { multiply(x, y); }, diagonal,
+                           layer_smoothing_degree, layer_smoothing_range);
+  return multigrid_cycle(
+      smoother,
+      {linear_size,
+       [transfer, projection = Projection<float>(on_vertices)](Input<float> r, Span<float> b) {
+         transfer.restrict_to_vertices(r, b);
+         projection.apply(b);
+       },
+       linear_inverse,
+       [transfer](Input<float> coarse, Span<float> x) { transfer.add_prolonged(coarse, x); }});
 }
 
 void HarmonicExtension::multiply(Input<double> x, Span<double> y) const {
-  matrix_.apply(x, y);
+  matrix_.apply<double>(x, y);
   projection_.apply(y);
 }
 
 void HarmonicExtension::multiply(Input<float> x, Span<float> y) const {
-  narrow_matrix_.apply(x, y);
+  matrix_.apply<float>(x, y);
   narrow_projection_.apply(y);
 }
 
 void HarmonicExtension::extend(Input<double> on_interface, double reduction, Span<double> field) {
-  scatter_nodes(dim_, interface_nodes_, 1, on_interface, 0, field);
-  gather_nodes<double>(dim_, vertex_nodes_, field, x_);
+  gather_nodes<double>(dim_, unknown_nodes_, field, x_);
+  projection_.apply(x_);
+  boundary_values_.add(1, on_interface, x_);
   solver_.restart(false);
   const double start = solver_.begin(zero_);
   solver_.reduce(std::max(reduction * start, tolerance_ * norm(diagonal_, x_)));
