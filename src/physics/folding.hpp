@@ -1,21 +1,25 @@
 #pragma once
 
 #include "kernels/cell_batches.hpp"
-#include "mesh/region.hpp"
+#include "mesh/domain.hpp"
 
 namespace thetafsi {
 
 /// Watches a moving region for cells that turn inside out.
 class FoldGuard {
  public:
-  FoldGuard(const Region& region, Side side, const CellBatches& cells)
-      : region_(region), side_(side), finder_(cells) {}
+  FoldGuard(const Domain& domain, Side side, const CellBatches& cells)
+      : domain_(domain), side_(side), finder_(cells) {}
 
-  /// Throws a solve error with the place of such a cell.
+  [[nodiscard]] bool is_folded(Input<double> positions) const {
+    return finder_.find(positions) >= 0;
+  }
+
+  /// Throws a solve error with the place of such a cell, and the likely cause.
   void check(Input<double> positions) const;
 
  private:
-  const Region& region_;
+  const Domain& domain_;
   Side side_;
   FoldFinder finder_;
 };

@@ -9,12 +9,15 @@ namespace {
 /// Each sub-iteration gains as much again.
 constexpr double extension_reduction = 0.01;
 
+/// A wall that folds the mesh in so many sub-iterations of a step is not just overshooting.
+constexpr int most_folds = 4;
+
 }  // namespace
 
 MeshMotion::MeshMotion(const Problem& problem, const CellBatches& cells, Input<double> undeformed,
                        Input<double> displacement)
     : extension_(problem),
-      guard_(problem.domain.regions.fluid, Side::fluid, cells),
+      guard_(problem.domain, Side::fluid, cells),
       positions_("MeshMotion::positions", undeformed.size()),
       last_velocity_("MeshMotion::last_velocity", undeformed.size()),
       velocity_("MeshMotion::velocity", undeformed.size()),
@@ -29,16 +32,27 @@ MeshMotion::MeshMotion(const Problem& problem, const CellBatches& cells, Input<d
 void MeshMotion::begin_step() {
   copy(last_velocity_, velocity_);
   copy(positions_, midstep_);
+  folds_ = 0;
+  is_held_ = false;
+}
+
+bool MeshMotion::try_to_follow(const Step& step, Input<double> wall_velocity, double reduction) {
+  extension_.extend(wall_velocity, reduction, velocity_);
+  combine(1, positions_, step.delta(), velocity_, midstep_);
+  return !guard_.is_folded(midstep_);
 }
 
 void MeshMotion::follow(const Step& step, Input<double> wall_velocity) {
-  extension_.extend(wall_velocity, extension_reduction, velocity_);
-  combine(1, positions_, step.delta(), velocity_, midstep_);
-  guard_.check(midstep_);
+  // What a rough solve leaves may be enough to fold a thin cell.
+  is_held_ = !try_to_follow(step, wall_velocity, extension_reduction) &&
+             !try_to_follow(step, wall_velocity, 0);
+  if (!is_held_) return;
+  if (++folds_ >= most_folds) guard_.check(midstep_);
+  copy(positions_, midstep_);
 }
 
 void MeshMotion::check_end(const Step& step) const {
-  combine(1, positions_, step.size, velocity_, end_);
+  combine(1, positions_, is_held_ ? step.delta() : step.size, velocity_, end_);
   guard_.check(end_);
 }
 

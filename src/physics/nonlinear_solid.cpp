@@ -15,7 +15,7 @@ NonlinearSolid::NonlinearSolid(const Problem& problem, double robin, const CellB
     : Solid(problem, robin),
       undeformed_("NonlinearSolid::undeformed", positions_of(region_)),
       cells_(cells, undeformed_),
-      guard_(region_, Side::solid, cells),
+      guard_(problem.domain, Side::solid, cells),
       robin_(problem.domain, Side::solid),
       narrow_robin_(problem.domain, Side::solid),
       moved_("NonlinearSolid::moved", vector_size_),
