@@ -173,4 +173,18 @@ double MovingFaces::mean(Input<double> pressure) const {
   return dim * integral / total(sizes_);
 }
 
+double MovingFaces::mean_magnitude(Input<double> field) const {
+  interpolate<double>(field, work_);
+  const int dim = dim_;
+  const auto sizes = view(sizes_);
+  const auto values = view(work_);
+  const double integral = device::sum(
+      "ThetaFSI::MovingFaces::mean_magnitude", sizes_.size() / dim, KOKKOS_LAMBDA(int point) {
+        double square = 0;
+        for (int k = dim * point; k < dim * (point + 1); ++k) square += values(k) * values(k);
+        return sizes(dim * point) * ::sqrt(square);
+      });
+  return dim * integral / total(sizes_);
+}
+
 }  // namespace thetafsi

@@ -32,6 +32,8 @@ class MovingFaces {
   /// The outward flux of a P2 vector field, and the mean of a P1 scalar field.
   [[nodiscard]] double flux(Input<double> velocity) const;
   [[nodiscard]] double mean(Input<double> pressure) const;
+  /// Of a P2 vector field.
+  [[nodiscard]] double mean_magnitude(Input<double> field) const;
 
  private:
   int dim_;

@@ -30,6 +30,10 @@ struct Summary {
   /// Of the whole process, on the host.
   double peak_memory_mb = 0;
   std::map<std::string, double> seconds_by_phase;
+  /// The estimated relative error of the wall shear stress, and its relative difference from that
+  /// of the velocity's gradient. Both are zero without a sheared wall.
+  double shear_error = 0;
+  double shear_disagreement = 0;
 };
 
 }  // namespace thetafsi

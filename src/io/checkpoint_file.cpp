@@ -128,6 +128,11 @@ void CheckpointReader::read(const std::string& name, char type, Container& value
   record->second.copy(reinterpret_cast<char*>(values.data()), record->second.size());
 }
 
+bool CheckpointReader::has(const std::string& name) const {
+  const auto next = records_.lower_bound({name, '\0'});
+  return next != records_.end() && next->first.first == name;
+}
+
 void CheckpointReader::exchange(const std::string& name, std::vector<double>& values) {
   read(name, 'd', values);
 }

@@ -51,6 +51,7 @@ class CheckpointReader final : public Archive {
   [[nodiscard]] const std::string& file() const { return file_; }
 
   [[nodiscard]] bool is_reading() const override { return true; }
+  [[nodiscard]] bool has(const std::string& name) const override;
   void exchange(const std::string& name, std::vector<double>& values) override;
   void exchange(const std::string& name, std::vector<float>& values) override;
   void exchange(const std::string& name, std::string& text) override;

@@ -19,6 +19,9 @@ class Archive {
 
   [[nodiscard]] virtual bool is_reading() const = 0;
 
+  /// False only in reading a checkpoint of a release that had no such record.
+  [[nodiscard]] virtual bool has(const std::string& /*name*/) const { return true; }
+
   /// Writes the values, or replaces them by the stored ones.
   virtual void exchange(const std::string& name, std::vector<double>& values) = 0;
   virtual void exchange(const std::string& name, std::vector<float>& values) = 0;

@@ -15,7 +15,8 @@ constexpr double shortest_pressure_step = 0.1;
 Fluid::Fluid(const Problem& problem, double robin)
     : SubProblem(problem, Side::fluid, robin),
       pressures_("Fluid::pressures", region_.vertex_count()),
-      pressure_("Fluid::pressure", region_.vertex_count()) {
+      pressure_("Fluid::pressure", region_.vertex_count()),
+      midstep_forces_("Fluid::midstep_forces", unknowns_.size()) {
   const CaseSpec& spec = problem.spec;
   if (!spec.fluid.divergence.is_zero()) {
     divergence_ = Load::divergence(region_, spec.fluid.divergence);
@@ -84,19 +85,19 @@ void Fluid::record_midstep(const Step& step) {
   const Span<double> p = unknowns_.after(vector_size_);
   if (seal_) add(-dot(seal_->mean_weights, p), seal_->ones, p);
   pressures_.record(step.middle(), p);
-  if (!force_series_) return;
-  multiply_in_cells(unknowns_, work_);
-  combine(1 / step.delta(), momentum_, -1, work_, work_);
-  if (body_force_) body_force_->add_to(step.middle(), work_);
-  force_series_->record(step.middle(), work_.first(vector_size_));
+  multiply_in_cells(unknowns_, midstep_forces_);
+  combine(1 / step.delta(), momentum_, -1, midstep_forces_, midstep_forces_);
+  if (body_force_) body_force_->add_to(step.middle(), midstep_forces_);
+  if (force_series_) force_series_->record(step.middle(), midstep_forces());
 }
 
 void Fluid::finish_own_fields(const Step& step, EnergyBalance& balance) {
   // The pressure of a very short step is mostly the impulse that removes what the last solve left
   // of the constraints. The line through the two steps before it is as accurate as ever, unless
   // the step is short because the loads change.
-  if (problem_.spec.time.adaptive || step.size > shortest_pressure_step * last_size_)
-    record_midstep(step);
+  has_midstep_forces_ =
+      problem_.spec.time.adaptive || step.size > shortest_pressure_step * last_size_;
+  if (has_midstep_forces_) record_midstep(step);
   pressures_.extrapolate(step.end, pressure_);
   if (force_series_) force_series_->extrapolate(step.end, boundary_forces_);
   if (outlets_) balance.work += step.size * outlets_->finish_step(step, unknowns_);

@@ -24,8 +24,12 @@ class Fluid : public SubProblem {
   /// At the end of the last step, by vertex.
   [[nodiscard]] Input<double> pressure() const { return pressure_; }
 
-  /// At the end of the last step, the fluid's force on its boundary, node by node: the residual of
-  /// the momentum equation in the cells. Empty unless a probe needs them.
+  /// At t^{n+theta} of the last step, the fluid's force on its boundary, node by node: the residual
+  /// of the momentum equation in the cells. Empty after a step too short to tell them.
+  [[nodiscard]] Input<double> midstep_forces() const {
+    return midstep_forces_.first(has_midstep_forces_ ? vector_size_ : 0);
+  }
+  /// The same at the step's end. Empty unless a probe needs them.
   [[nodiscard]] Input<double> boundary_forces() const { return boundary_forces_; }
 
   /// Whether the initial velocity has the divergence that the problem asks for.
@@ -74,6 +78,8 @@ class Fluid : public SubProblem {
   std::optional<Seal> seal_;
   MidstepSeries pressures_;
   Array<double> pressure_;
+  Array<double> midstep_forces_;
+  bool has_midstep_forces_ = false;
   std::optional<MidstepSeries> force_series_;
   Array<double> boundary_forces_;
 };

@@ -10,6 +10,8 @@ class MidstepSeries {
  public:
   MidstepSeries(const std::string& label, int size) : last_(label, size), before_(label, size) {}
 
+  [[nodiscard]] bool empty() const { return is_empty_; }
+
   void record(double t, Input<double> values) {
     std::swap(last_, before_);
     copy(values, last_);

@@ -7,6 +7,7 @@
 #include "mesh/cell_tables.hpp"
 #include "mesh/integrals.hpp"
 #include "mesh/locator.hpp"
+#include "post/wall_surface.hpp"
 
 namespace thetafsi {
 namespace {
@@ -130,14 +131,21 @@ Rows force_rows(const Problem& problem, const std::vector<int>& faces, int i) {
 
 void place_on_faces(const Problem& problem, const ProbeSpec& probe, Functionals& functionals) {
   const Region& fluid = problem.domain.regions.fluid;
-  const std::vector<int> faces = faces_in(problem.mesh, fluid, probe.faces, false);
+  const bool is_shear = probe.field == ProbeField::wall_shear_stress;
+  const std::vector<int> faces = faces_of(problem, probe);
+  if (faces.empty() && is_shear) {
+    throw input_error(
+        "{}: this holds no wall of the fluid; shear stress is taken on the interface and on "
+        "no-slip faces",
+        probe.origin);
+  }
   if (faces.empty())
     throw input_error(
         "{}: this holds no boundary of the fluid; a probe takes outer faces or the interface",
         probe.origin);
-  if (problem.spec.fluid.moving_domain && probe.field != ProbeField::force) {
+  if (is_shear || (problem.spec.fluid.moving_domain && probe.field != ProbeField::force)) {
     const int number = length(functionals.rows.front().starts) - 1;
-    functionals.moving.push_back({number, probe.field, face_table_of(fluid, faces)});
+    functionals.integrals.push_back({number, probe.field, face_table_of(fluid, faces)});
     append(functionals, {});
   } else if (probe.field == ProbeField::flow_rate) {
     append(functionals, {{Functionals::fluid_velocity, flux_row(fluid, faces)}});
@@ -154,7 +162,7 @@ void place_on_faces(const Problem& problem, const ProbeSpec& probe, Functionals&
 
 std::vector<std::string> columns_of(const ProbeSpec& probe, int dim) {
   if (probe.field == ProbeField::pressure || probe.field == ProbeField::flow_rate ||
-      probe.field == ProbeField::mean_pressure) {
+      probe.field == ProbeField::mean_pressure || probe.field == ProbeField::wall_shear_stress) {
     return {probe.name};
   }
   std::vector<std::string> columns{probe.name + "_x", probe.name + "_y", probe.name + "_z"};
@@ -178,6 +186,15 @@ void require_distinct_names(const std::vector<ProbeSpec>& probes, int dim) {
 }
 
 }  // namespace
+
+std::vector<int> faces_of(const Problem& problem, const ProbeSpec& probe) {
+  const bool is_shear = probe.field == ProbeField::wall_shear_stress;
+  std::vector<int> faces =
+      faces_in(problem.mesh, problem.domain.regions.fluid, probe.faces, is_shear);
+  const auto is_left_out = [&](int face) { return is_shear && !is_wall(problem, face); };
+  faces.erase(std::remove_if(faces.begin(), faces.end(), is_left_out), faces.end());
+  return faces;
+}
 
 ProbePlan::ProbePlan(const Problem& problem) : functionals(no_functionals(problem.domain)) {
   const Domain& domain = problem.domain;

@@ -11,15 +11,16 @@ namespace thetafsi {
 struct Functionals {
   enum Field { fluid_velocity, pressure, forces, solid_velocity, displacement, field_count };
 
-  /// A flow rate or a mean pressure on faces that move. Its rows are empty.
-  struct OnMovingFaces {
+  /// A number that is not linear: a mean of the shear stress's magnitude, or a flow rate or a mean
+  /// pressure on faces that move. Its rows are empty.
+  struct FaceIntegral {
     int number;
     ProbeField field;
     FaceTable faces;
   };
 
   std::array<CompressedRows, field_count> rows;
-  std::vector<OnMovingFaces> moving;
+  std::vector<FaceIntegral> integrals;
 };
 
 struct LinePlan {
@@ -29,6 +30,9 @@ struct LinePlan {
   /// The columns of the first point, then of the second, and so on.
   Functionals functionals;
 };
+
+/// The fluid's faces that a probe on faces reads.
+std::vector<int> faces_of(const Problem& problem, const ProbeSpec& probe);
 
 /// The case's probes, placed in the mesh.
 struct ProbePlan {

@@ -3,13 +3,15 @@
 #include "physics/fluid.hpp"
 #include "physics/solid.hpp"
 #include "post/probe_plan.hpp"
+#include "post/wall_shear.hpp"
 
 namespace thetafsi {
 
 /// Evaluates functionals on the device, so that only their values come back.
 class ProbeReader {
  public:
-  explicit ProbeReader(const Functionals& functionals);
+  /// `shear` outlives it. It may be null unless a probe reads the shear stress.
+  explicit ProbeReader(const Functionals& functionals, const WallShear* shear = nullptr);
 
   /// A side that the case does not have is null.
   [[nodiscard]] std::vector<double> read(const Fluid* fluid, const Solid* solid) const;
@@ -21,7 +23,13 @@ class ProbeReader {
     MovingFaces faces;
   };
 
+  [[nodiscard]] double integrate(const Surface& surface, const Fluid& fluid) const;
+
   std::vector<Surface> surfaces_;
+  const WallShear* shear_;
+  /// The wall's nodes in the fluid, and the shear stress as a field on the fluid.
+  Array<int> wall_nodes_;
+  Array<double> shear_field_;
   /// For the fields that any number reads.
   std::map<int, SparseMatrix<double>> matrices_;
   Array<double> values_;

@@ -1,92 +1,94 @@
 #include "post/wall_shear.hpp"
 
 #include "case/errors.hpp"
-#include "kernels/incidence.hpp"
 #include "mesh/cell_tables.hpp"
 #include "physics/mesh_motion.hpp"
 
 namespace thetafsi {
 namespace {
 
-void append_turned_cell(const Region& region, const Region::Face& face, std::vector<int>& list) {
-  const int dim = region.dim;
-  const int* nodes = region.nodes_of(face.cell);
-  std::array<int, 4> corners{};
-  corners[dim] = dim * (dim + 1) / 2;
-  for (int a = 0; a < dim; ++a) {
-    corners[a] = static_cast<int>(std::find(nodes, nodes + dim + 1, face.nodes[a]) - nodes);
-    corners[dim] -= corners[a];
-  }
-  for (int a = 0; a <= dim; ++a) list.push_back(nodes[corners[a]]);
-  for (int e = 0; e < simplex::edges(dim); ++e) {
-    list.push_back(nodes[simplex::midpoint(dim, corners[simplex::edge_start(e)],
-                                           corners[simplex::edge_end(e)])]);
-  }
+/// The value of each wall vertex's hat at the fluid's nodes on the wall, a row for each vertex.
+HostMatrix hats_in(const Region& fluid, const WallSurface& wall) {
+  CompressedRows rows = rows_of(wall.interpolation().transpose());
+  for (int& node : rows.indices) node = wall.fluid_nodes()[node];
+  rows.columns = fluid.node_count();
+  return to_host_matrix(rows);
 }
 
 }  // namespace
 
-WallShear::WallShear(const Problem& problem) : spec_(problem.spec) {
-  const Region& fluid = problem.domain.regions.fluid;
-  std::vector<int> cell_nodes;
-  std::vector<double> areas;
-  for (int k = 0; k < length(fluid.faces); ++k) {
-    const BoundarySpec* boundary = problem.boundary_at(Side::fluid, k);
-    if (boundary != nullptr && !boundary->holds_still()) continue;
-    const Region::Face& face = fluid.faces[k];
-    append_turned_cell(fluid, face, cell_nodes);
-    std::copy_n(face.nodes.begin(), fluid.face_node_count(), std::back_inserter(face_nodes_));
-    areas.resize(face_nodes_.size(), norm(fluid.area_vector(face)));
-  }
-  const UsedValues nodes = used_values(face_nodes_);
-  nodes_ = nodes.values;
-  std::vector<double> weights;
-  for (int node = 0; node < length(nodes_); ++node) {
-    double total = 0;
-    for (int k = nodes.starts[node]; k < nodes.starts[node + 1]; ++k)
-      total += areas[nodes.places[k]];
-    for (int k = nodes.starts[node]; k < nodes.starts[node + 1]; ++k) {
-      weights.push_back(areas[nodes.places[k]] / total);
-      face_nodes_[nodes.places[k]] = node;
-    }
-  }
-  undeformed_ = {"WallShear::undeformed", positions_of(fluid)};
-  faces_ = {fluid.dim,
-            {"WallShear::cell_nodes", cell_nodes},
-            {"WallShear::starts", nodes.starts},
-            {"WallShear::uses", nodes.places},
-            {"WallShear::weights", weights},
-            {"WallShear::work", fluid.dim * face_nodes_.size()}};
-  stress_ = Array<double>("WallShear::stress", fluid.dim * nodes_.size());
-  sum_ = Array<double>("WallShear::sum", stress_.size());
-  sum_of_magnitudes_ = Array<double>("WallShear::sum_of_magnitudes", nodes_.size());
+WallShear::WallShear(const Problem& problem, const Fluid& fluid)
+    : spec_(problem.spec),
+      fluid_(fluid),
+      dim_(problem.domain.dim()),
+      wall_(problem),
+      faces_(wall_.on_device()),
+      hats_(to_device<double>(
+          "WallShear::hats",
+          for_each_component(hats_in(problem.domain.regions.fluid, wall_), dim_))),
+      interpolation_(to_device<double>("WallShear::interpolation",
+                                       for_each_component(wall_.interpolation(), dim_))),
+      undeformed_("WallShear::undeformed", positions_of(problem.domain.regions.fluid)),
+      tested_forces_("WallShear::tested_forces", hats_.rows()),
+      means_("WallShear::means", hats_.rows()),
+      correction_("WallShear::correction", hats_.rows()),
+      series_("WallShear::series", interpolation_.rows()),
+      stress_("WallShear::stress", interpolation_.rows()),
+      sum_("WallShear::sum", stress_.size()),
+      sum_of_magnitudes_("WallShear::sum_of_magnitudes", wall_.fluid_nodes().size()),
+      resolution_(problem, wall_) {
+  measure_gradient(stress_);
 }
 
-void WallShear::accumulate(const Fluid& fluid, const Step& step) {
-  const double duration = step.end - std::max(step.start, spec_.output.average_from);
-  if (duration <= 1e-9 * step.size) return;
-  // The velocity at t^{n+theta} makes this the midpoint rule.
-  const Input<double> positions =
-      fluid.mesh() != nullptr ? fluid.mesh()->midstep_positions() : Input<double>(undeformed_);
-  wall_shear_stress(faces_, spec_.fluid.viscosity, positions, fluid.unknowns(), stress_);
-  accumulate_shear(duration, stress_, sum_, sum_of_magnitudes_);
-  duration_ += duration;
+Input<double> WallShear::positions() const {
+  return fluid_.mesh() != nullptr ? fluid_.mesh()->positions() : Input<double>(undeformed_);
 }
 
-std::vector<double> WallShear::stress(const Fluid& fluid) const {
-  const Input<double> positions =
-      fluid.mesh() != nullptr ? fluid.mesh()->positions() : Input<double>(undeformed_);
-  wall_shear_stress(faces_, spec_.fluid.viscosity, positions, fluid.velocity(), stress_);
-  return download(stress_);
+void WallShear::measure(const ShearSource& source, Span<double> stress) const {
+  wall_shear_stress(faces_, source, means_, correction_);
+  interpolation_.apply(means_, stress);
+}
+
+void WallShear::measure_gradient(Span<double> stress) const {
+  measure({spec_.fluid.viscosity, positions(), fluid_.velocity(), {}, {}}, stress);
+}
+
+std::vector<double> WallShear::gradient_stress() const {
+  const Array<double> stress("WallShear::gradient_stress", stress_.size());
+  measure_gradient(stress);
+  return download(stress);
+}
+
+void WallShear::follow(const Step& step) {
+  double averaged = step.end - std::max(step.start, spec_.output.average_from);
+  if (averaged <= 1e-9 * step.size) averaged = 0;
+  if (const Input<double> forces = fluid_.midstep_forces(); !forces.empty()) {
+    hats_.apply(forces, tested_forces_);
+    const ShearSource flow{
+        spec_.fluid.viscosity,
+        fluid_.mesh() != nullptr ? fluid_.mesh()->midstep_positions() : positions(),
+        fluid_.unknowns().first(forces.size()), fluid_.unknowns().after(forces.size()),
+        tested_forces_};
+    measure(flow, stress_);
+    series_.record(step.middle(), stress_);
+    if (averaged > 0 && duration_ == 0) resolution_.forget();
+    resolution_.add(averaged > 0 ? averaged : step.size, flow, means_, correction_);
+  }
+  if (averaged > 0) {
+    // The stress at t^{n+theta} makes this the midpoint rule.
+    accumulate_shear(averaged, stress_, sum_, sum_of_magnitudes_);
+    duration_ += averaged;
+  }
+  if (!series_.empty()) series_.extrapolate(step.end, stress_);
 }
 
 WallShear::Averages WallShear::averages() const {
   const std::vector<double> sum = download(sum_);
-  Averages result{download(sum_of_magnitudes_), std::vector<double>(nodes_.size())};
-  for (int node = 0; node < length(nodes_); ++node) {
+  Averages result{download(sum_of_magnitudes_), std::vector<double>(sum_of_magnitudes_.size())};
+  for (int node = 0; node < sum_of_magnitudes_.size(); ++node) {
     if (!(result.tawss[node] > 0)) continue;
     Point net{};
-    std::copy_n(&sum[static_cast<std::size_t>(faces_.dim) * node], faces_.dim, net.begin());
+    std::copy_n(&sum[static_cast<std::size_t>(dim_) * node], dim_, net.begin());
     result.osi[node] = std::max(0.0, (1 - norm(net) / result.tawss[node]) / 2);
     result.tawss[node] /= duration_;
   }
@@ -94,6 +96,13 @@ WallShear::Averages WallShear::averages() const {
 }
 
 void WallShear::exchange(Archive& archive, double t) {
+  if (archive.has("shear.stress")) {
+    archive.field("shear.stress", stress_);
+    series_.exchange(archive, "shear.series");
+    resolution_.exchange(archive);
+  } else {
+    measure_gradient(stress_);
+  }
   if (archive.is_reading() && spec_.output.average_from >= t) return;
   double from = spec_.output.average_from;
   archive.numbers("shear", from, duration_);

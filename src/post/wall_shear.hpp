@@ -1,25 +1,29 @@
 #pragma once
 
-#include "kernels/wall_shear.hpp"
 #include "physics/fluid.hpp"
+#include "post/shear_resolution.hpp"
 
 namespace thetafsi {
 
-/// The shear stress of the fluid on its walls, which are the interface and the no-slip faces, and
-/// its averages over time.
+/// The shear stress of the fluid on its wall, and its averages over time. It is the consistent one:
+/// that which balances the discrete momentum equation. Fields are given at the wall's nodes.
 class WallShear {
  public:
-  explicit WallShear(const Problem& problem);
+  /// The wall must have a face. Keeps references to both arguments.
+  WallShear(const Problem& problem, const Fluid& fluid);
 
-  /// The wall as a surface of P2 faces with a numbering of its own for these nodes of the fluid.
-  [[nodiscard]] const std::vector<int>& fluid_nodes() const { return nodes_; }
-  [[nodiscard]] const std::vector<int>& face_nodes() const { return face_nodes_; }
+  [[nodiscard]] const WallSurface& wall() const { return wall_; }
 
-  /// Adds the step that the fluid has just taken to the averages.
-  void accumulate(const Fluid& fluid, const Step& step);
+  /// Takes up the step that the fluid has just taken.
+  void follow(const Step& step);
 
   /// At the end of the last step.
-  [[nodiscard]] std::vector<double> stress(const Fluid& fluid) const;
+  [[nodiscard]] Input<double> stress() const { return stress_; }
+  /// The same from the velocity's gradient alone, which needs no step.
+  [[nodiscard]] std::vector<double> gradient_stress() const;
+
+  /// Where the fluid's nodes are at the end of the last step.
+  [[nodiscard]] Input<double> positions() const;
 
   /// The mean magnitude, and the oscillatory shear index. Zero until the averaging begins.
   struct Averages {
@@ -28,19 +32,35 @@ class WallShear {
   };
   [[nodiscard]] Averages averages() const;
 
-  /// At time t.
+  /// Over the averaged time, or over the whole run until that begins.
+  [[nodiscard]] ShearQuality quality() const { return resolution_.quality(); }
+
+  /// At time t, after the fluid's own state.
   void exchange(Archive& archive, double t);
 
  private:
+  void measure(const ShearSource& source, Span<double> stress) const;
+  void measure_gradient(Span<double> stress) const;
+
   const CaseSpec& spec_;
-  std::vector<int> nodes_;
-  std::vector<int> face_nodes_;
+  const Fluid& fluid_;
+  int dim_;
+  WallSurface wall_;
   ShearFaces faces_;
+  SparseMatrix<double> hats_;
+  SparseMatrix<double> interpolation_;
   Array<double> undeformed_;
+  /// At the wall's vertices.
+  Array<double> tested_forces_;
+  Array<double> means_;
+  Array<double> correction_;
+  /// Like the pressure, the stress is known at the times t^{n+theta}.
+  MidstepSeries series_;
   Array<double> stress_;
   Array<double> sum_;
   Array<double> sum_of_magnitudes_;
   double duration_ = 0;
+  ShearResolution resolution_;
 };
 
 }  // namespace thetafsi

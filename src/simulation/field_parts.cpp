@@ -41,14 +41,14 @@ FieldPart solid_part(const Problem& problem, const Solid& solid) {
       displacement);
 }
 
-FieldPart wall_part(const FieldPart& around, const Fluid& fluid, const WallShear& shear) {
+FieldPart wall_part(const FieldPart& around, const WallShear& shear) {
   const auto [tawss, osi] = shear.averages();
   FieldPart part{"wall",
                  around.dim - 1,
                  {},
-                 shear.face_nodes(),
-                 {{"wall_shear_stress", shear.stress(fluid)}, {"tawss", tawss}, {"osi", osi}}};
-  for (const int node : shear.fluid_nodes()) part.points.push_back(around.points[node]);
+                 shear.wall().face_nodes(),
+                 {{"wall_shear_stress", download(shear.stress())}, {"tawss", tawss}, {"osi", osi}}};
+  for (const int node : shear.wall().fluid_nodes()) part.points.push_back(around.points[node]);
   return part;
 }
 
@@ -59,9 +59,7 @@ std::vector<FieldPart> field_parts(const Problem& problem, const ThetaMethod& me
   std::vector<FieldPart> parts;
   if (method.fluid() != nullptr) parts.push_back(fluid_part(problem, *method.fluid()));
   if (method.solid() != nullptr) parts.push_back(solid_part(problem, *method.solid()));
-  if (shear != nullptr && !shear->fluid_nodes().empty()) {
-    parts.push_back(wall_part(parts.front(), *method.fluid(), *shear));
-  }
+  if (shear != nullptr) parts.push_back(wall_part(parts.front(), *shear));
   return parts;
 }
 

@@ -7,7 +7,7 @@
 namespace thetafsi {
 
 /// The method's current fields on the host. If the domain moves, every part is where it has moved
-/// to. `shear` is null without a fluid.
+/// to. `shear` is null where no fluid has a wall.
 std::vector<FieldPart> field_parts(const Problem& problem, const ThetaMethod& method,
                                    const WallShear* shear);
 

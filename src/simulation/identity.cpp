@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "case/errors.hpp"
+#include "post/probe_plan.hpp"
 
 namespace thetafsi {
 namespace {
@@ -106,9 +107,7 @@ Identity identity_of(const Problem& problem, double t) {
   for (int index = 0; index < length(spec.probes); ++index) {
     const ProbeSpec& probe = spec.probes[index];
     std::vector<int> faces;
-    if (probe.is_on_faces()) {
-      faces = faces_in(problem.mesh, problem.domain.regions.fluid, probe.faces, false);
-    }
+    if (probe.is_on_faces()) faces = faces_of(problem, probe);
     std::vector<double> place{1.0 * probe.points};
     for (const auto& point : probe.positions) place.insert(place.end(), point.begin(), point.end());
     add(fmt::format("probe[{}]", index),

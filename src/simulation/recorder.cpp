@@ -49,13 +49,10 @@ std::pair<std::string, double> rows_until(const std::filesystem::path& file, dou
 
 }  // namespace
 
-Recorder::Recorder(const CheckedCase& checked, std::filesystem::path folder)
-    : checked_(checked), folder_(std::move(folder)), fields_(folder_) {
-  if (checked.problem.spec.fluid.present) shear_.emplace(checked.problem);
-}
+Recorder::Recorder(const CheckedCase& checked, const WallShear* shear, std::filesystem::path folder)
+    : checked_(checked), shear_(shear), folder_(std::move(folder)), fields_(folder_) {}
 
-void Recorder::exchange(Archive& archive, double t) {
-  if (shear_) shear_->exchange(archive, t);
+void Recorder::exchange(Archive& archive) {
   field_entries_ = fields_.entries();
   archive.exchange("output.fields", field_entries_);
 
@@ -109,23 +106,27 @@ void Recorder::record(const ThetaMethod& method, const std::vector<double>& prob
   const StepRecord& record = method.last();
   samples_.push_back(sample_of(record, probes));
   probes_->add(probe_row(samples_.back()));
-  if (record.number > 0) {
-    history_->add(history_row(samples_.back()));
-    if (shear_) shear_->accumulate(*method.fluid(), record.step);
-  }
+  if (record.number > 0) history_->add(history_row(samples_.back()));
   if (method.finished() || is_output_step(record)) write_output_step(method);
 }
 
 void Recorder::write_output_step(const ThetaMethod& method) {
   const OutputSpec& output = checked_.problem.spec.output;
-  const bool wants_fields = output.every > 0 || output.interval > 0;
-  if (wants_fields && !fields_.lists(method.last().number)) {
-    fields_.write(method.last().number, method.last().step.end,
-                  field_parts(checked_.problem, method, shear_ ? &*shear_ : nullptr));
-  }
+  if (output.every > 0 || output.interval > 0) write_fields(method);
   for (Line& line : lines_) {
     if (line.written_until < method.last().step.end) write_line(method, line);
   }
+}
+
+void Recorder::write_last_state(const ThetaMethod& method) {
+  write_fields(method);
+  write_output_step(method);
+}
+
+void Recorder::write_fields(const ThetaMethod& method) {
+  const StepRecord& last = method.last();
+  if (fields_.lists(last.number)) return;
+  fields_.write(last.number, last.step.end, field_parts(checked_.problem, method, shear_));
 }
 
 void Recorder::write_line(const ThetaMethod& method, Line& line) const {

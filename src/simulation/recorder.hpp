@@ -11,11 +11,11 @@ namespace thetafsi {
 /// Writes a run's results.
 class Recorder {
  public:
-  /// Touches no file yet.
-  Recorder(const CheckedCase& checked, std::filesystem::path folder);
+  /// Touches no file yet. `shear` is null, or outlives it.
+  Recorder(const CheckedCase& checked, const WallShear* shear, std::filesystem::path folder);
 
-  /// What has been recorded up to time t.
-  void exchange(Archive& archive, double t);
+  /// What has been recorded so far.
+  void exchange(Archive& archive);
 
   /// Starts the files, or cuts them back to what was read from a checkpoint.
   void open();
@@ -25,6 +25,9 @@ class Recorder {
 
   /// The current state's fields and lines, unless they are written already.
   void write_output_step(const ThetaMethod& method);
+
+  /// The same after a failed step, with the fields even if the case asks for none.
+  void write_last_state(const ThetaMethod& method);
 
   /// The summary and the report.
   void conclude(const Outcome& outcome) const;
@@ -39,13 +42,14 @@ class Recorder {
   };
 
   [[nodiscard]] bool is_output_step(const StepRecord& record) const;
+  void write_fields(const ThetaMethod& method);
   void write_line(const ThetaMethod& method, Line& line) const;
 
   const CheckedCase& checked_;
+  const WallShear* shear_;
   std::filesystem::path folder_;
   std::vector<Sample> samples_;
   std::string field_entries_;
-  std::optional<WallShear> shear_;
   std::optional<CsvWriter> probes_;
   std::optional<CsvWriter> history_;
   VtkSeries fields_;

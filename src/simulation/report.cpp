@@ -45,6 +45,8 @@ TextRows summary_rows(const CaseSpec& spec, const Outcome& outcome) {
   if (spec.fluid.present) {
     rows.push_back({"Fluid iterations per solve", counts(summary.fluid)});
     rows.push_back({"Fluid preconditioner", summary.fluid_preconditioner});
+    rows.push_back({"Estimated error of the wall shear stress",
+                    fmt::format("{:.1f}%", 100 * summary.shear_error)});
   }
   if (spec.solid.present) {
     rows.push_back({"Solid iterations per solve", counts(summary.solid)});

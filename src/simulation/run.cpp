@@ -17,6 +17,16 @@ OutputFolder::Use use_of(const Simulation::Options& options) {
   return options.overwrite ? OutputFolder::Use::overwrite : OutputFolder::Use::fresh;
 }
 
+template <class Task>
+bool succeeds(const Task& task) {
+  try {
+    task();
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options)
@@ -29,11 +39,12 @@ Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& 
   device::start(options.threads);
   require_memory(problem);
   method_ = std::make_unique<ThetaMethod>(problem, clock_);
-  probes_.emplace(checked_->probes.functionals);
+  if (!WallSurface(problem).faces().empty()) shear_.emplace(problem, *method_->fluid());
+  probes_.emplace(checked_->probes.functionals, wall_shear());
   if (!folder_) return;
 
   // Files change only from here on, so that a run that cannot start leaves earlier results alone.
-  recorder_.emplace(*checked_, options.output);
+  recorder_.emplace(*checked_, wall_shear(), options.output);
   if (!checkpoint) {
     start_anew();
     return;
@@ -59,12 +70,14 @@ void Run::start_anew() {
 
 void Run::record() {
   const PhaseClock::Scope phase(clock_, "output");
+  if (shear_ && method_->last().number > 0) shear_->follow(method_->last().step);
   if (recorder_) recorder_->record(*method_, probes());
 }
 
 void Run::exchange(Archive& archive, bool memory) {
   method_->exchange(archive, memory);
-  recorder_->exchange(archive, method_->last().step.end);
+  if (shear_) shear_->exchange(archive, method_->last().step.end);
+  recorder_->exchange(archive);
   archive.numbers("iterations", coupling_.solves, coupling_.total, coupling_.most, fluid_.solves,
                   fluid_.total, fluid_.most, solid_.solves, solid_.total, solid_.most);
 }
@@ -116,13 +129,17 @@ void Run::step() {
     take_step();
   } catch (const std::exception& error) {
     failed_ = true;
-    try {
-      conclude("failed", error.what());
-      // A failed solve leaves the last step's state sound, but not what the solvers remember.
-      const auto* known = dynamic_cast<const Error*>(&error);
-      if (known != nullptr && known->kind() == Error::Kind::solve) save(false);
-    } catch (const Error&) {
-      // The first failure is the one to report.
+    const auto* known = dynamic_cast<const Error*>(&error);
+    const bool state_is_sound = known != nullptr && known->kind() == Error::Kind::solve;
+    // The first failure is the one to report, and each of these is worth a try by itself.
+    succeeds([&] { conclude("failed", error.what()); });
+    if (!state_is_sound || !recorder_) throw;
+    const bool has_fields = succeeds([this] { recorder_->write_last_state(*method_); });
+    // A failed solve leaves the last step's state sound, but not what the solvers remember.
+    succeeds([this] { save(false); });
+    if (has_fields) {
+      throw solve_error("{}. The last good fields, at t = {:g}, are in solution.pvd", error.what(),
+                        method_->last().step.end);
     }
     throw;
   }
@@ -156,6 +173,11 @@ std::vector<std::string> Run::notes() const {
                     "smooth the loads",
                     control->forced()));
   }
+  if (shear_) {
+    if (const ShearQuality quality = shear_->quality(); !quality.is_resolved()) {
+      notes.push_back(quality.note());
+    }
+  }
   return notes;
 }
 
@@ -181,6 +203,9 @@ Summary Run::summary() const {
   summary.peak_memory_mb = peak_memory_mb();
   summary.seconds_by_phase = clock_.seconds();
   summary.seconds_by_phase["input"] = checked_->seconds;
+  const ShearQuality quality = shear_ ? shear_->quality() : ShearQuality{};
+  summary.shear_error = quality.error();
+  summary.shear_disagreement = quality.disagreement;
   return summary;
 }
 

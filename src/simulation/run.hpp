@@ -19,6 +19,8 @@ class Run {
 
   [[nodiscard]] const CheckedCase& checked() const { return *checked_; }
   [[nodiscard]] const ThetaMethod& method() const { return *method_; }
+  /// Null without a fluid, or if it has no wall.
+  [[nodiscard]] const WallShear* wall_shear() const { return shear_ ? &*shear_ : nullptr; }
   /// In the order of ProbePlan::columns.
   [[nodiscard]] std::vector<double> probes() const;
   [[nodiscard]] Summary summary() const;
@@ -39,6 +41,7 @@ class Run {
   PhaseClock clock_;
   std::optional<OutputFolder> folder_;
   std::unique_ptr<ThetaMethod> method_;
+  std::optional<WallShear> shear_;
   std::optional<ProbeReader> probes_;
   std::optional<Recorder> recorder_;
   IterationCount coupling_;

@@ -13,21 +13,24 @@ std::string summary_json(const Outcome& outcome) {
                 {"mean_iterations", iterations.mean},
                 {"max_iterations", iterations.max}};
   };
-  Json json{{"format", 1},
-            {"status", outcome.status},
-            {"steps", summary.steps},
-            {"rejected_steps", summary.rejected_steps},
-            {"unknowns", summary.unknowns},
-            {"backend", summary.backend},
-            {"threads", summary.threads},
-            {"wall_seconds", summary.wall_seconds},
-            {"peak_memory_mb", summary.peak_memory_mb},
-            {"coupling", block(summary.coupling, "alpha", summary.alpha)},
-            {"fluid", block(summary.fluid, "preconditioner", summary.fluid_preconditioner)},
-            {"solid", block(summary.solid, "preconditioner", summary.solid_preconditioner)},
-            {"seconds_by_phase", summary.seconds_by_phase},
-            {"versions", versions()},
-            {"notes", outcome.notes}};
+  Json json{
+      {"format", 1},
+      {"status", outcome.status},
+      {"steps", summary.steps},
+      {"rejected_steps", summary.rejected_steps},
+      {"unknowns", summary.unknowns},
+      {"backend", summary.backend},
+      {"threads", summary.threads},
+      {"wall_seconds", summary.wall_seconds},
+      {"peak_memory_mb", summary.peak_memory_mb},
+      {"coupling", block(summary.coupling, "alpha", summary.alpha)},
+      {"fluid", block(summary.fluid, "preconditioner", summary.fluid_preconditioner)},
+      {"solid", block(summary.solid, "preconditioner", summary.solid_preconditioner)},
+      {"wall_shear_stress",
+       {{"estimated_error", summary.shear_error}, {"disagreement", summary.shear_disagreement}}},
+      {"seconds_by_phase", summary.seconds_by_phase},
+      {"versions", versions()},
+      {"notes", outcome.notes}};
   if (!outcome.error.empty()) json["error"] = outcome.error;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -6,68 +6,29 @@
 
 #include "post/von_mises.hpp"
 #include "verify/boxes.hpp"
+#include "verify/pipes.hpp"
 #include "verify/studies.hpp"
+#include "verify/womersley.hpp"
 
 namespace thetafsi {
 namespace {
 
 using Complex = std::complex<double>;
 
-constexpr double radius = 0.5;
-
-/// A quarter of a pipe of length 1 along z, in curved cells. With `inner` above 0 it is hollow.
-Mesh quarter_pipe(double inner, double outer, double size) {
-  std::string script = fmt::format(
-      "SetFactory(\"OpenCASCADE\");\nCylinder(1) = {{0, 0, 0, 0, 0, 1, {}, Pi / 2}};\n", outer);
-  if (inner > 0) {
-    script += fmt::format("Cylinder(2) = {{0, 0, 0, 0, 0, 1, {}}};\n", inner) +
-              "BooleanDifference(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };\n";
-  }
-  return mesh_from_script(
-      script + fmt::format("Physical Volume(\"{0}\") = Volume{{:}};\nMesh.ElementOrder = 2;\n"
-                           "Mesh.MeshSizeMin = {1}; Mesh.MeshSizeMax = {1};\n",
-                           inner > 0 ? "solid" : "fluid", size));
-}
-
-/// A rigid pipe with the same flow rate and profile at both ends.
-CaseSpec pipe_case(const std::string& flow_rate, Profile profile) {
-  CaseSpec spec = box_case();
-  spec.solid.present = false;
-  spec.fluid.viscosity = 0.04;
-  const auto end = [&](const char* where, const char* sign) {
-    BoundarySpec boundary = boundary_where(where, BoundaryType::flow_rate,
-                                           {Value::parse(sign + flow_rate + " / 4", "flow rate")});
-    boundary.profile = profile;
-    boundary.period = 1;
-    return boundary;
-  };
-  spec.boundaries = {
-      end("z < 1e-9", ""), end("z > 1 - 1e-9", "-"),
-      boundary_where("x * y < 1e-9", BoundaryType::symmetry),
-      boundary_where("x * y > 1e-9 && z > 1e-9 && z < 1 - 1e-9", BoundaryType::no_slip)};
-  return spec;
-}
+constexpr double radius = pipe_radius;
 
 /// The largest relative error at any node of the wall.
 double poiseuille_shear_error(const Mesh& pipe) {
   CaseSpec spec = pipe_case("2", Profile::parabolic);
   spec.time = {1e3, 3e3, 1};
   const auto run = run_to_end(spec, pipe);
-  const std::vector<double> stress =
-      WallShear(run->checked().problem).stress(*run->method().fluid());
+  const std::vector<double> stress = download(run->wall_shear()->stress());
   const double exact = 4 * spec.fluid.viscosity * 2 / (pi * std::pow(radius, 3));
   double error = 0;
   for (std::size_t k = 0; k < stress.size(); k += 3) {
     error = worse(error, norm({{stress[k], stress[k + 1], stress[k + 2] - exact}}) / exact);
   }
   return error;
-}
-
-Complex bessel(int order, Complex z) {
-  Complex term = order == 0 ? 1 : z / 2.0;
-  Complex sum = term;
-  for (int k = 1; k < 40; ++k) sum += term *= -z * z / (4.0 * k * (k + order));
-  return sum;
 }
 
 /// Of the velocity along a radius and of the pressure drop, over the second period.
@@ -86,20 +47,19 @@ std::pair<double, double> womersley_errors(const Mesh& pipe) {
   const auto histories = probe_histories(spec, pipe);
 
   const Complex i(0, 1);
-  const Complex wave = std::sqrt(-2 * pi * i / spec.fluid.viscosity);
-  const Complex at_wall = bessel(0, wave * radius);
-  const Complex core = -i / (pi * radius * radius *
-                             (1.0 - 2.0 * bessel(1, wave * radius) / (wave * radius * at_wall)));
+  const WomersleyFlow flow(radius, spec.fluid.viscosity);
+  const Complex core = flow.core_velocity();
   double of_velocity = 0;
   double of_pressure = 0;
   for (int step = 100; step < 200; ++step) {
-    const Complex now = core * std::polar(1.0, 2 * pi * (step + 1) * spec.time.step);
+    const Complex now = -i * std::polar(1.0, 2 * pi * (step + 1) * spec.time.step);
     for (int k = 0; k < radii; ++k) {
-      const Complex exact = now * (1.0 - bessel(0, wave * (radius * k / radii)) / at_wall);
+      const Complex exact = now * flow.velocity(radius * k / radii);
       of_velocity = worse(of_velocity, std::abs(histories[3 * k + 2][step] - exact.real()));
     }
     const double gradient = (histories[3 * radii][step] - histories[3 * radii + 1][step]) / 0.6;
-    of_pressure = worse(of_pressure, std::abs(gradient - (2 * pi * i * now).real()) / (2 * pi));
+    of_pressure =
+        worse(of_pressure, std::abs(gradient - (2 * pi * i * now * core).real()) / (2 * pi));
   }
   return {of_velocity / std::abs(core), of_pressure / std::abs(core)};
 }

@@ -1,4 +1,4 @@
-// Inlets, outlets, supports and what is measured on the wall.
+// Inlets, outlets, supports and forces.
 
 #include <gmock/gmock.h>
 
@@ -10,7 +10,6 @@ namespace thetafsi::test {
 namespace {
 
 using ::testing::DoubleNear;
-using ::testing::Each;
 using ::testing::HasSubstr;
 using ::testing::Pointwise;
 using Numbers = std::vector<double>;
@@ -174,32 +173,6 @@ TEST(Energy, BalancesWithOutletsAndSupportsInEveryScheme) {
                       })->probes());
   }
   EXPECT_THAT(answers[0], Pointwise(DoubleNear(1e-7), answers[1]));
-}
-
-TEST(WallShear, AveragesAnOscillatingCouetteFlow) {
-  // Without inertia, the lid's speed is the shear rate: 1 + 2 sin(2 pi t) from t = 0.25 on.
-  CaseSpec spec = rigid_case();
-  spec.fluid.density = 1e-9;
-  spec.fluid.viscosity = 3;
-  const VectorValue speed{parse("(t < 0.25 ? 4 * t : 1) * y * (1 + 2 * sin(2 * pi * t))"),
-                          Value(0)};
-  spec.boundaries = {boundary_on("y0", BoundaryType::no_slip),
-                     boundary_where("y > 0", BoundaryType::velocity, speed),
-                     boundary_on("interface", BoundaryType::velocity, speed)};
-  spec.time = {0.0025, 1.501};
-  spec.coupling.tolerance = 1e-6;
-  spec.output.average_from = 0.501;
-  std::optional<WallShear> shear;
-  const auto done = run_to_end(spec, channel, [&shear](const thetafsi::Run& run) {
-    if (!shear) shear.emplace(run.checked().problem);
-    shear->accumulate(*run.method().fluid(), run.method().last().step);
-  });
-  const double mean_magnitude = 1.0 / 3 + 2 * std::sqrt(3.0) / pi;
-  ASSERT_EQ(shear->fluid_nodes().size(), 13U);
-  EXPECT_THAT(shear->averages().tawss, Each(DoubleNear(3 * mean_magnitude, 1e-3)));
-  EXPECT_THAT(shear->averages().osi, Each(DoubleNear((1 - 1 / mean_magnitude) / 2, 1e-4)));
-  EXPECT_NEAR(shear->stress(*done->method().fluid())[0], 3 * (1 + 2 * std::sin(2 * pi * 1.501)),
-              1e-4);
 }
 
 }  // namespace

@@ -1,0 +1,130 @@
+#include "post/shear_resolution.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "kernels/vector.hpp"
+#include "mesh/integrals.hpp"
+#include "post/wall_spacing.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// Shear stress below this share of the pressure is the noise of the solves in a fluid at rest.
+constexpr double noise_share = 1e-6;
+
+/// A jump of a share d of the stress goes with an error of about this times d^2, as the study
+/// "shear" shows for Womersley's flow.
+constexpr double error_per_square = 0.55;
+
+double error_of(double jump, double stress) {
+  return error_per_square * (jump < stress ? jump * jump / stress : jump);
+}
+
+HostMatrix slope_jumps(const Region& fluid, const WallSurface& wall) {
+  // Of a parabola through the nodes of an edge of length 1, at its start.
+  constexpr std::array<double, 3> slope{-3, 4, -1};
+  CompressedRows rows;
+  rows.columns = fluid.node_count();
+  for (const auto& [edge, before, spacing] : limiting_edges(fluid, wall)) {
+    SparseRow row;
+    for (int n = 0; n < 3 && before.height > 0; ++n) {
+      row[edge.nodes[n]] += slope[n] / edge.height;
+      row[before.nodes[2 - n]] += slope[n] / before.height;
+    }
+    rows.append(row);
+  }
+  return for_each_component(to_host_matrix(rows), fluid.dim);
+}
+
+}  // namespace
+
+std::string ShearQuality::note() const {
+  return fmt::format(
+      "the wall shear stress is not resolved: its error is estimated at {:.0f}%, because {}",
+      100 * error(),
+      layer_error > faceting_error
+          ? "the cells at the wall are too thick for the viscous layer; give the mesh boundary "
+            "layers, or more of them"
+          : "few flat faces stand for a curved wall; refine the wall, or use second-order cells");
+}
+
+ShearResolution::Moments::Moments(int size)
+    : sums("ShearResolution::sums", size), squares("ShearResolution::squares", size) {}
+
+void ShearResolution::Moments::add(double duration, Input<double> field) const {
+  thetafsi::add(duration, field, sums);
+  multiply_add(duration, field, field, 1, squares, squares);
+}
+
+ShearResolution::ShearResolution(const Problem& problem, const WallSurface& wall)
+    : areas_(wall.vertex_areas()),
+      faceting_error_(faceting_error(problem.domain.regions.fluid, wall)),
+      vertices_("ShearResolution::vertices", wall.fluid_vertices()),
+      slope_jumps_(to_device<double>("ShearResolution::slope_jumps",
+                                     slope_jumps(problem.domain.regions.fluid, wall))),
+      work_("ShearResolution::work", slope_jumps_.rows()),
+      moments_{Moments(work_.size()), Moments(work_.size()), Moments(work_.size()),
+               Moments(vertices_.size())} {}
+
+void ShearResolution::add(double duration, const ShearSource& flow, Input<double> stress,
+                          Input<double> correction) {
+  moments_[of_stress].add(duration, stress);
+  moments_[of_correction].add(duration, correction);
+  if (!slope_jumps_.values().empty()) {
+    slope_jumps_.apply(flow.velocity, work_, flow.viscosity);
+    moments_[of_inner_jump].add(duration, work_);
+  }
+  const Span<double> pressure = work_.first(vertices_.size());
+  gather_nodes<double>(1, vertices_, flow.pressure, pressure);
+  moments_[of_pressure].add(duration, pressure);
+  duration_ += duration;
+}
+
+void ShearResolution::forget() {
+  for (const Moments& moments : moments_) {
+    fill(moments.sums, 0);
+    fill(moments.squares, 0);
+  }
+  duration_ = 0;
+}
+
+ShearResolution::Sizes ShearResolution::sizes_of(Quantity quantity) const {
+  const std::vector<double> sums = download(moments_[quantity].sums);
+  const std::vector<double> squares = download(moments_[quantity].squares);
+  const int components = length(sums) / length(areas_);
+  const double area = std::accumulate(areas_.begin(), areas_.end(), 0.0);
+  double of_mean = 0;
+  double whole = 0;
+  for (int k = 0; k < length(sums); ++k) {
+    of_mean += areas_[k / components] / area * std::pow(sums[k] / duration_, 2);
+    whole += areas_[k / components] / area * squares[k] / duration_;
+  }
+  return {std::sqrt(of_mean), std::sqrt(std::max(0.0, whole - of_mean))};
+}
+
+ShearQuality ShearResolution::quality() const {
+  if (duration_ == 0) return {};
+  const Sizes stress = sizes_of(of_stress);
+  const Sizes outer = sizes_of(of_correction);
+  const Sizes inner = sizes_of(of_inner_jump);
+  const Sizes pressure = sizes_of(of_pressure);
+  const double size = std::hypot(stress.mean, stress.pulsation);
+  if (size <= noise_share * std::hypot(pressure.mean, pressure.pulsation)) return {};
+  // The mean flow and its pulsation have layers of different thickness.
+  const double layer_error =
+      std::hypot(error_of(std::hypot(outer.mean, inner.mean), stress.mean),
+                 error_of(std::hypot(outer.pulsation, inner.pulsation), stress.pulsation));
+  return {std::hypot(outer.mean, outer.pulsation) / size, layer_error / size, faceting_error_};
+}
+
+void ShearResolution::exchange(Archive& archive) {
+  archive.numbers("shear.resolution", duration_);
+  for (int k = 0; k < length(moments_); ++k) {
+    archive.field(fmt::format("shear.resolution.sums.{}", k), moments_[k].sums);
+    archive.field(fmt::format("shear.resolution.squares.{}", k), moments_[k].squares);
+  }
+}
+
+}  // namespace thetafsi
