@@ -8,6 +8,8 @@
 #include "io/case/case_reader.hpp"
 #include "io/mesh/mesh_reader.hpp"
 #include "mesh/listing.hpp"
+#include "mesh/sizes.hpp"
+#include "post/flow_scales.hpp"
 #include "simulation/memory.hpp"
 
 namespace thetafsi {
@@ -25,13 +27,12 @@ std::string describe_region(const Region& region, Side side) {
       worst_cell = cell;
     }
   }
-  const Point place = (1.0 / (region.dim + 1)) * point_at(region.corners(worst_cell), {1, 1, 1, 1});
   return fmt::format(
       "{:<11} {} cells ({} curved), {} nodes, {} {:.6g}\n"
       "            cell quality (1 is regular): mean {:.2f}, worst {:.2g} at {}\n",
       name_of(side), region.cell_count(), region.curved_cells.size(), region.node_count(),
       region.dim == 2 ? "area" : "volume", region.volume(), mean, worst,
-      describe(place, region.dim));
+      describe(centre_of(region, worst_cell), region.dim));
 }
 
 std::string names_of(const FaceSelection& faces) {
@@ -65,6 +66,17 @@ std::string describe_boundaries(const Problem& problem) {
     line("the rest", "rigid wall", length(problem.conditions.fluid.faces_of(-1)), Side::fluid);
   }
   return text;
+}
+
+std::string describe_flow(const CaseSpec& spec, const FlowScales& scales) {
+  std::string text = fmt::format("flow        {}: diameter {:.3g}",
+                                 names_of(spec.boundaries[scales.boundary].faces), scales.diameter);
+  if (scales.peak_reynolds > 0) {
+    const int decimals = scales.peak_reynolds < 10 ? 2 : 0;
+    text += fmt::format(", Reynolds number {:.{}f} at the peak and {:.{}f} in the mean",
+                        scales.peak_reynolds, decimals, scales.mean_reynolds, decimals);
+  }
+  return text + fmt::format(", Womersley number {:.3g}\n", scales.womersley);
 }
 
 std::string describe_models(const CaseSpec& spec) {
@@ -110,6 +122,8 @@ std::string describe(const CheckedCase& checked) {
   if (domain.is_coupled())
     text += fmt::format("interface   {} faces\n", domain.interface.face_count());
   text += describe_boundaries(problem);
+  const std::vector<FlowScales> scales = flow_scales(problem);
+  for (const FlowScales& each : scales) text += describe_flow(spec, each);
   text += fmt::format("probes      {}\n", spec.probes.size());
   text += fmt::format("unknowns    {}\n", domain.unknowns());
   text += describe_models(spec) + describe_steps(spec.time);
@@ -119,7 +133,9 @@ std::string describe(const CheckedCase& checked) {
                         spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
   }
   text += fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
-  for (const std::string& note : problem.notes) text += fmt::format("note: {}\n", note);
+  for (const auto& notes : {problem.notes, wall_mesh_warnings(problem, scales)}) {
+    for (const std::string& note : notes) text += fmt::format("note: {}\n", note);
+  }
   return text;
 }
 

@@ -1,0 +1,164 @@
+#include "post/flow_scales.hpp"
+
+#include <fmt/format.h>
+
+#include <functional>
+#include <numeric>
+
+#include "mesh/integrals.hpp"
+#include "post/shear_resolution.hpp"
+#include "post/wall_spacing.hpp"
+
+namespace thetafsi {
+namespace {
+
+constexpr int signal_samples = 500;
+
+/// In thicknesses of the oscillating layer. At this spacing, the study "shear" finds about the
+/// tolerated error.
+constexpr double widest_spacing = 2;
+
+/// The area over the length of the rim along the wall, as a pipe's diameter or a channel's width.
+double hydraulic_diameter(const Problem& problem, const WallSurface& wall,
+                          const std::vector<int>& faces, double area) {
+  const Region& fluid = problem.domain.regions.fluid;
+  const int dim = fluid.dim;
+  double rim = 0;
+  for (const int index : faces) {
+    const auto& nodes = fluid.faces[index].nodes;
+    for (int a = 0; a < dim; ++a) {
+      if (!wall.has_node(nodes[dim == 2 ? a : dim + a])) continue;
+      const Point& middle = fluid.points[nodes[dim == 2 ? a : dim + a]];
+      rim += dim == 2 ? 1
+                      : norm(fluid.points[nodes[simplex::edge_start(a)]] - middle) +
+                            norm(fluid.points[nodes[simplex::edge_end(a)]] - middle);
+    }
+  }
+  return rim > 0 ? 2 * (dim - 1) * area / rim : 0;
+}
+
+/// Over time: the inflow, or the pressure. Empty for other boundaries.
+std::function<double(double)> signal_of(const Problem& problem, int index,
+                                        const std::vector<int>& faces) {
+  const Region& fluid = problem.domain.regions.fluid;
+  const BoundarySpec& boundary = problem.spec.boundaries[index];
+  if (boundary.value.components.empty()) return {};
+  if (boundary.type == BoundaryType::flow_rate || boundary.type == BoundaryType::pressure) {
+    return [&boundary, place = fluid.centre(fluid.faces[faces.front()])](double t) {
+      return boundary.value.components.front().at(t, place);
+    };
+  }
+  if (boundary.type != BoundaryType::velocity) return {};
+  SparseRow outflow = flux_row(fluid, faces);
+  std::vector<double> weights;
+  for (const int node : problem.conditions.fluid.prescribed_nodes[index]) {
+    for (int i = 0; i < fluid.dim; ++i) weights.push_back(-outflow[fluid.dim * node + i]);
+  }
+  return [&problem, index, weights](double t) {
+    const std::vector<double> velocity = problem.prescribed(Side::fluid, index, t);
+    return std::inner_product(weights.begin(), weights.end(), velocity.begin(), 0.0);
+  };
+}
+
+double period_of(const BoundarySpec& boundary) {
+  double period = boundary.period;
+  for (const Value& part : boundary.value.components) {
+    if (period == 0 && part.table() != nullptr) period = part.table()->period;
+  }
+  return period;
+}
+
+struct SignalSizes {
+  double peak = 0;
+  double mean = 0;
+  double frequency = 0;
+};
+
+SignalSizes sizes_over(double duration, const std::function<double(double)>& signal) {
+  const double spacing = duration / signal_samples;
+  Eigen::ArrayXd values(signal_samples);
+  for (int k = 0; k < signal_samples; ++k) values[k] = signal((k + 0.5) * spacing);
+  const double peak = values.abs().maxCoeff();
+  const double spread = std::sqrt((values - values.mean()).square().mean());
+  const Eigen::ArrayXd changes = values.tail(signal_samples - 1) - values.head(signal_samples - 1);
+  return {peak, std::abs(values.mean()),
+          spread > 1e-9 * peak ? std::sqrt(changes.square().mean()) / spacing / spread : 0};
+}
+
+/// The spacing across the wall that half of the wall's area stays below.
+double median_spacing(const Region& fluid, const WallSurface& wall) {
+  std::vector<std::pair<double, double>> spacings;
+  double area = 0;
+  for (const LimitingEdge& limit : limiting_edges(fluid, wall)) {
+    spacings.emplace_back(limit.spacing, wall.vertex_areas()[spacings.size()]);
+    area += spacings.back().second;
+  }
+  std::sort(spacings.begin(), spacings.end());
+  auto median = spacings.begin();
+  for (double below = median->second; below < area / 2; below += median->second) ++median;
+  return median->first;
+}
+
+}  // namespace
+
+std::vector<FlowScales> flow_scales(const Problem& problem) {
+  const Region& fluid = problem.domain.regions.fluid;
+  const double viscosity = problem.spec.fluid.viscosity / problem.spec.fluid.density;
+  const WallSurface wall(problem);
+  std::vector<FlowScales> result;
+  for (int index = 0; index < length(problem.spec.boundaries); ++index) {
+    const BoundarySpec& boundary = problem.spec.boundaries[index];
+    const std::vector<int> faces = problem.conditions.fluid.faces_of(index);
+    const auto signal = faces.empty() ? nullptr : signal_of(problem, index, faces);
+    if (!signal) continue;
+    const double period = period_of(boundary);
+    SignalSizes sizes;
+    try {
+      sizes = sizes_over(period > 0 ? period : problem.spec.time.end, signal);
+    } catch (const Error&) {
+      continue;  // A value that is not finite at a sample may be so at every step.
+    }
+    double area = 0;
+    for (const int face : faces) area += fluid.area(fluid.faces[face]);
+    const double diameter = hydraulic_diameter(problem, wall, faces, area);
+    const double per_flow = boundary.is_open() ? 0 : diameter / (area * viscosity);
+    const double beat = period > 0 && sizes.frequency > 0 ? 2 * pi / period : sizes.frequency;
+    const FlowScales scales{index,
+                            diameter,
+                            per_flow * sizes.peak,
+                            per_flow * sizes.mean,
+                            diameter / 2 * std::sqrt(beat / viscosity),
+                            sizes.frequency};
+    if (scales.peak_reynolds + scales.womersley > 0) result.push_back(scales);
+  }
+  return result;
+}
+
+std::vector<std::string> wall_mesh_warnings(const Problem& problem,
+                                            const std::vector<FlowScales>& scales) {
+  const Region& fluid = problem.domain.regions.fluid;
+  const WallSurface wall(problem);
+  std::vector<std::string> warnings;
+  if (wall.faces().empty()) return warnings;
+  double frequency = 0;
+  for (const FlowScales& each : scales) frequency = std::max(frequency, each.frequency);
+  if (frequency > 0) {
+    const FluidSpec& spec = problem.spec.fluid;
+    const double layer = std::sqrt(2 * spec.viscosity / (spec.density * frequency));
+    if (const double spacing = median_spacing(fluid, wall); spacing > widest_spacing * layer) {
+      warnings.push_back(
+          fmt::format("the wall shear stress is unlikely to be resolved: the flow's oscillating "
+                      "layer is {:.2g} "
+                      "thick, and the cells that hold it about {:.2g}; give the mesh boundary "
+                      "layers that start "
+                      "below {:.2g} and reach a depth of {:.2g}",
+                      layer, spacing, layer / 2, 2 * layer));
+    }
+  }
+  if (const double error = faceting_error(fluid, wall); error > tolerated_shear_error) {
+    warnings.push_back(ShearQuality{0, 0, error}.note());
+  }
+  return warnings;
+}
+
+}  // namespace thetafsi
