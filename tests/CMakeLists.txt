@@ -60,7 +60,8 @@ foreach(loop IN LISTS variants)
   endforeach()
 endforeach()
 
-foreach(study example1 sweeps schemes example2 time space energy start vessels moving adaptive)
+foreach(study example1 sweeps schemes example2 time space energy start vessels shear moving
+    adaptive)
   add_test(NAME Verify.${study} COMMAND thetafsi_command verify ${study} --out verify-${study})
   set_tests_properties(Verify.${study} PROPERTIES LABELS verify)
 endforeach()

@@ -1,12 +1,33 @@
 #include "verify/boxes.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/files.hpp"
 #include "io/mesh/gmsh_reader.hpp"
 #include "kernels/array.hpp"
 
 namespace thetafsi {
+namespace {
+
+/// The lines of a script that name the outer faces of a box whose wall has this height.
+std::string face_groups(int dim, double wall_height) {
+  std::string script;
+  for (int face = 0; face < 2 * dim; ++face) {
+    const int axis = face / 2;
+    const std::array<double, 2> ends =
+        axis == dim - 1 ? std::array{-0.5, wall_height} : std::array{0.0, 1.0};
+    Point low{{-2, -2, -2}};
+    Point high{{2, 2, 2}};
+    low[axis] = ends[face % 2] - 1e-3;
+    high[axis] = ends[face % 2] + 1e-3;
+    script += fmt::format("Physical {0}(\"{1}\") = {0} In BoundingBox{{{2}, {3}}};\n",
+                          dim == 2 ? "Curve" : "Surface", box_face(axis, face % 2),
+                          fmt::join(low, ", "), fmt::join(high, ", "));
+  }
+  return script;
+}
+
+}  // namespace
 
 std::string box_face(int axis, int end) {
   return fmt::format("{}{}", "xyz"[axis], end);
@@ -65,18 +86,35 @@ Mesh unstructured_box(int dim, double size) {
       "Physical {0}(\"fluid\") = {{1}}; Physical {0}(\"solid\") = {{2}};\n"
       "Mesh.MeshSizeMin = {1}; Mesh.MeshSizeMax = {1}; MeshSize{{ Point{{:}} }} = {1};\n",
       cells, size);
-  for (int face = 0; face < 2 * dim; ++face) {
-    const int axis = face / 2;
-    const double place = face % 2 - (axis == dim - 1 ? 0.5 : 0);
-    Point low{{-2, -2, -2}};
-    Point high{{2, 2, 2}};
-    low[axis] = place - 1e-3;
-    high[axis] = place + 1e-3;
-    script += fmt::format("Physical {0}(\"{1}\") = {0} In BoundingBox{{{2}, {3}}};\n",
-                          dim == 2 ? "Curve" : "Surface", box_face(axis, face % 2),
-                          fmt::join(low, ", "), fmt::join(high, ", "));
-  }
-  return mesh_from_script(script);
+  return mesh_from_script(script + face_groups(dim, 0.5));
+}
+
+Mesh layered_box(int dim, int cells, double wall_height) {
+  // Each layer is twice as thick as all those above it, up to the cells' width.
+  std::vector<double> depths{0.005 / cells};
+  while (depths.back() < 0.3 / cells) depths.push_back(3 * depths.back());
+  const double reached = depths.back();
+  const int rows = static_cast<int>(std::ceil((0.5 - reached) * cells));
+  for (int row = 1; row <= rows; ++row) depths.push_back(reached + (0.5 - reached) * row / rows);
+  for (double& depth : depths) depth /= 0.5;
+
+  const std::string script = fmt::format(
+      R"(Point(1) = {{0, 0, 0}};
+      Extrude {{1, 0, 0}} {{ Point{{1}}; Layers{{{cells}}}; }}
+      {widen}Extrude {{0, 1, 0}} {{ Curve{{1}}; Layers{{{cells}}}; }}
+      base = {base};
+      fluid[] = Extrude {{{up} -0.5{rest}}} {{ {face}{{base}}; Layers{{{{{ones}}}, {{{depths}}}}}; }};
+      solid[] = Extrude {{{up} {height}{rest}}} {{ {face}{{base}}; Layers{{{wall_rows}}}; }};
+      Physical {cell}("fluid") = {{fluid[1]}}; Physical {cell}("solid") = {{solid[1]}};
+      )",
+      fmt::arg("cells", cells), fmt::arg("widen", dim == 2 ? "// " : ""),
+      fmt::arg("base", dim == 2 ? 1 : 5), fmt::arg("up", dim == 2 ? "0," : "0, 0,"),
+      fmt::arg("rest", dim == 2 ? ", 0" : ""), fmt::arg("face", dim == 2 ? "Curve" : "Surface"),
+      fmt::arg("cell", dim == 2 ? "Surface" : "Volume"),
+      fmt::arg("ones", fmt::join(std::vector(depths.size(), 1), ", ")),
+      fmt::arg("depths", fmt::join(depths, ", ")), fmt::arg("height", wall_height),
+      fmt::arg("wall_rows", std::ceil(wall_height * cells)));
+  return mesh_from_script(script + face_groups(dim, wall_height));
 }
 
 CaseSpec box_case() {

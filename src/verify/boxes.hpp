@@ -25,6 +25,10 @@ Mesh mesh_from_script(const std::string& script);
 /// coordinate is 0.
 Mesh unstructured_box(int dim, double size);
 
+/// The same box with `cells` along each side, under a wall of `wall_height`. The fluid has boundary
+/// layers at the interface, the first of them a two-hundredth of a cell's width thick.
+Mesh layered_box(int dim, int cells, double wall_height);
+
 std::string box_face(int axis, int end);
 
 /// A case with the box's regions and materials of 1, and nothing else.

@@ -63,16 +63,17 @@ class Refinement {
   TextRows rows_;
 };
 
-/// `label` begins the names of the files, and `domain` ends the titles.
-struct Naming {
+/// The meshes of a study. `label` begins the names of its files, and `domain` ends the titles.
+struct Boxes {
   std::string label;
   std::string domain;
+  Mesh (*box)(int dim, double size) = unstructured_box;
 };
 
 template <class Solution>
 void check_time_order(Findings& findings, const Solution& exact, double end, int fewest_steps,
-                      double theta, const Naming& naming) {
-  const Mesh mesh = unstructured_box(2, 0.25);
+                      double theta, const Boxes& boxes) {
+  const Mesh mesh = boxes.box(2, 0.25);
   Refinement refinement;
   for (int steps = fewest_steps; steps <= 8 * fewest_steps; steps *= 2) {
     CaseSpec spec = exact.spec();
@@ -80,12 +81,12 @@ void check_time_order(Findings& findings, const Solution& exact, double end, int
     spec.coupling.tolerance = 1e-10;
     refinement.add(spec.time.step, exact, spec, mesh);
   }
-  refinement.show(findings, naming.label + (theta == 1 ? "time_euler" : "time_midpoint"),
-                  fmt::format("Errors in time, θ = {}{}", theta, naming.domain), "step");
+  refinement.show(findings, boxes.label + (theta == 1 ? "time_euler" : "time_midpoint"),
+                  fmt::format("Errors in time, θ = {}{}", theta, boxes.domain), "step");
   const double expected = theta == 1 ? 1 : 2;
   for (int k = 0; k < 4; ++k) {
     findings.check(
-        fmt::format("order in time of {} for θ = {}{}", measured_fields[k], theta, naming.domain),
+        fmt::format("order in time of {} for θ = {}{}", measured_fields[k], theta, boxes.domain),
         refinement.order(k), expected - 0.1, expected + 0.1);
   }
 }
@@ -94,22 +95,24 @@ void check_time_order(Findings& findings, const Solution& exact, double end, int
 template <class Solution>
 void check_space_order(Findings& findings, const Solution& exact, int dim,
                        const std::vector<double>& sizes, double end, double steps,
-                       const Naming& naming) {
+                       const Boxes& boxes) {
   Refinement refinement;
   for (const double size : sizes) {
-    const Mesh mesh = unstructured_box(dim, size);
+    const Mesh mesh = boxes.box(dim, size);
     CaseSpec spec = exact.spec();
     spec.time = {end / std::ceil(steps * std::pow(size, -1.5)), end};
     spec.coupling.tolerance = 1e-6;
+    // Gmsh only aims at the size, so that of its cells is measured.
     const double volume = (dim + 1.0) / length(mesh.cells);
-    refinement.add(std::pow((dim == 2 ? 2 : 6) * volume, 1.0 / dim), exact, spec, mesh);
+    const double mean_size = std::pow((dim == 2 ? 2 : 6) * volume, 1.0 / dim);
+    refinement.add(boxes.box == unstructured_box ? mean_size : size, exact, spec, mesh);
   }
-  refinement.show(findings, fmt::format("{}space_{}d", naming.label, dim),
-                  fmt::format("Errors in space, {}D{}", dim, naming.domain), "h");
+  refinement.show(findings, fmt::format("{}space_{}d", boxes.label, dim),
+                  fmt::format("Errors in space, {}D{}", dim, boxes.domain), "h");
   // Meshes that are not nested scatter about the line, so the bands are wider than in time.
   const auto check = [&](int field, double low, double high) {
     findings.check(
-        fmt::format("order in space of {} in {}D{}", measured_fields[field], dim, naming.domain),
+        fmt::format("order in space of {} in {}D{}", measured_fields[field], dim, boxes.domain),
         refinement.order(field), low, high);
   };
   constexpr double unbounded = std::numeric_limits<double>::infinity();
@@ -137,9 +140,16 @@ void study_space_order(Findings& findings) {
 
 void study_moving_order(Findings& findings) {
   findings.heading("The orders of Navier-Stokes flow on a moving domain");
-  const Naming naming{"moving_", ", moving domain"};
-  check_time_order(findings, MovingSolution(2, false), 1, 20, 0.5, naming);
-  check_space_order(findings, MovingSolution(2, true), 2, {0.25, 0.18, 0.125, 0.09}, 1, 4, naming);
+  const Boxes boxes{"moving_", ", moving domain"};
+  check_time_order(findings, MovingSolution(2, false), 1, 20, 0.5, boxes);
+  check_space_order(findings, MovingSolution(2, true), 2, {0.25, 0.18, 0.125, 0.09}, 1, 4, boxes);
+
+  const Boxes layered{"layered_", ", moving boundary layers", [](int dim, double size) {
+                        return layered_box(dim, static_cast<int>(std::lround(1 / size)), 0.5);
+                      }};
+  check_time_order(findings, MovingSolution(2, false), 1, 20, 0.5, layered);
+  check_space_order(findings, MovingSolution(2, true), 2, {1.0 / 4, 1.0 / 6, 1.0 / 8, 1.0 / 12}, 1,
+                    4, layered);
 }
 
 }  // namespace thetafsi

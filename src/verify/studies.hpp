@@ -28,6 +28,7 @@ void study_adaptive(Findings& findings);
 void study_energy(Findings& findings);
 void study_start(Findings& findings);
 void study_vessels(Findings& findings);
+void study_shear(Findings& findings);
 
 /// Runs a case to its end as `thetafsi run` does, without writing.
 std::unique_ptr<Run> run_to_end(CaseSpec spec, Mesh mesh,
