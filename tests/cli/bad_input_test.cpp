@@ -95,7 +95,7 @@ TEST_F(BadInput, VesselConditions) {
                          {"boundary[0].period: this key is required"});
   expect_setting_refused(inlet("type = 'support', stiffness = 1, side = 'fluid'"),
                          {"belongs to the solid"});
-  expect_setting_refused("boundary[0].where=x < 0", {"either `on` or `where`"});
+  expect_setting_refused(inlet("where = 'x < 0', type = 'fixed'"), {"either `on` or `where`"});
   expect_setting_refused("boundary=[{ where = 'x < -1', type = 'fixed' }]",
                          {"boundary[0].where", "no outer face"});
   expect_setting_refused("boundary=[{ where = 'x < t', type = 'fixed' }]", {"not depend on t"});
