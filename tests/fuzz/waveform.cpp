@@ -5,11 +5,11 @@
 #include "io/case/waveform_reader.hpp"
 #include "thetafsi/error.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+namespace {
+
+void read_table(std::string_view text, const std::optional<thetafsi::ColumnNames>& columns) {
   try {
-    thetafsi::Waveform table =
-        thetafsi::parse_waveform({reinterpret_cast<const char*>(data), size}, "table");
+    thetafsi::TableFile table = thetafsi::parse_waveform(text, "table", columns);
     const auto& times = table.times;
     if (times.size() < 2 || times.size() != table.values.size() ||
         std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()) != times.end()) {
@@ -20,5 +20,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } catch (const thetafsi::Error&) {
     // A refusal is a right outcome.
   }
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string_view text(reinterpret_cast<const char*>(data), size);
+  read_table(text, std::nullopt);
+  read_table(text, {{1, 3}});
+  read_table(text, {{"time (s)", 2}});
   return 0;
 }

@@ -36,6 +36,15 @@ TEST(WaveformReader, ReadsEveryFormAlike) {
            "\"t\",\"q\"\n\"0\",\"1,5\"\n\"0,25\",\"-2\"\n\"1\",\"1000\"\n",
            "2024 inflow of the left carotid\n,0, 1.5\n,0.25, -2\n,1, 1000\n",
            "0 1,5\n0,25 -2\n1 1000\n",
+           "% Model: a\n% t q\n0 1.5 % start\n% peak\n0.25 \u20132\n1 1d3 ! end\n",
+           "/* banner */\n3\n(\n  (0 1.5) // start\n  (0.25 -2)\n  (1 1e3)\n);\n// ***** //\n",
+           "uniformValue table ((0 1.5) (0.25 -2) (1 1000));",
+           "[[0, 1.5], [0.25, -2],\n [1, 1000]]",
+           "| t | q |\n|---|---|\n| 0 | 1.5 |\n| 0.25 | -2 |\n| 1 | 1000 |\n+---+---+\n",
+           "'t','q'\n'0','1.5'\n\u201C0.25\u201D,=\"-2\"\n'1','1000'\n",
+           "q = [\n0 1.5;\n0.25 -2;\n1 1000;\n];\n",
+           "0,1.5\n0,1.5\n0.25,-2\n0.25,-2\n1,1000\n",
+           "1,1000\n0.25,-2\n0,1.5\n",
        }) {
     const Waveform table = parse_waveform(text, "table");
     EXPECT_THAT(table.times, ElementsAre(0, 0.25, 1)) << text;
@@ -59,6 +68,14 @@ TEST(WaveformReader, NamesWhatItWillNotGuess) {
            {"0,1\n1,\n2,3\n", "table:2"},
            {"0,1\n1,2\nmean,1.5\n", "table:3"},
            {"0,1\n1,2\n1,3\n", "table:3: the time 1 follows 1"},
+           {"0,1\n0.5,2\n1,1\n0.1,1\n", "table:4: the time 0.1 follows 1"},
+           {"0,0\n2,0.1\n1,0.5\n", "too far back"},
+           {"0,1\n0,1\n", "two rows with different times"},
+           {"0,1\n1,(2)\n", "table:2"},
+           {"0,1\n1,2 %\n", "table:2"},
+           {"id,t,q\na,0,1\nb,1,2\n", "its headings are \"id\", \"t\", \"q\""},
+           {"id,t,q\nstart,0,1\n,1,2\n,2,3\n", "table:2"},
+           {"flow,Time (s)\n1,0\n2,1\n", "columns = [2, 1]"},
            {"5 16\n0 1\n1 2\n", "its count is wrong"},
            {"t,q\n0,1\n", "at least two rows"},
            {"", "at least two rows"}}) {
@@ -70,6 +87,55 @@ TEST(WaveformReader, NamesWhatItWillNotGuess) {
   for (int k = 0; k < 1'000'002; ++k) long_table += "1\n";
   EXPECT_THAT([&] { parse_waveform(long_table, "table"); },
               ::testing::ThrowsMessage<Error>(HasSubstr("limit of 1000000 rows")));
+}
+
+TEST(WaveformReader, SortsJitterAndSaysSo) {
+  const TableFile table = parse_waveform("0,1\n0.51,3\n0.5,2\n0.51,3\n1,4\n", "table");
+  EXPECT_THAT(table.times, ElementsAre(0, 0.5, 0.51, 1));
+  EXPECT_THAT(table.values, ElementsAre(1, 2, 3, 4));
+  EXPECT_THAT(table.notes, ElementsAre(HasSubstr("table:3")));
+}
+
+TEST(WaveformReader, FindsTheChosenColumnsInEveryForm) {
+  for (const char* text : {
+           "n,q,t (s),remark\n1,1.5,0,beat 1 of 2\n2,-2,0.25\n3,1000,1,\"a, b\"\n",
+           "Rate,100\nGain,2\n,q,t (s)\n,mL/s,s\n,1.5,0\n1,-2,0.25\n,1000,1\n",
+           "site;q;t (s);p\nleft arm;1,5;0;n/a\n;-2;0,25;\nleg;1000;1;3,5\n",
+           "# Probe 0 (1 2 3)\n# p\tq\tt (s)\n7\t1.5\t0\n\t-2\t0.25\n7\t1000\t1\n",
+           "% mean p   q    t (s)\n7  1.5  0\n7 -2 0.25\n7 1000 1\n",
+           "p q t (s)\n7 1.5 0\nNaN -2 0.25\n7 1000 1\n",
+           "# p q t (s)\n7,1.5,0\n7,-2,0.25\n7,1000,1\n",
+           "| \xB5 | q | t (s) |\n|--|---|--|\n| | 1.5 | 0 |\n| 7 | -2 | 0.25 |\n| 7 | 1e3 | 1 |\n",
+           "N,Q,T (S),Remark\n1,1.5,0,\"two\n5,6,7\"\n2,-2,0.25,5\" pipe\n3,1000,1,\"\"\n",
+           "x,q,t (s),y\n1,1.5,0,1\n2,-2,0.25,1\n3,1000,1,1\n4,,,1\n",
+       }) {
+    for (const ColumnNames& columns : {ColumnNames{"t (s)", "q"}, ColumnNames{3, 2}}) {
+      const Waveform table = parse_waveform(text, "table", columns);
+      EXPECT_THAT(table.times, ElementsAre(0, 0.25, 1)) << text;
+      EXPECT_THAT(table.values, ElementsAre(1.5, -2, 1000)) << text;
+    }
+  }
+}
+
+TEST(WaveformReader, NeverGuessesAColumn) {
+  for (const auto& [text, columns, message] :
+       std::vector<std::tuple<const char*, ColumnNames, const char*>>{
+           {"t,a,b\ns,m,m\n0,1,2\n1,2,3\n", {"t", "c"}, "headings are \"t\", \"a\", \"b\""},
+           {"t,a,a\n0,1,2\n1,2,3\n", {"t", "a"}, "several columns"},
+           {"t,a,b\n0,1,2\n1,2,3\n", {"t", 1}, "column 1 twice"},
+           {"t,a,b\n0,1,2\n1,2,3\n", {1, 4}, "has 3 columns"},
+           {"t,a\n1,0,5\n2,1,6\n", {"t", "a"}, "no line with a heading for each column"},
+           {"blood flow t p\n1 0 5\n2 1 6\n", {"t", "flow"}, "no column has the heading"},
+           {"t a b\n0 1 2\n1 3\n2 3 4\n", {"t", "a"}, "table:3"},
+           {"t,a,b\n0,1,2\n1,1,234.5,3\n2,3,4\n", {"t", "a"}, "table:3"},
+           {"t,a,b\n0,n/a,2\n1,2,3\n2,3,4\n", {"t", "a"}, "table:2"},
+           {"t,a,b\n0,1,2\n1,,3\n2,3,4\n", {"t", "a"}, "table:3"},
+           {"0;1,500;2\n1;2,250;2\n", {1, 2}, "comma here is ambiguous"},
+           {"gain,1,2\nn,t,a\n1,0,5\n2,1,6\n", {2, 3}, "name its headings"},
+           {"t,a\n", {1, 2}, "no line holds two numbers"}}) {
+    const auto read = [text = text, columns = columns] { parse_waveform(text, "table", columns); };
+    EXPECT_THAT(read, ::testing::ThrowsMessage<Error>(HasSubstr(message))) << text;
+  }
 }
 
 TEST(WaveformReader, GivesBackAnyTableInAnyDialect) {

@@ -37,38 +37,9 @@ FaceSelection read_faces(KeyReader& table) {
   return {{{}, origin}, {}, condition};
 }
 
-Keys keys_of(BoundaryType type) {
-  switch (type) {
-    case BoundaryType::pressure:
-    case BoundaryType::traction:
-      return {"value", "backflow"};
-    case BoundaryType::flow_rate:
-      return {"value", "profile", "period"};
-    case BoundaryType::windkessel:
-      return {"proximal_resistance", "capacitance",      "distal_resistance",
-              "distal_pressure",     "initial_pressure", "backflow"};
-    case BoundaryType::resistance:
-      return {"resistance", "distal_pressure", "backflow"};
-    case BoundaryType::support:
-      return {"stiffness", "damping", "pressure"};
-    default:
-      return type < BoundaryType::no_slip ? Keys{"value"} : Keys{};
-  }
-}
-
 Keys with_common_keys(Keys keys) {
   keys.insert(keys.begin(), {"on", "where", "side", "type"});
   return keys;
-}
-
-Keys keys_of_all_types() {
-  Keys keys;
-  for (std::size_t type = 0; type < boundary_type_names.size(); ++type) {
-    for (const std::string& key : keys_of(static_cast<BoundaryType>(type))) {
-      if (std::count(keys.begin(), keys.end(), key) == 0) keys.push_back(key);
-    }
-  }
-  return with_common_keys(keys);
 }
 
 VectorSpec read_scalar(KeyReader& table, const std::string& key,
@@ -76,9 +47,8 @@ VectorSpec read_scalar(KeyReader& table, const std::string& key,
   return {{table.value(key, fallback)}, table.origin(key)};
 }
 
-VectorSpec read_signal(KeyReader& table, const std::string& key,
-                       std::optional<double> fallback = {}) {
-  VectorSpec signal = read_scalar(table, key, fallback);
+VectorSpec as_signal(const KeyReader& table, const std::string& key, const Value& value) {
+  VectorSpec signal{{value}, table.origin(key)};
   if (signal.components.front().varies_in_space()) {
     throw table.error(key, "holds for the whole boundary, so it may depend on t alone");
   }
@@ -86,14 +56,8 @@ VectorSpec read_signal(KeyReader& table, const std::string& key,
 }
 
 void read_inlet(KeyReader& table, BoundarySpec& inlet) {
-  inlet.value = read_signal(table, "value");
+  inlet.value = as_signal(table, "value", table.flow_rate("value"));
   const Waveform* waveform = inlet.value.components.front().table();
-  if (table.is_unscaled_flow_file("value") && waveform->mean() < 0) {
-    throw table.error("value",
-                      "the sign of this .flow file is ambiguous: SimVascular counts inflow as "
-                      "negative, and we count it as positive; add scale = -1 beside `table` for an "
-                      "inflow, or scale = 1 for an outflow");
-  }
   inlet.profile = table.choice<Profile>("profile", profile_names, inlet.profile);
   if (inlet.profile != Profile::womersley) {
     if (table.has("period")) throw table.error("period", "only the Womersley profile takes one");
@@ -110,7 +74,8 @@ void read_inlet(KeyReader& table, BoundarySpec& inlet) {
 /// Returns the only side that suits the type, if there is one.
 std::optional<Side> read_own_keys(KeyReader& table, BoundarySpec& boundary) {
   if (boundary.has_vector_value()) boundary.value = table.vector("value", true);
-  if (boundary.is_outlet()) boundary.value = read_signal(table, "distal_pressure", 0.0);
+  if (boundary.is_outlet())
+    boundary.value = as_signal(table, "distal_pressure", table.value("distal_pressure", 0.0));
   switch (boundary.type) {
     case BoundaryType::pressure:
       boundary.value = read_scalar(table, "value");
@@ -142,8 +107,37 @@ std::optional<Side> read_own_keys(KeyReader& table, BoundarySpec& boundary) {
 
 }  // namespace
 
+Keys keys_of(BoundaryType type) {
+  switch (type) {
+    case BoundaryType::pressure:
+    case BoundaryType::traction:
+      return {"value", "backflow"};
+    case BoundaryType::flow_rate:
+      return {"value", "profile", "period"};
+    case BoundaryType::windkessel:
+      return {"proximal_resistance", "capacitance",      "distal_resistance",
+              "distal_pressure",     "initial_pressure", "backflow"};
+    case BoundaryType::resistance:
+      return {"resistance", "distal_pressure", "backflow"};
+    case BoundaryType::support:
+      return {"stiffness", "damping", "pressure"};
+    default:
+      return type < BoundaryType::no_slip ? Keys{"value"} : Keys{};
+  }
+}
+
+Keys keys_of_all_types() {
+  Keys keys;
+  for (std::size_t type = 0; type < boundary_type_names.size(); ++type) {
+    for (const std::string& key : keys_of(static_cast<BoundaryType>(type))) {
+      if (std::count(keys.begin(), keys.end(), key) == 0) keys.push_back(key);
+    }
+  }
+  return keys;
+}
+
 BoundarySpec read_boundary(KeyReader table, const CaseSpec& spec) {
-  table.allow(keys_of_all_types());
+  table.allow(with_common_keys(keys_of_all_types()));
   BoundarySpec boundary;
   boundary.faces = read_faces(table);
   boundary.type = table.choice<BoundaryType>("type", boundary_type_names);

@@ -20,6 +20,9 @@ constexpr Range tolerances{1e-13, 0.5, true};
 /// `needs_file` unless each side has its own.
 MeshSpec read_mesh(KeyReader table, bool needs_file) {
   table.allow({"file", "scale", "parameters"});
+  if (!needs_file && table.has("file")) {
+    table.note(table.origin("file") + ": this is not used, since each side has its own `mesh`");
+  }
   return {needs_file ? table.path("file") : "", table.number("scale", positive, 1.0),
           table.named_numbers("parameters"), table.origin("file")};
 }
@@ -153,9 +156,8 @@ SolverSpec read_solver(KeyReader table) {
 OutputSpec read_output(KeyReader table, const TimeSpec& time) {
   table.allow({"every", "interval", "checkpoint_every", "average_from"});
   OutputSpec output;
-  // `--set output.every=0` switches the fields off, whatever the case has.
-  const bool by_interval = !table.has("every") && (table.has("interval") || time.adaptive);
-  if (!by_interval) {
+  const bool by_interval = table.has("interval") || (time.adaptive && !table.has("every"));
+  if (table.has("every") || !by_interval) {
     const int usual = std::max(1, (time.step_count() + usual_field_files / 2) / usual_field_files);
     output.every = table.integer("every", 0, most_steps, usual);
   }
@@ -184,7 +186,7 @@ CaseSpec read_case(const std::filesystem::path& file, const std::vector<std::str
   CaseSpec spec;
   spec.name = file.stem().string();
   spec.text = filled_case_header;
-  KeyReader root(document, "", file, spec.text);
+  KeyReader root(document, "", file, spec);
   root.allow(
       {"mesh", "fluid", "solid", "boundary", "time", "coupling", "solver", "output", "probe"});
   spec.fluid.present = root.has("fluid");

@@ -5,9 +5,6 @@
 #include <algorithm>
 #include <sstream>
 
-#include "io/case/waveform_reader.hpp"
-#include "io/files.hpp"
-
 namespace thetafsi {
 namespace {
 
@@ -23,11 +20,6 @@ std::string whole_path(const std::filesystem::path& path) {
   return quoted((std::filesystem::current_path() / path).string());
 }
 
-bool is_override(const toml::node& node) {
-  const auto& source = node.source().path;
-  return source && *source == KeyReader::override_source;
-}
-
 std::string describe(const Range& range) {
   if (std::isinf(range.high)) {
     return fmt::format("{} {:g}", range.closed ? "at least" : "greater than", range.low);
@@ -38,14 +30,23 @@ std::string describe(const Range& range) {
 
 }  // namespace
 
+bool is_override(const toml::node& node) {
+  const auto& source = node.source().path;
+  return source && *source == KeyReader::override_source;
+}
+
 KeyReader::KeyReader(const toml::table& table, std::string name, std::filesystem::path file,
-                     std::string& echo)
-    : table_(&table), name_(std::move(name)), file_(std::move(file)), echo_(&echo) {}
+                     CaseSpec& spec)
+    : table_(&table),
+      name_(std::move(name)),
+      file_(std::move(file)),
+      echo_(&spec.text),
+      notes_(&spec.notes) {}
 
 std::string KeyReader::origin(const std::string& key) const {
   const toml::node* node = table_->get(key);
   const std::string full_key = name_.empty() ? key : name_ + "." + key;
-  if (node != nullptr && is_override(*node)) return "--set " + full_key;
+  if (is_override(node != nullptr ? *node : *table_)) return "--set " + full_key;
   const auto line = (node != nullptr ? node : table_)->source().begin.line;
   if (line == 0 || (node == nullptr && name_.empty())) return file_.string() + ": " + full_key;
   return fmt::format("{}:{}: {}", file_.string(), line, full_key);
@@ -53,6 +54,10 @@ std::string KeyReader::origin(const std::string& key) const {
 
 Error KeyReader::error(const std::string& key, const std::string& problem) const {
   return input_error("{}: {}", origin(key), problem);
+}
+
+void KeyReader::note(const std::string& text) {
+  if (std::find(notes_->begin(), notes_->end(), text) == notes_->end()) notes_->push_back(text);
 }
 
 void KeyReader::allow(const std::vector<std::string>& keys, const std::string& context) const {
@@ -243,70 +248,6 @@ Groups KeyReader::groups(const std::string& key) {
     for (const toml::node& element : *node.as_array()) append(element);
   } else {
     append(node);
-  }
-  return result;
-}
-
-Value KeyReader::to_value(const std::string& key, const toml::node& node) const {
-  if (node.is_string()) return Value::parse(node.as_string()->get(), origin(key));
-  if (node.is_number()) return Value(to_number(key, node));
-  if (node.is_table()) return Value(to_waveform(key, *node.as_table()));
-  throw error(
-      key, "must be a number, an expression in quotes or a { table = ... }, not " + to_toml(node));
-}
-
-Waveform KeyReader::to_waveform(const std::string& key, const toml::table& keys) const {
-  // The whole value is echoed already.
-  std::string unused;
-  KeyReader reader = child(keys, name_ + "." + key);
-  reader.echo_ = &unused;
-  reader.allow({"table", "period", "scale"});
-  const std::filesystem::path file = reader.path("table");
-  require_readable(file, reader.origin("table"));
-  Waveform table = parse_waveform(read_text_file(file), file.string());
-  const double scale = reader.number("scale", {}, 1.0);
-  for (double& value : table.values) value *= scale;
-
-  const double first = table.times.front();
-  const double last = table.times.back();
-  if (reader.has("period")) {
-    table.period = reader.number("period", positive);
-    // Times are often rounded to a few digits, and a table may leave out a quiet diastole.
-    if (last - first <= 1.005 * table.period && table.period <= 10 * (last - first)) return table;
-    throw reader.error("period", fmt::format("is {:g}, but the table lasts {:g}; check its unit of "
-                                             "time, or fit it to one period",
-                                             table.period, last - first));
-  }
-  if (first <= 1e-9 * end_of_run_ && last >= (1 - 1e-9) * end_of_run_) return table;
-  throw reader.error("table", fmt::format("covers t = {:g} to {:g}, but the run lasts from 0 to "
-                                          "{:g}; add a period if it repeats",
-                                          first, last, end_of_run_));
-}
-
-bool KeyReader::is_unscaled_flow_file(const std::string& key) const {
-  const auto value = (*table_)[key];
-  return std::filesystem::path(value["table"].value_or("")).extension() == ".flow" &&
-         !value["scale"];
-}
-
-Value KeyReader::value(const std::string& key, std::optional<double> fallback) {
-  if (!has(key) && fallback) return Value(number(key, {}, fallback));
-  return to_value(key, take(key));
-}
-
-VectorSpec KeyReader::vector(const std::string& key, bool required) {
-  VectorSpec result{{}, origin(key)};
-  if (!has(key) && !required) {
-    echo(key, "0");
-    return result;
-  }
-  const toml::node& node = take(key);
-  if (node.is_number() && to_number(key, node) == 0) return result;
-  if (!node.is_array() || node.as_array()->empty()) {
-    throw error(key, "must be a list with a value for each component, such as [0, \"t\"], or 0");
-  }
-  for (const toml::node& element : *node.as_array()) {
-    result.components.push_back(to_value(key, element));
   }
   return result;
 }

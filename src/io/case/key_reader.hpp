@@ -7,6 +7,7 @@
 
 #include "case/errors.hpp"
 #include "case/spec.hpp"
+#include "io/case/waveform_reader.hpp"
 
 namespace thetafsi {
 
@@ -20,15 +21,17 @@ struct Range {
 inline constexpr Range positive{0};
 inline constexpr Range not_negative{0, std::numeric_limits<double>::infinity(), true};
 
+/// Whether the node came from the command line.
+bool is_override(const toml::node& node);
+
 /// Reads one table of a case file. It checks types and ranges, and writes each key that it reads,
-/// given or defaulted, to `echo`. A key without a fallback is required.
+/// given or defaulted, to the text of `spec`. A key without a fallback is required.
 class KeyReader {
  public:
   /// The source name of values that came from the command line.
   static constexpr const char* override_source = "--set";
 
-  KeyReader(const toml::table& table, std::string name, std::filesystem::path file,
-            std::string& echo);
+  KeyReader(const toml::table& table, std::string name, std::filesystem::path file, CaseSpec& spec);
 
   /// Refuses every other key. `context` says what narrows the keys, if anything does.
   void allow(const std::vector<std::string>& keys, const std::string& context = "") const;
@@ -36,6 +39,8 @@ class KeyReader {
   [[nodiscard]] bool has(const std::string& key) const { return table_->contains(key); }
   [[nodiscard]] std::string origin(const std::string& key) const;
   [[nodiscard]] Error error(const std::string& key, const std::string& problem) const;
+  /// Adds to the notes of the case, once.
+  void note(const std::string& text);
 
   /// A table that is missing reads as an empty one.
   KeyReader table(const std::string& key, bool required);
@@ -53,13 +58,14 @@ class KeyReader {
   std::map<std::string, double> named_numbers(const std::string& key);
   Groups groups(const std::string& key);
   Value value(const std::string& key, std::optional<double> fallback = {});
+  /// A value into the domain, whose table may count the other way.
+  Value flow_rate(const std::string& key);
+  std::optional<ColumnNames> columns(const std::string& key);
   VectorSpec vector(const std::string& key, bool required);
 
   /// Tables that this reader, or one made from it later, reads must cover the run up to `end`.
   void set_end_of_run(double end) { end_of_run_ = end; }
-
-  /// Whether the key is a SimVascular table that comes without a `scale`.
-  [[nodiscard]] bool is_unscaled_flow_file(const std::string& key) const;
+  [[nodiscard]] double end_of_run() const { return end_of_run_; }
 
   /// `names` lists the enumerators in their order.
   template <class Enum>
@@ -75,7 +81,8 @@ class KeyReader {
   void echo(const std::string& key, const std::string& toml_value);
   [[nodiscard]] double to_number(const std::string& key, const toml::node& node) const;
   [[nodiscard]] Value to_value(const std::string& key, const toml::node& node) const;
-  [[nodiscard]] Waveform to_waveform(const std::string& key, const toml::table& keys) const;
+  [[nodiscard]] Waveform to_waveform(const std::string& key, const toml::table& keys,
+                                     bool is_flow_rate) const;
   [[nodiscard]] KeyReader child(const toml::table& table, std::string name) const;
   [[nodiscard]] std::filesystem::path resolve(const toml::node& path) const;
   [[nodiscard]] std::string to_toml(const toml::node& node) const;
@@ -84,6 +91,7 @@ class KeyReader {
   std::string name_;
   std::filesystem::path file_;
   std::string* echo_;
+  std::vector<std::string>* notes_;
   double end_of_run_ = 0;
 };
 

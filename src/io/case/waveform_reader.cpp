@@ -1,226 +1,260 @@
 #include "io/case/waveform_reader.hpp"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
-#include <optional>
 
 #include "case/errors.hpp"
+#include "io/case/table_columns.hpp"
+#include "io/case/table_order.hpp"
 #include "io/trimmed.hpp"
 
 namespace thetafsi {
 namespace {
 
-constexpr std::size_t most_rows = 1'000'000;
+using TableLines = std::vector<TableLine>;
+using Cells = std::vector<std::string>;
 
-struct Line {
-  int number;
-  std::string text;
+/// The table in one dialect, up to the first line that it cannot read.
+struct Reading {
+  /// Returns false unless both cells are numbers.
+  bool add_row(const TableLine& line, const std::string& time, const std::string& value) {
+    const std::optional<double> t = number_in(time, dialect.decimal_mark);
+    const std::optional<double> y = number_in(value, dialect.decimal_mark);
+    if (!t || !y) return false;
+    rows.push_back({*t, *y, line.number});
+    note_comma(time, line.number);
+    note_comma(value, line.number);
+    return true;
+  }
+
+  /// Where no cell shows a decimal mark for sure, "1,234" may as well be a thousand and more.
+  void note_comma(const std::string& cell, int line) {
+    const std::string_view digits = trimmed(cell, "=+-");
+    const auto comma = digits.find(',');
+    if (comma == std::string_view::npos) return;
+    has_clear_comma |= comma < 1 || comma > 3 || digits.size() != comma + 4 || digits[0] == '0';
+    if (line_of_first_comma == 0) line_of_first_comma = line;
+  }
+
+  [[nodiscard]] auto merit() const { return std::pair(rows.size(), unread == nullptr); }
+
+  Dialect dialect{};
+  std::vector<TableRow> rows;
+  const TableLine* unread = nullptr;
+  /// The last line above the rows.
+  const TableLine* above = nullptr;
+  int line_of_first_comma = 0;
+  bool has_clear_comma = false;
 };
-
-/// A space as the separator stands for any run of blanks.
-struct Dialect {
-  char separator;
-  char decimal_mark;
-};
-
-constexpr std::array<Dialect, 7> dialects{
-    {{',', '.'}, {';', '.'}, {';', ','}, {'\t', '.'}, {'\t', ','}, {' ', '.'}, {' ', ','}}};
-constexpr Dialect quoted_decimal_commas{',', ','};
-
-/// With the minus sign and the no-break spaces of typeset text in their plain forms.
-std::string plain(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, char>, 4> forms{
-      {{"\u2212", '-'}, {"\u00A0", ' '}, {"\u202F", ' '}, {"\xA0", ' '}}};
-  std::string result;
-  while (!text.empty()) {
-    const auto* form = std::find_if(forms.begin(), forms.end(), [text](const auto& candidate) {
-      return text.substr(0, candidate.first.size()) == candidate.first;
-    });
-    result += form == forms.end() ? text.front() : form->second;
-    text.remove_prefix(form == forms.end() ? 1 : form->first.size());
-  }
-  return result;
-}
-
-/// A spreadsheet's #N/A, #DIV/0! or #NAME? is no comment.
-bool is_comment(std::string_view line) {
-  if (line.substr(0, 1) != "#" || line.substr(0, 4) == "#N/A") return false;
-  const std::size_t end = line.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1);
-  return end == 1 || end == std::string_view::npos || (line[end] != '!' && line[end] != '?');
-}
-
-/// Without comments and blank rows.
-std::vector<Line> lines_of(std::string_view text, const std::string& name) {
-  std::vector<Line> lines;
-  for (int number = 1; !text.empty(); ++number) {
-    const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
-    std::string line = plain(text.substr(0, end));
-    text.remove_prefix(text.substr(end, 2) == "\r\n" ? end + 2 : std::min(end + 1, text.size()));
-    const std::size_t comment = is_comment(trimmed(line)) ? 0 : line.find(" # ");
-    line.resize(std::min(comment, line.size()));
-    if (trimmed(line, " \t,;\"\x1A").empty()) continue;
-    if (lines.size() > most_rows)
-      throw input_error("{} is over the limit of {} rows", name, most_rows);
-    lines.push_back({number, std::move(line)});
-  }
-  return lines;
-}
-
-/// Empty columns at either end are left out.
-std::vector<std::string> fields_of(const std::string& line, char separator) {
-  std::vector<std::string> fields(1);
-  bool is_quoted = false;
-  for (const char letter : line) {
-    if (letter == '"') {
-      is_quoted = !is_quoted;
-    } else if (is_quoted || (letter != separator && (separator != ' ' || letter != '\t'))) {
-      fields.back() += letter;
-    } else if (!fields.back().empty() || (separator != ' ' && fields.size() > 1)) {
-      fields.emplace_back();
-    }
-  }
-  while (!fields.empty() && trimmed(fields.back()).empty()) fields.pop_back();
-  return fields;
-}
-
-std::optional<double> number_in(const std::string& field, char decimal_mark) {
-  std::string text(trimmed(field));
-  if (text.find(decimal_mark == '.' ? ',' : '.') != std::string::npos) return std::nullopt;
-  for (char& letter : text) {
-    if (letter == decimal_mark) letter = '.';
-    if (letter == 'D' || letter == 'd') letter = 'e';  // Fortran's exponent.
-  }
-  const char* first = text.data() + (text.size() > 1 && text[0] == '+' && text[1] != '-' ? 1 : 0);
-  const char* last = text.data() + text.size();
-  double number = 0;
-  const auto [end, status] = std::from_chars(first, last, number);
-  if (status != std::errc() || end != last || !std::isfinite(number)) return std::nullopt;
-  return number;
-}
 
 /// Whether a line above the first row is a title or a header, and not a row that is damaged.
 bool is_heading(const std::string& line) {
-  const std::string_view text = trimmed(line, " \t,;\"'=+-.");
+  const std::string_view text = trimmed(line, " \t,;|\"'=+-.(");
   if (text.empty() || text[0] < '0' || text[0] > '9') return true;
   // A title may begin with a number, but then has words too.
   const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
   return std::count_if(text.begin(), text.end(), is_letter) > 8;
 }
 
-/// Whether the line above the first row is a row without a readable time. With blanks between
-/// columns, a title that ends in a whole number is none.
-bool lacks_only_its_time(const std::string& line, Dialect dialect) {
-  const std::vector<std::string> fields = fields_of(line, dialect.separator);
-  return fields.size() == 2 && number_in(fields[1], dialect.decimal_mark) &&
-         (dialect.separator != ' ' || fields[1].find(dialect.decimal_mark) != std::string::npos);
+Cells cells_after_margin(const TableLine& line, Dialect dialect) {
+  Cells cells = fields_of(line.text, dialect.separator);
+  cells.erase(cells.begin(), std::find_if(cells.begin(), cells.end(),
+                                          [](const std::string& cell) { return !cell.empty(); }));
+  return cells;
 }
 
-/// The table in one dialect, up to the first line that it cannot read.
-struct Reading {
-  Reading(const std::vector<Line>& lines, Dialect used) : dialect(used) {
-    for (const Line& line : lines) {
-      std::vector<std::optional<double>> row;
-      for (const std::string& field : fields_of(line.text, dialect.separator)) {
-        row.push_back(number_in(field, dialect.decimal_mark));
-      }
-      const bool all_numbers = std::count(row.begin(), row.end(), std::nullopt) == 0;
-      if (all_numbers && row.size() == 2) {
-        table.times.push_back(*row[0]);
-        table.values.push_back(*row[1]);
-        rows.push_back(&line);
-      } else if (!rows.empty() || !is_heading(line.text) || (row.size() > 2 && row[0] && row[1])) {
-        unread = &line;
-        numbers_in_unread = all_numbers && row.size() > 2 ? row.size() : 0;
-        return;
-      }
+Reading read_two_columns(const TableLines& lines, Dialect dialect) {
+  Reading reading;
+  reading.dialect = dialect;
+  for (const TableLine& line : lines) {
+    if (line.text.empty()) continue;
+    const Cells cells = cells_after_margin(line, dialect);
+    if (cells.size() == 2 && reading.add_row(line, cells[0], cells[1])) continue;
+    const bool begins_like_a_row =
+        cells.size() > 2 && count_numbers({cells[0], cells[1]}, dialect.decimal_mark) == 2;
+    if (!reading.rows.empty() || !is_heading(line.text) || begins_like_a_row) {
+      reading.unread = &line;
+      break;
     }
+    reading.above = &line;
   }
+  return reading;
+}
 
-  [[nodiscard]] auto merit() const {
-    return std::tuple(rows.size(), unread == nullptr, numbers_in_unread);
+/// Whether the line above the first row is a row without a readable time, or with a label in the
+/// margin. With blanks between columns, a title that ends in a whole number is none.
+bool is_lost_row(const TableLine& line, const TableLine& first_row, Dialect dialect) {
+  const Cells cells = cells_after_margin(line, dialect);
+  if (cells.size() < 2 || !number_in(cells.back(), dialect.decimal_mark)) return false;
+  if (cells.size() == 2) {
+    return dialect.separator != ' ' || cells[1].find(dialect.decimal_mark) != std::string::npos;
   }
+  return count_numbers(cells, dialect.decimal_mark) == 2 &&
+         fields_of(line.text, dialect.separator).size() ==
+             fields_of(first_row.text, dialect.separator).size();
+}
 
-  Dialect dialect;
-  Waveform table;
-  std::vector<const Line*> rows;
-  const Line* unread = nullptr;
-  std::size_t numbers_in_unread = 0;
-};
-
-Error unreadable(const Reading& reading, const std::string& name) {
-  const Line& line = *reading.unread;
-  std::string problem =
-      "write a time and a value, with one kind of decimal mark and no units or "
-      "thousands separators, or begin the line with # if it is a remark";
-  if (reading.numbers_in_unread > 2) {
-    problem = fmt::format("it has {} columns, so it is ambiguous; keep the time and one value{}",
-                          reading.numbers_in_unread,
-                          reading.dialect.separator == ','
-                              ? ". With decimal commas, separate the columns by semicolons"
-                              : "");
-  }
+Error unreadable(const TableLine& line, const std::string& name, const std::string& problem) {
   std::string shown = line.text.substr(0, 60);
   std::replace_if(
       shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, ' ');
   return input_error("{}:{}: cannot read the row \"{}\": {}", name, line.number, shown, problem);
 }
 
-/// Where no field shows a decimal mark for sure, "1,234" may as well be a thousand and more.
-void require_clear_commas(const Reading& reading, const std::string& name) {
-  const Line* doubtful = nullptr;
-  for (const Line* line : reading.rows) {
-    for (const std::string& field : fields_of(line->text, reading.dialect.separator)) {
-      const std::string_view digits = trimmed(field, " \t+-");
-      const auto comma = digits.find(',');
-      if (comma == std::string_view::npos) continue;
-      if (comma < 1 || comma > 3 || digits.size() != comma + 4 || digits[0] == '0') return;
-      if (doubtful == nullptr) doubtful = line;
-    }
-  }
-  if (doubtful == nullptr) return;
-  throw input_error(
-      "{}:{}: the comma here is ambiguous: it may mark decimals or thousands; write decimal points "
-      "and no thousands separators",
-      name, doubtful->number);
+constexpr const char* how_to_write_a_row =
+    "with one kind of decimal mark and no units or thousands separators, or begin the line with # "
+    "if it is a remark";
+
+/// Throws if `columns` is what the table lacks.
+void refuse_more_columns(const TableLines& lines, const TableLine* unread,
+                         const std::string& name) {
+  const TableColumns columns(lines);
+  const Dialect dialect = columns.dialect();
+  const auto is_wide = [dialect](const TableLine& line) {
+    const Cells cells = cells_after_margin(line, dialect);
+    return cells.size() > 2 && std::max(count_numbers(cells, '.'), count_numbers(cells, ',')) >= 2;
+  };
+  const auto first = std::find_if(lines.begin(), lines.end(), is_wide);
+  const TableLine* line = unread != nullptr || first == lines.end() ? unread : &*first;
+  if (line == nullptr || !is_wide(*line)) return;
+  const bool may_be_decimals = dialect.separator == ',' &&
+                               line->text.find('.') == std::string::npos &&
+                               columns.headings().empty();
+  throw unreadable(
+      *line, name,
+      fmt::format(
+          "it has {} columns, so it is ambiguous; {}. Beside `table`, add columns = [TIME, VALUE], "
+          "each a heading in quotes or a number from 1{}",
+          fields_of(line->text, dialect.separator).size(), columns.describe_headings(),
+          may_be_decimals ? ". With decimal commas, separate the columns by semicolons" : ""));
 }
 
-/// A .flow file of svFSI begins with the number of rows and a number of Fourier modes.
-bool begins_with_counts(const Waveform& table) {
-  return table.times.size() > 2 && table.times[0] == static_cast<double>(table.times.size() - 1) &&
-         table.times[0] > table.times[1] && table.values[0] == std::floor(table.values[0]);
+Reading read_without_names(const TableLines& lines, const std::string& name) {
+  Reading best = read_two_columns(lines, dialects.front());
+  for (std::size_t k = 1; k < dialects.size(); ++k) {
+    Reading reading = read_two_columns(lines, dialects[k]);
+    if (reading.merit() > best.merit()) best = std::move(reading);
+  }
+  if (best.unread == nullptr && best.above != nullptr && !best.rows.empty()) {
+    const TableLine* first_row = best.above + 1;
+    while (first_row->text.empty()) ++first_row;
+    if (is_lost_row(*best.above, *first_row, best.dialect)) best.unread = best.above;
+  }
+  if (best.unread != nullptr || best.rows.empty())
+    refuse_more_columns(lines, best.rows.empty() ? nullptr : best.unread, name);
+  if (best.unread == nullptr && TableColumns(lines).has_time_second()) {
+    throw input_error(
+        "{}: the headings put the time in the second column; add columns = [2, 1] beside `table`",
+        name);
+  }
+  if (best.unread == nullptr) return best;
+  throw unreadable(*best.unread, name,
+                   fmt::format("write a time and a value, {}", how_to_write_a_row));
+}
+
+/// A missing cell between blanks, or a comma within a number, moves the cells after it.
+bool is_shifted(const Cells& row, const Cells& first_row, const TableColumns& columns,
+                Dialect dialect) {
+  if (row.size() == first_row.size()) return false;
+  const int numbers = count_numbers(row, dialect.decimal_mark);
+  if (dialect.separator == ' ') {
+    const int expected = count_numbers(first_row, dialect.decimal_mark);
+    return row.size() < first_row.size() ? numbers < expected
+                                         : numbers == static_cast<int>(row.size());
+  }
+  return dialect.separator == ',' &&
+         row.size() > std::max(first_row.size(), columns.headings().size()) &&
+         number_in(row.back(), dialect.decimal_mark);
+}
+
+Reading read_chosen_columns(const TableLines& lines, const TableColumns& columns,
+                            const TableColumns::Choice& choice, Dialect dialect) {
+  Reading reading;
+  reading.dialect = dialect;
+  Cells first_row;
+  // A line with one of the two numbers is a damaged row, unless a header follows it.
+  const TableLine* damaged = nullptr;
+  for (auto line = lines.begin() + choice.first_line; line != lines.end(); ++line) {
+    if (line->text.empty()) continue;
+    const Cells cells = fields_of(line->text, dialect.separator);
+    Cells chosen;
+    for (const std::size_t place : choice.places)
+      chosen.push_back(place < cells.size() ? cells[place] : "");
+    const int numbers = count_numbers(chosen, dialect.decimal_mark);
+    if (reading.rows.empty() && numbers < 2) {
+      const bool is_like_a_row = numbers == 1 && (cells.size() == columns.count() ||
+                                                  number_in(chosen[0], dialect.decimal_mark));
+      damaged = is_like_a_row ? &*line : nullptr;
+      continue;
+    }
+    if (reading.rows.empty()) first_row = cells;
+    // Curves side by side may differ in length.
+    if (dialect.separator != ' ' && cells.size() > 1 && chosen[0].empty() && chosen[1].empty())
+      continue;
+    if (is_shifted(cells, first_row, columns, dialect) ||
+        !reading.add_row(*line, chosen[0], chosen[1])) {
+      reading.unread = &*line;
+      break;
+    }
+  }
+  if (damaged != nullptr) reading.unread = damaged;
+  return reading;
+}
+
+Reading read_by_names(const TableLines& lines, const ColumnNames& names, const std::string& name) {
+  const TableColumns columns(lines);
+  const TableColumns::Choice choice = columns.choose(names, name);
+  const char separator = columns.dialect().separator;
+  Reading best = read_chosen_columns(lines, columns, choice, {separator, '.'});
+  Reading with_commas = read_chosen_columns(lines, columns, choice, {separator, ','});
+  if (with_commas.rows.size() > best.rows.size()) best = std::move(with_commas);
+  const auto [time, value] = choice.places;
+  if (choice.first_line == 0 && best.unread != nullptr &&
+      fields_of(best.unread->text, separator) == columns.headings()) {
+    throw unreadable(
+        *best.unread, name,
+        "lines above it look like rows; if it is the header, name its headings in `columns`");
+  }
+  if (best.rows.empty()) {
+    throw input_error(
+        "{}: no row has numbers in both column {} and column {}; the table has {} columns, and {}",
+        name, time + 1, value + 1, columns.count(), columns.describe_headings());
+  }
+  if (best.unread == nullptr) return best;
+  throw unreadable(
+      *best.unread, name,
+      fmt::format("give it the columns of the other rows, and numbers in {} and {}, {}", time + 1,
+                  value + 1, how_to_write_a_row));
+}
+
+/// A table for svFSI begins with the number of rows and a number of Fourier modes.
+bool begins_with_counts(const std::vector<TableRow>& rows) {
+  return rows.size() > 2 && rows[0].time == static_cast<double>(rows.size() - 1) &&
+         rows[0].time > rows[1].time && rows[0].value == std::floor(rows[0].value);
 }
 
 }  // namespace
 
-Waveform parse_waveform(std::string_view text, const std::string& name) {
-  const std::vector<Line> lines = lines_of(text, name);
-  Reading best(lines, quoted_decimal_commas);
-  for (const Dialect& dialect : dialects) {
-    Reading reading(lines, dialect);
-    if (reading.merit() > best.merit()) best = std::move(reading);
-  }
-  if (best.unread != nullptr) throw unreadable(best, name);
-  if (best.rows.size() < 2) {
+TableFile parse_waveform(std::string_view text, const std::string& name,
+                         const std::optional<ColumnNames>& columns) {
+  const TableLines lines = table_lines(text, name);
+  Reading reading =
+      columns ? read_by_names(lines, *columns, name) : read_without_names(lines, name);
+  if (reading.rows.size() < 2) {
     throw input_error("{}: a table needs at least two rows, each with a time and a value", name);
   }
-  if (best.rows.front() != &lines.front()) {
-    best.unread = best.rows.front() - 1;
-    if (lacks_only_its_time(best.unread->text, best.dialect)) throw unreadable(best, name);
+  if (reading.line_of_first_comma > 0 && !reading.has_clear_comma) {
+    throw input_error(
+        "{}:{}: the comma here is ambiguous: it may mark decimals or thousands; write decimal "
+        "points "
+        "and no thousands separators",
+        name, reading.line_of_first_comma);
   }
-  require_clear_commas(best, name);
-
-  const int first = begins_with_counts(best.table) ? 1 : 0;
-  const std::vector<double>& times = best.table.times;
-  for (std::size_t k = first + 1; k < times.size(); ++k) {
-    if (times[k] > times[k - 1]) continue;
-    throw input_error("{}:{}: the time {} follows {}, but times must increase{}", name,
-                      best.rows[k]->number, times[k], times[k - 1],
-                      k == 1 ? "; if the first row counts the others, its count is wrong" : "");
-  }
-  return {{times.begin() + first, times.end()},
-          {best.table.values.begin() + first, best.table.values.end()}};
+  const bool has_counts = begins_with_counts(reading.rows);
+  if (has_counts) reading.rows.erase(reading.rows.begin());
+  TableFile table = in_order_of_time(std::move(reading.rows), name);
+  table.has_counts = has_counts;
+  return table;
 }
 
 }  // namespace thetafsi
