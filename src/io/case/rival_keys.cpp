@@ -1,0 +1,81 @@
+#include "io/case/rival_keys.hpp"
+
+#include <algorithm>
+
+#include "io/case/boundary_reader.hpp"
+#include "io/files.hpp"
+
+namespace thetafsi {
+namespace {
+
+using KeyList = std::vector<std::string>;
+
+/// Ways to say one thing, of which a table may hold only one.
+struct Alternatives {
+  const char* section;
+  std::vector<KeyList> ways;
+  /// Whether a way counts only once all of its keys are there.
+  bool must_be_whole = false;
+};
+
+const std::vector<Alternatives> alternatives{
+    {"output", {{"every"}, {"interval"}}},
+    {"boundary", {{"on"}, {"where"}}},
+    {"probe", {{"on"}, {"where"}, {"at"}, {"from", "to", "points"}}},
+    {"solid", {{"young_modulus", "poisson_ratio"}, {"shear_modulus", "lame_lambda"}}, true}};
+
+bool lists(const KeyList& keys, const std::string& key) {
+  return std::find(keys.begin(), keys.end(), key) != keys.end();
+}
+
+void remove_other_ways(const Alternatives& choice, toml::table& table, const std::string& key) {
+  const auto own = std::find_if(choice.ways.begin(), choice.ways.end(),
+                                [&key](const KeyList& way) { return lists(way, key); });
+  const auto is_there = [&table](const std::string& other) { return table.contains(other); };
+  if (own == choice.ways.end() ||
+      (choice.must_be_whole && !std::all_of(own->begin(), own->end(), is_there)))
+    return;
+  for (const KeyList& way : choice.ways) {
+    if (&way == &*own) continue;
+    for (const std::string& other : way) table.erase(other);
+  }
+}
+
+/// One from the command line stays, to be refused.
+void remove_from_file(toml::table& table, const std::string& key) {
+  if (table.contains(key) && !is_override(*table.get(key))) table.erase(key);
+}
+
+void remove_keys_of_other_types(toml::table& boundary) {
+  const auto type = std::find(boundary_type_names.begin(), boundary_type_names.end(),
+                              boundary["type"].value_or(std::string()));
+  if (type == boundary_type_names.end()) return;
+  const KeyList own = keys_of(static_cast<BoundaryType>(type - boundary_type_names.begin()));
+  for (const std::string& key : keys_of_all_types()) {
+    if (!lists(own, key)) remove_from_file(boundary, key);
+  }
+}
+
+bool reads_a_script(const toml::table& document) {
+  const auto files = {document["mesh"]["file"], document["fluid"]["mesh"],
+                      document["solid"]["mesh"]};
+  return std::any_of(files.begin(), files.end(), [](const auto& file) {
+    return lower_case_extension(file.value_or(std::string())) == ".geo";
+  });
+}
+
+}  // namespace
+
+void remove_rival_keys(const toml::table& document, const std::string& section, toml::table& table,
+                       const std::string& key) {
+  for (const Alternatives& choice : alternatives) {
+    if (section == choice.section) remove_other_ways(choice, table, key);
+  }
+  if (section == "boundary" && key == "type") remove_keys_of_other_types(table);
+  if (section == "boundary" && key == "profile" && table[key] != "womersley")
+    remove_from_file(table, "period");
+  if (section == "mesh" && key == "file" && !reads_a_script(document))
+    remove_from_file(table, "parameters");
+}
+
+}  // namespace thetafsi
