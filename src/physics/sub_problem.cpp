@@ -200,6 +200,8 @@ void SubProblem::impose_constraints() {
 void SubProblem::right_side(Input<double> interface_forces, Span<double> b) const {
   copy(right_side_, b);
   add_on_interface(1, interface_forces, b);
+  // An oblique plane leaves the rounding error of its reaction, which no solve could remove.
+  projection_.apply_to_sliding(b);
 }
 
 void SubProblem::recall_past(double size) {
