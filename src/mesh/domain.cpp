@@ -4,6 +4,7 @@
 
 #include "case/errors.hpp"
 #include "mesh/interface_search.hpp"
+#include "mesh/seam_search.hpp"
 
 namespace thetafsi {
 namespace {
@@ -19,7 +20,7 @@ bool meets(const Value& condition, const Point& point) {
 }  // namespace
 
 Domain::Domain(const Mesh& mesh, const std::optional<Groups>& fluid,
-               const std::optional<Groups>& solid) {
+               const std::optional<Groups>& solid, const std::vector<BoundarySpec>& boundaries) {
   interface.dim = regions.fluid.dim = regions.solid.dim = mesh.dim;
   BothSides<std::vector<int>> cells;
   if (fluid) cells.fluid = cells_of(mesh, Side::fluid, *fluid);
@@ -31,8 +32,13 @@ Domain::Domain(const Mesh& mesh, const std::optional<Groups>& fluid,
     throw input_error("{}: {} cells are also in the fluid's region; name two separate regions",
                       solid->origin, shared.size());
   }
-  if (fluid) regions.fluid = {mesh, cells.fluid, fluid->origin};
-  if (solid) regions.solid = {mesh, cells.solid, solid->origin};
+  const auto make_region = [&](Side side, const std::string& origin) {
+    regions[side] = {mesh, cells[side], origin};
+    const Seams seams = find_seams(mesh, regions[side], side, boundaries, origin, notes);
+    if (!seams.faces.empty()) regions[side] = {mesh, cells[side], origin, seams};
+  };
+  if (fluid) make_region(Side::fluid, fluid->origin);
+  if (solid) make_region(Side::solid, solid->origin);
   if (is_coupled()) {
     find_interface(*this, solid->origin);
   } else {

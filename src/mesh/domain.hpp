@@ -19,7 +19,9 @@ inline constexpr std::array<Side, 2> both_sides{Side::fluid, Side::solid};
 
 /// The fluid and solid regions of a mesh, and the interface between them. One may be absent.
 struct Domain {
-  Domain(const Mesh& mesh, const std::optional<Groups>& fluid, const std::optional<Groups>& solid);
+  /// Cells of a region that touch on separate nodes are joined, except at faces of `boundaries`.
+  Domain(const Mesh& mesh, const std::optional<Groups>& fluid, const std::optional<Groups>& solid,
+         const std::vector<BoundarySpec>& boundaries = {});
 
   [[nodiscard]] int dim() const { return interface.dim; }
   [[nodiscard]] bool is_coupled() const { return !regions.fluid.empty() && !regions.solid.empty(); }
@@ -34,6 +36,8 @@ struct Domain {
   BothSides<std::vector<int>> interface_nodes;
   /// The interface's faces, in its own node numbering. It has none unless both sides are there.
   CellTable interface;
+  /// On cells that touch without sharing their nodes.
+  std::vector<std::string> notes;
 };
 
 /// The selected faces of `region`, by index. "interface" is a name too, unless the mesh has its

@@ -4,81 +4,22 @@
 #include <map>
 
 #include "case/errors.hpp"
+#include "mesh/face_matcher.hpp"
 #include "mesh/locator.hpp"
 
 namespace thetafsi {
 namespace {
 
-/// Nodes match within this share of their face's shortest edge.
-constexpr double match_share = 1e-3;
-
 /// How far outside a fluid face, in shortest edges, we look for a wall that does not match it.
 constexpr double lookout_share = 0.05;
 
-double shortest_edge(const Region& region, const Region::Face& face) {
-  const Corners corners = region.corners(face);
-  double shortest = Box::huge;
-  for (int a = 0; a < region.dim; ++a) {
-    shortest = std::min(shortest, norm(corners[a] - corners[(a + 1) % region.dim]));
-  }
-  return shortest;
-}
-
-/// The solid's faces, sorted along a direction that no mesh is aligned with.
-class SolidFaces {
- public:
-  struct Match {
-    int face = -1;
-    /// The solid's node for each of the fluid face's.
-    std::array<int, 6> nodes{};
-  };
-
-  explicit SolidFaces(const Region& solid) : solid_(solid) {
-    for (int k = 0; k < length(solid.faces); ++k) {
-      sorted_.emplace_back(dot(direction, solid.centre(solid.faces[k])), k);
-    }
-    std::sort(sorted_.begin(), sorted_.end());
-  }
-
-  [[nodiscard]] Match find(const Region& fluid, const Region::Face& face) const {
-    const double tolerance = match_share * shortest_edge(fluid, face);
-    const double place = dot(direction, fluid.centre(face));
-    for (auto next =
-             std::lower_bound(sorted_.begin(), sorted_.end(), std::pair(place - tolerance, 0));
-         next != sorted_.end() && next->first <= place + tolerance; ++next) {
-      Match match{next->second, {}};
-      const int* first = solid_.faces[match.face].nodes.data();
-      const int* last = first + fluid.face_node_count();
-      int n = 0;
-      for (; n < fluid.face_node_count(); ++n) {
-        const int* node = std::find_if(first, last, [&](int candidate) {
-          return norm(solid_.points[candidate] - fluid.points[face.nodes[n]]) <= tolerance;
-        });
-        if (node == last) break;
-        match.nodes[n] = *node;
-      }
-      if (n == fluid.face_node_count()) return match;
-    }
-    return {};
-  }
-
- private:
-  static constexpr Point direction{{0.7236, 0.5819, 0.3711}};
-  const Region& solid_;
-  std::vector<std::pair<double, int>> sorted_;
-};
-
 void refuse_unmatched_contact(const Region& fluid, const Region& solid, const std::string& origin) {
   const Locator locator(solid);
-  const double share = 1.0 / fluid.dim;
-  const Barycentric middle{share, share, fluid.dim == 3 ? share : 0, 0};
   std::vector<Point> places;
   for (const Region::Face& face : fluid.faces) {
     if (face.on_interface) continue;
-    const Point centre = curved_point_at(fluid.dim - 1, fluid.node_points(face), middle);
-    const Point area = fluid.area_vector(face);
-    if (locator.find(centre + (lookout_share * shortest_edge(fluid, face) / norm(area)) * area)) {
-      places.push_back(centre);
+    if (locator.find(in_front_of(fluid, face, lookout_share * shortest_edge(fluid, face)))) {
+      places.push_back(in_front_of(fluid, face, 0));
     }
   }
   if (places.empty()) return;
@@ -93,12 +34,12 @@ void refuse_unmatched_contact(const Region& fluid, const Region& solid, const st
 void find_interface(Domain& domain, const std::string& origin) {
   Region& fluid = domain.regions.fluid;
   Region& solid = domain.regions.solid;
-  const SolidFaces solid_faces(solid);
+  const FaceMatcher solid_faces(solid);
   CellTable& table = domain.interface;
   BothSides<std::vector<int>> numbers{std::vector(fluid.node_count(), -1),
                                       std::vector(solid.node_count(), -1)};
   for (Region::Face& face : fluid.faces) {
-    const SolidFaces::Match match = solid_faces.find(fluid, face);
+    const FaceMatcher::Match match = solid_faces.find(fluid, face, match_tolerance(fluid, face));
     if (match.face < 0) continue;
     if (dot(fluid.area_vector(face), solid.area_vector(solid.faces[match.face])) > 0) {
       throw overlapping_cells(fluid, face, origin);

@@ -54,35 +54,39 @@ void bisect(std::vector<Cell>& cells, int begin, int end) {
   bisect(cells, middle, end);
 }
 
-void number_nodes(const Mesh& mesh, const std::vector<Cell>& cells, Region& region) {
+void number_nodes(const Mesh& mesh, const std::vector<Cell>& cells, const Seams& seams,
+                  Region& region) {
   std::vector<int> vertex_of_point(mesh.points.size(), -1);
+  const auto vertex_at = [&](int point) -> int& {
+    return vertex_of_point[seams.kept_points.empty() ? point : seams.kept_points[point]];
+  };
   // For each vertex, the nodes of its edges to later vertices.
   std::vector<std::vector<int>> edges_from;
-  const auto add_node = [&](int a, int b) {
-    const auto& point_of = region.mesh_point_of_vertex;
-    region.points.push_back(mesh.middle_of_edge(point_of[a], point_of[b]));
+  const auto add_node = [&](int from, int to) {
+    region.points.push_back(mesh.middle_of_edge(from, to));
+    const auto [a, b] = std::minmax(vertex_at(from), vertex_at(to));
     region.parents.push_back({a, b});
     return region.node_count() - 1;
   };
   for (const Cell& cell : cells) {
     for (int a = 0; a <= mesh.dim; ++a) {
-      int& vertex = vertex_of_point[cell.points[a]];
+      int& vertex = vertex_at(cell.points[a]);
       if (vertex < 0) {
         vertex = region.vertex_count();
         region.mesh_point_of_vertex.push_back(cell.points[a]);
-        region.node_of_vertex.push_back(add_node(vertex, vertex));
+        region.node_of_vertex.push_back(add_node(cell.points[a], cell.points[a]));
         edges_from.emplace_back();
       }
       region.cell_nodes.push_back(region.node_of_vertex[vertex]);
     }
     for (int e = 0; e < simplex::edges(mesh.dim); ++e) {
-      const int start = vertex_of_point[cell.points[simplex::edge_start(e)]];
-      const int end = vertex_of_point[cell.points[simplex::edge_end(e)]];
-      const int later = std::max(start, end);
-      std::vector<int>& edges = edges_from[std::min(start, end)];
+      const int from = cell.points[simplex::edge_start(e)];
+      const int to = cell.points[simplex::edge_end(e)];
+      const int later = std::max(vertex_at(from), vertex_at(to));
+      std::vector<int>& edges = edges_from[std::min(vertex_at(from), vertex_at(to))];
       auto edge = std::find_if(edges.begin(), edges.end(),
                                [&](int node) { return region.parents[node][1] == later; });
-      if (edge == edges.end()) edge = edges.insert(edge, add_node(std::min(start, end), later));
+      if (edge == edges.end()) edge = edges.insert(edge, add_node(from, to));
       region.cell_nodes.push_back(*edge);
     }
   }
@@ -121,7 +125,7 @@ std::array<int, 4> face_corners(int dim, int side) {
   return dim == 3 ? of_tetrahedron[side] : std::array<int, 4>{side, (side + 1) % 3};
 }
 
-Region::Face make_face(const Region& region, int cell, int side) {
+Region::Face make_face(const Region& region, const std::vector<Cell>& cells, int cell, int side) {
   const int dim = region.dim;
   const int* nodes = region.nodes_of(cell);
   const std::array<int, 4> corner = face_corners(dim, side);
@@ -130,7 +134,7 @@ Region::Face make_face(const Region& region, int cell, int side) {
   std::array<int, 3> mesh_points{};
   for (int a = 0; a < dim; ++a) {
     face.nodes[a] = nodes[corner[a]];
-    mesh_points[a] = region.mesh_point_of_vertex[region.vertex(face.nodes[a])];
+    mesh_points[a] = cells[cell].points[corner[a]];
   }
   for (int e = 0; e < simplex::edges(dim - 1); ++e) {
     face.nodes[dim + e] =
@@ -140,9 +144,10 @@ Region::Face make_face(const Region& region, int cell, int side) {
   return face;
 }
 
-void find_faces(Region& region, const std::string& origin) {
+void find_faces(Region& region, const std::vector<Cell>& cells, const Seams& seams,
+                const std::string& origin) {
   const int sides = region.dim + 1;
-  const auto face_at = [&](int k) { return make_face(region, k / sides, k % sides); };
+  const auto face_at = [&](int k) { return make_face(region, cells, k / sides, k % sides); };
   std::vector<std::pair<FaceKey, int>> all;
   all.reserve(static_cast<std::size_t>(region.cell_count()) * sides);
   for (int k = 0; k < region.cell_count() * sides; ++k) {
@@ -154,7 +159,7 @@ void find_faces(Region& region, const std::string& origin) {
     while (last < all.size() && all[last].first == all[first].first) ++last;
     const Region::Face face = face_at(all[first].second);
     if (last - first == 1) {
-      outer.push_back(all[first].second);
+      if (seams.faces.count(face.key) == 0) outer.push_back(all[first].second);
     } else if (last - first > 2 || dot(region.area_vector(face),
                                        region.area_vector(face_at(all[first + 1].second))) > 0) {
       throw overlapping_cells(region, face, origin);
@@ -171,13 +176,14 @@ Error overlapping_cells(const Region& region, const Region::Face& face, const st
                      origin, describe(region.centre(face), region.dim));
 }
 
-Region::Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::string& origin)
+Region::Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::string& origin,
+               const Seams& seams)
     : dim(mesh.dim) {
   if (mesh_cells.empty()) throw input_error("{}: the region has no cells", origin);
   std::vector<Cell> cells = oriented_cells(mesh, mesh_cells, origin);
   bisect(cells, 0, length(cells));
-  number_nodes(mesh, cells, *this);
-  find_faces(*this, origin);
+  number_nodes(mesh, cells, seams, *this);
+  find_faces(*this, cells, seams, origin);
   for (int cell = 0; !mesh.bends.empty() && cell < cell_count(); ++cell) {
     if (has_bend(mesh, cells[cell])) curved_cells.push_back(cell);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <set>
 #include <vector>
 
 #include "kernels/array.hpp"
@@ -11,6 +12,15 @@
 
 namespace thetafsi {
 
+/// Where cells that touch on separate points of the mesh are joined. Empty if there is no such
+/// place.
+struct Seams {
+  /// For each point of the mesh, the one that stands for it.
+  std::vector<int> kept_points;
+  /// They are no longer on the outside.
+  std::set<FaceKey> faces;
+};
+
 /// Some cells of a mesh, with their own P2 and P1 numbering. Cells are positively oriented and
 /// ordered by recursive bisection; nodes and vertices are numbered by first use.
 struct Region {
@@ -18,13 +28,15 @@ struct Region {
   struct Face {
     std::array<int, 6> nodes{};
     int cell = 0;
+    /// By its cell's own points, also where a seam has replaced them.
     FaceKey key{};
     bool on_interface = false;
   };
 
   Region() = default;
   /// Throws an input error, beginning with `origin`, if the cells are not a valid mesh.
-  Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::string& origin);
+  Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::string& origin,
+         const Seams& seams = {});
 
   /// A side that the case does not have is an empty region.
   [[nodiscard]] bool empty() const { return points.empty(); }
