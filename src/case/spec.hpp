@@ -97,10 +97,11 @@ enum class BoundaryType {
   windkessel,
   resistance,
   support,
+  sliding,
 };
 inline const std::vector<std::string> boundary_type_names{
     "pressure", "traction",  "velocity",   "displacement", "no_slip", "fixed",
-    "symmetry", "flow_rate", "windkessel", "resistance",   "support"};
+    "symmetry", "flow_rate", "windkessel", "resistance",   "support", "sliding"};
 
 enum class Profile { parabolic, plug, womersley };
 inline const std::vector<std::string> profile_names{"parabolic", "plug", "womersley"};
@@ -131,6 +132,10 @@ struct BoundarySpec {
 
   [[nodiscard]] bool holds_still() const {
     return type == BoundaryType::fixed || type == BoundaryType::no_slip;
+  }
+  /// Whether it stops the normal motion alone.
+  [[nodiscard]] bool slips() const {
+    return type == BoundaryType::symmetry || type == BoundaryType::sliding;
   }
   [[nodiscard]] bool has_vector_value() const {
     return type == BoundaryType::traction || type == BoundaryType::velocity ||

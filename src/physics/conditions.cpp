@@ -1,22 +1,19 @@
 #include "physics/conditions.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "case/errors.hpp"
+#include "mesh/end_planes.hpp"
+#include "mesh/integrals.hpp"
+#include "physics/node_rules.hpp"
 
 namespace thetafsi {
 namespace {
 
 using Boundaries = std::vector<BoundarySpec>;
 
-/// Normals whose cosine is above the first are the same; between the two, they show a curve.
-constexpr double same_plane_cosine = 1 - 1e-6;
-constexpr double corner_cosine = 0.8;
-
 bool say_the_same(const BoundarySpec& a, const BoundarySpec& b) {
-  return (a.holds_still() && b.holds_still()) ||
-         (a.type == b.type && a.type == BoundaryType::symmetry);
+  return (a.holds_still() && b.holds_still()) || (a.type == b.type && a.slips());
 }
 
 /// Returns whether the boundary has any face on this side. A side that runs alone may have a
@@ -58,25 +55,6 @@ void require_all_fluid_faces(const Mesh& mesh, const Region& fluid,
                                    : "in the group " + groups + "; add a [[boundary]] for it");
 }
 
-/// What the faces around a node ask of it. Holding still wins over a prescribed motion, and that
-/// over sliding.
-struct NodeRule {
-  bool still = false;
-  int prescribed_by = -1;
-  std::vector<Point> normals;
-};
-
-using NodeRules = std::map<int, NodeRule>;
-
-/// Returns false if the normal shows the surface to be curved.
-bool add_normal(NodeRule& rule, const Point& normal) {
-  for (const Point& known : rule.normals) {
-    if (dot(known, normal) > corner_cosine) return dot(known, normal) > same_plane_cosine;
-  }
-  rule.normals.push_back(normal);
-  return true;
-}
-
 /// With `is_rigid`, the interface holds still where it has no other condition.
 NodeRules node_rules(const Region& region, const Boundaries& boundaries,
                      const std::vector<int>& boundary_of_face, bool is_rigid) {
@@ -90,16 +68,54 @@ NodeRules node_rules(const Region& region, const Boundaries& boundaries,
       NodeRule& rule = rules[face.nodes[n]];
       if (index < 0 || boundaries[index].holds_still()) {
         rule.still = true;
-      } else if (boundaries[index].type != BoundaryType::symmetry) {
+      } else if (!boundaries[index].slips()) {
         if (rule.prescribed_by < 0 || index < rule.prescribed_by) rule.prescribed_by = index;
-      } else if (!add_normal(rule, (1 / norm(area)) * area)) {
-        throw input_error("{}: a symmetry boundary must be flat, but this one curves at {}",
-                          boundaries[index].faces.on.origin,
-                          describe(region.points[face.nodes[n]], region.dim));
+      } else if (boundaries[index].type == BoundaryType::symmetry &&
+                 !rule.add_plane((1 / norm(area)) * area)) {
+        throw input_error(
+            "{}: a symmetry boundary must be flat, but this one curves at {}; for an end that is "
+            "nearly flat, use type = \"sliding\"",
+            boundaries[index].faces.on.origin, describe(region.points[face.nodes[n]], region.dim));
       }
     }
   }
   return rules;
+}
+
+// Under one normal, a fluid would leak through the bumps of the end, driven by its whole pressure.
+// So each of its nodes takes the normal of its own flux. The corners of triangles carry none.
+void add_sliding_end(const Region& region, Side side, const EndPlane& end, NodeRules& rules) {
+  SparseRow flux = side == Side::fluid ? flux_row(region, end.faces) : SparseRow{};
+  std::set<int> seen;
+  for (const int face : end.faces) {
+    for (int n = 0; n < region.face_node_count(); ++n) {
+      const int node = region.faces[face].nodes[n];
+      if (!seen.insert(node).second) continue;
+      Point normal = end.normal;
+      if (side == Side::fluid && (region.dim == 2 || n >= region.dim)) {
+        for (int i = 0; i < region.dim; ++i) normal[i] = flux[region.dim * node + i];
+      }
+      rules[node].add_rough_plane(normal);
+    }
+  }
+}
+
+void add_sliding_ends(const Region& region, Side side, const Boundaries& boundaries,
+                      const Conditions& conditions, NodeRules& rules) {
+  for (int index = 0; index < length(boundaries); ++index) {
+    if (boundaries[index].type != BoundaryType::sliding) continue;
+    for (const EndPlane& end : end_planes(region, conditions.faces_of(index))) {
+      if (!end.is_nearly_flat) {
+        throw input_error(
+            "{}: each end of a sliding boundary must be nearly flat, but this one is far from it "
+            "at "
+            "{}; select the ends alone, give each plane its own [[boundary]], or use type = "
+            "\"fixed\"",
+            boundaries[index].faces.on.origin, describe(end.farthest, region.dim));
+      }
+      add_sliding_end(region, side, end, rules);
+    }
+  }
 }
 
 /// Both sides constrain a node of the interface alike. An inlet's velocity does not bind it.
@@ -112,41 +128,33 @@ void share_on_interface(const Domain& domain, BothSides<NodeRules>& rules) {
     NodeRule& solid = rules.solid[solid_node];
     solid.still = solid.still || fluid.still;
     solid.normals.insert(solid.normals.end(), fluid.normals.begin(), fluid.normals.end());
+    solid.rough_normals.insert(solid.rough_normals.end(), fluid.rough_normals.begin(),
+                               fluid.rough_normals.end());
     fluid = solid;
   }
 }
 
-void append_sliding_projector(const std::vector<Point>& normals, NodeProjectors& projectors) {
-  std::vector<Point> basis;
-  for (Point normal : normals) {
-    for (const Point& known : basis) normal = normal - dot(known, normal) * known;
-    if (norm(normal) > 1e-2) basis.push_back((1 / norm(normal)) * normal);
-  }
-  for (int i = 0; i < projectors.dim; ++i) {
-    for (int j = 0; j < projectors.dim; ++j) {
-      double entry = i == j ? 1 : 0;
-      for (const Point& normal : basis) entry -= normal[i] * normal[j];
-      projectors.matrices.push_back(length(basis) == projectors.dim ? 0 : entry);
+/// The rules of the fluid's mesh on one end of a boundary that slides.
+void let_mesh_slide(const Region& region, const Conditions& fluid, const EndPlane& end,
+                    NodeRules& rules) {
+  const auto meets_sliding_end = [&](int face) {
+    const int* nodes = region.faces[face].nodes.data();
+    return std::any_of(nodes, nodes + region.dim,
+                       [&](int node) { return fluid.nodes_of_sliding_ends.count(node) > 0; });
+  };
+  const bool is_rough =
+      end.is_nearly_flat && std::any_of(end.faces.begin(), end.faces.end(), meets_sliding_end);
+  for (const int face : end.faces) {
+    const Point area = region.area_vector(region.faces[face]);
+    for (int a = 0; a < region.dim; ++a) {
+      NodeRule& rule = rules[region.faces[face].nodes[a]];
+      if (is_rough) {
+        rule.add_rough_plane(end.normal);
+      } else if (!rule.add_plane((1 / norm(area)) * area)) {
+        rule.still = true;
+      }
     }
   }
-}
-
-void lay_rules(int dim, const NodeRules& rules, Conditions& conditions) {
-  NodeProjectors& projectors = conditions.projectors;
-  projectors.dim = dim;
-  std::vector<int> pinned;
-  for (const auto& [node, rule] : rules) {
-    if (rule.still || rule.prescribed_by >= 0) {
-      pinned.push_back(node);
-      if (!rule.still) conditions.prescribed_nodes[rule.prescribed_by].push_back(node);
-    } else if (!rule.normals.empty()) {
-      projectors.nodes.push_back(node);
-      append_sliding_projector(rule.normals, projectors);
-    }
-  }
-  projectors.sliding = length(projectors.nodes);
-  projectors.nodes.insert(projectors.nodes.end(), pinned.begin(), pinned.end());
-  projectors.matrices.resize(projectors.nodes.size() * dim * dim);
 }
 
 }  // namespace
@@ -196,6 +204,7 @@ BothSides<Conditions> lay_conditions(const Mesh& mesh, const Domain& domain,
   for (const Side side : both_sides) {
     rules[side] = node_rules(domain.regions[side], boundaries, conditions[side].boundary_of_face,
                              side == Side::fluid && !domain.is_coupled());
+    add_sliding_ends(domain.regions[side], side, boundaries, conditions[side], rules[side]);
   }
   share_on_interface(domain, rules);
   for (const Side side : both_sides) lay_rules(domain.dim(), rules[side], conditions[side]);
@@ -210,7 +219,7 @@ NodeProjectors mesh_projectors(const Domain& domain, const Conditions& fluid,
   for (const int node : domain.interface_nodes.fluid) rules[node].still = true;
   std::vector<bool> slides;
   for (int index = 0; index < length(boundaries); ++index) {
-    slides.push_back(boundaries[index].type == BoundaryType::symmetry);
+    slides.push_back(boundaries[index].slips());
     for (const int face : fluid.faces_of(index)) {
       for (int a = 0; a < region.dim; ++a) {
         const int node = region.faces[face].nodes[a];
@@ -218,12 +227,15 @@ NodeProjectors mesh_projectors(const Domain& domain, const Conditions& fluid,
       }
     }
   }
-  for (int k = 0; k < length(region.faces); ++k) {
-    const int index = fluid.boundary_of_face[k];
-    const Point area = region.area_vector(region.faces[k]);
-    for (int a = 0; index >= 0 && a < region.dim; ++a) {
-      NodeRule& rule = rules[region.faces[k].nodes[a]];
-      if (!slides[index] || !add_normal(rule, (1 / norm(area)) * area)) rule.still = true;
+  for (int index = 0; index < length(boundaries); ++index) {
+    const std::vector<int> faces = fluid.faces_of(index);
+    if (slides[index]) {
+      for (const EndPlane& end : end_planes(region, faces))
+        let_mesh_slide(region, fluid, end, rules);
+      continue;
+    }
+    for (const int face : faces) {
+      for (int a = 0; a < region.dim; ++a) rules[region.faces[face].nodes[a]].still = true;
     }
   }
   Conditions result;

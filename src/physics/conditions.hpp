@@ -13,6 +13,8 @@ struct Conditions {
   /// the other side, through the interface.
   std::vector<std::vector<int>> prescribed_nodes;
   NodeProjectors projectors;
+  /// Those that a `sliding` boundary guides, on this side or through the interface.
+  std::set<int> nodes_of_sliding_ends;
 
   [[nodiscard]] std::vector<int> faces_of(int boundary) const;
   /// For each node of the region, whether it stays where it is.
@@ -24,7 +26,8 @@ BothSides<Conditions> lay_conditions(const Mesh& mesh, const Domain& domain,
                                      const std::vector<BoundarySpec>& boundaries);
 
 /// What the harmonic extension leaves free of the fluid's mesh. A boundary holds still, unless it
-/// is a plane of symmetry or the wall moves its rim: then it slides, where it is flat.
+/// is a plane of symmetry or the wall moves its rim: then it slides, where it is flat. An end
+/// that is or meets a `sliding` boundary need only be nearly flat.
 NodeProjectors mesh_projectors(const Domain& domain, const Conditions& fluid,
                                const std::vector<BoundarySpec>& boundaries);
 

@@ -27,14 +27,13 @@ std::array<Point, 10> surface_gradients(const Region& region, const Region::Face
   return shape_gradients(region.dim - 1, geometry, point.at);
 }
 
-/// Fully developed flow vanishes on the rim, except along planes of symmetry.
+/// Fully developed flow vanishes on the rim, except along faces without shear.
 std::set<int> rim_of(const CaseSpec& spec, const Region& fluid, const Conditions& conditions,
                      int boundary) {
   std::set<int> rim;
   for (int k = 0; k < length(fluid.faces); ++k) {
     const int other = conditions.boundary_of_face[k];
-    if (other == boundary ||
-        (other >= 0 && spec.boundaries[other].type == BoundaryType::symmetry)) {
+    if (other == boundary || (other >= 0 && spec.boundaries[other].slips())) {
       continue;
     }
     rim.insert(fluid.faces[k].nodes.begin(),
