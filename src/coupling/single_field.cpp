@@ -22,7 +22,10 @@ SingleField::SingleField(const Problem& problem, Side side, const SubProblem& fi
       clock_(clock),
       solver_(solver_for(side, field, problem.spec, factorizes(problem))),
       right_side_("SingleField::right_side", field.unknowns().size()) {
-  if (side == Side::fluid && !problem.is_sealed()) level_.emplace(static_cast<const Fluid&>(field));
+  if (side == Side::fluid &&
+      std::count(problem.is_sealed.begin(), problem.is_sealed.end(), false) > 0) {
+    level_.emplace(problem, static_cast<const Fluid&>(field));
+  }
 }
 
 Effort SingleField::solve(const Step& /*step*/, bool matrix_changed) {

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "physics/preconditioners.hpp"
-#include "physics/pressure_block.hpp"
 
 namespace thetafsi {
 namespace {
@@ -21,14 +20,7 @@ Fluid::Fluid(const Problem& problem, double robin)
     divergence_ = Load::divergence(region_, spec.fluid.divergence);
   }
   if (!Outlets::boundaries_of(spec).empty()) outlets_.emplace(problem);
-  if (problem.is_sealed()) {
-    const HostMatrix row = mean_pressure_row(region_);
-    const std::vector weights(row.valuePtr(), row.valuePtr() + row.nonZeros());
-    seal_ = Seal{RankOneTerms<double>(row),
-                 RankOneTerms<float>(row),
-                 {"Fluid::mean_weights", weights},
-                 {"Fluid::ones", std::vector(weights.size(), 1.0)}};
-  }
+  if (problem.has_sealed_part()) sealed_.emplace(problem);
   if (std::any_of(spec.probes.begin(), spec.probes.end(),
                   [](const ProbeSpec& probe) { return probe.field == ProbeField::force; })) {
     force_series_.emplace("Fluid::force_series", vector_size_);
@@ -48,12 +40,12 @@ Approximation Fluid::approximate(const CellOperators<float>& operators, const Fo
 
 void Fluid::add_boundary_terms(Input<double> x, Span<double> y) const {
   if (outlets_) outlets_->add_terms(x, y);
-  if (seal_) seal_->term.add(x, y);
+  if (sealed_) sealed_->add_terms(x, y);
 }
 
 void Fluid::add_boundary_terms(Input<float> x, Span<float> y) const {
   if (outlets_) outlets_->add_terms(x, y);
-  if (seal_) seal_->narrow_term.add(x, y);
+  if (sealed_) sealed_->add_terms(x, y);
 }
 
 void Fluid::add_own_terms(const Step& step) {
@@ -67,12 +59,7 @@ void Fluid::add_own_terms(const Step& step) {
     scale(1 - step.theta, momentum_.after(vector_size_), continuity);
   }
   if (outlets_) outlets_->begin_step(step, right_side_);
-  if (seal_ && seal_->delta != step.delta()) {
-    seal_->delta = step.delta();
-    const std::vector weight{seal_weight(region_, form_for(step.delta()))};
-    seal_->term.set_weights(weight);
-    seal_->narrow_term.set_weights(weight);
-  }
+  if (sealed_) sealed_->set_form(form_for(step.delta()));
 }
 
 void Fluid::extrapolate_guess(const Step& step, double ahead) {
@@ -81,9 +68,8 @@ void Fluid::extrapolate_guess(const Step& step, double ahead) {
 }
 
 void Fluid::record_midstep(const Step& step) {
-  const Span<double> p = unknowns_.after(vector_size_);
-  if (seal_) add(-dot(seal_->mean_weights, p), seal_->ones, p);
-  pressures_.record(step.middle(), p);
+  if (sealed_) sealed_->remove_means(unknowns_);
+  pressures_.record(step.middle(), unknowns_.after(vector_size_));
   if (!force_series_) return;
   multiply_in_cells(unknowns_, work_);
   combine(1 / step.delta(), momentum_, -1, work_, work_);

@@ -4,6 +4,7 @@
 
 #include "physics/midstep_series.hpp"
 #include "physics/outlets.hpp"
+#include "physics/sealed_parts.hpp"
 #include "physics/sub_problem.hpp"
 
 namespace thetafsi {
@@ -59,19 +60,8 @@ class Fluid : public SubProblem {
  private:
   void record_midstep(const Step& step);
 
-  /// In a sealed fluid, a rank-one term ties the mean pressure to the net inflow. That makes the
-  /// matrix regular, and spreads the imbalance that interpolated data leaves.
-  struct Seal {
-    RankOneTerms<double> term;
-    RankOneTerms<float> narrow_term;
-    Array<double> mean_weights;
-    Array<double> ones;
-    /// The step that the term's weight was set for.
-    double delta = 0;
-  };
-
   std::optional<Load> divergence_;
-  std::optional<Seal> seal_;
+  std::optional<SealedParts> sealed_;
   MidstepSeries pressures_;
   Array<double> pressure_;
   std::optional<MidstepSeries> force_series_;

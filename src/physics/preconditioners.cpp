@@ -6,6 +6,7 @@
 #include "physics/assembly.hpp"
 #include "physics/outlets.hpp"
 #include "physics/pressure_block.hpp"
+#include "physics/sealed_parts.hpp"
 #include "physics/velocity_block.hpp"
 
 namespace thetafsi {
@@ -17,7 +18,7 @@ constexpr int most_factorized_unknowns = 400'000;
 /// quasi-definite and needs no pivoting (Vanderbei, 1995).
 constexpr double pressure_regularization = 1e-8;
 
-/// A sealed fluid's matrix gets this share of its rank-one term on the diagonal too, or the
+/// A sealed part's matrix gets this share of its rank-one term on the diagonal too, or the
 /// constant pressure would drown the rest in single precision.
 constexpr double seal_regularization = 1e-3;
 
@@ -38,15 +39,16 @@ LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMat
   for (int row = region.vector_size(); row < length(diagonal); ++row) {
     matrix.coeffRef(row, row) = -pressure_regularization * diagonal[row];
   }
-  if (!problem.is_sealed()) {
-    return with_rank_one_terms(factorizer(matrix), Outlets::free_flux_rows(problem), resistances);
+  const std::vector<double> weights = SealedParts::weights(problem, form);
+  const HostMatrix means = weights.empty() ? HostMatrix() : SealedParts::mean_rows(problem);
+  for (int part = 0; part < length(weights); ++part) {
+    for (HostMatrix::InnerIterator entry(means, part); entry; ++entry) {
+      matrix.coeffRef(entry.col(), entry.col()) +=
+          seal_regularization * weights[part] * entry.value();
+    }
   }
-  const HostMatrix mean = mean_pressure_row(region);
-  const double weight = seal_weight(region, form);
-  for (HostMatrix::InnerIterator entry(mean, 0); entry; ++entry) {
-    matrix.coeffRef(entry.col(), entry.col()) += seal_regularization * weight * entry.value();
-  }
-  return with_rank_one_terms(factorizer(matrix), mean, {weight});
+  return with_rank_one_terms(with_rank_one_terms(factorizer(matrix), means, weights),
+                             Outlets::free_flux_rows(problem), resistances);
 }
 
 }  // namespace

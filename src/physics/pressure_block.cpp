@@ -9,6 +9,7 @@
 #include "mesh/integrals.hpp"
 #include "physics/assembly.hpp"
 #include "physics/outlets.hpp"
+#include "physics/sealed_parts.hpp"
 
 namespace thetafsi {
 namespace {
@@ -26,47 +27,25 @@ std::vector<double> face_admittances(const Problem& problem, const Form& form) {
     const double height =
         region.dim * region.geometry(face.cell).volume / norm(region.area_vector(face));
     const double layer = layer_share * height;
-    const BoundarySpec* boundary = problem.boundary_at(Side::fluid, k);
-    if (boundary == nullptr ? problem.domain.is_coupled() : boundary->is_open()) {
-      admittances[k] = 1 / ((boundary == nullptr ? form.robin : 0) + form.mass * layer);
+    if (problem.gives_way(k)) {
+      admittances[k] = 1 / ((problem.boundary_at(Side::fluid, k) == nullptr ? form.robin : 0) +
+                            form.mass * layer);
     }
   }
   return admittances;
 }
 
-/// The inertia of the largest eddies, per volume and pressure.
-double slowest_inertia(const Region& fluid, const Form& form) {
-  const Point extent = fluid.bounds().extent();
-  return form.mass * dot(extent, extent);
-}
-
 }  // namespace
-
-HostMatrix mean_pressure_row(const Region& fluid) {
-  const std::vector<double> volumes = volume_integral_row(fluid);
-  const double volume = std::accumulate(volumes.begin(), volumes.end(), 0.0);
-  HostMatrix row(1, fluid.vector_size() + fluid.vertex_count());
-  row.reserve(length(volumes));
-  for (int k = 0; k < length(volumes); ++k) {
-    row.insert(0, fluid.vector_size() + k) = volumes[k] / volume;
-  }
-  row.makeCompressed();
-  return row;
-}
-
-double seal_weight(const Region& fluid, const Form& form) {
-  return -fluid.volume() / (slowest_inertia(fluid, form) + 2 * form.shear);
-}
 
 PressureBlock::PressureBlock(const Problem& problem, const Form& form)
     : problem_(problem), mass_(form.mass), admittances_(face_admittances(problem, form)) {
   const Region& region = problem.domain.regions.fluid;
   laplacian_ =
       assemble_laplacian(region, std::vector(region.cell_count(), 1 / form.mass), admittances_);
-  const double shift = problem.is_sealed() ? 1 / slowest_inertia(region, form) : 0;
+  const std::vector<double> shifts = SealedParts::laplacian_shifts(problem, form);
   const std::vector<double> volumes = volume_integral_row(region);
   for (int k = 0; k < length(volumes); ++k) {
-    laplacian_.coeffRef(k, k) += shift * volumes[k];
+    laplacian_.coeffRef(k, k) += shifts[k] * volumes[k];
     viscous_inverse_.push_back(2 * form.shear / volumes[k]);
   }
 }

@@ -32,9 +32,4 @@ class PressureBlock {
   std::vector<double> viscous_inverse_;
 };
 
-/// For a sealed fluid: the mean pressure of a velocity and pressure vector, as a matrix of one row,
-/// and the weight that gives its rank-one term the size of the Schur complement's slowest modes.
-HostMatrix mean_pressure_row(const Region& fluid);
-double seal_weight(const Region& fluid, const Form& form);
-
 }  // namespace thetafsi

@@ -1,19 +1,12 @@
 #include "physics/problem.hpp"
 
-#include <numeric>
-
 #include "case/errors.hpp"
-#include "mesh/integrals.hpp"
+#include "physics/idle_groups.hpp"
+#include "physics/part_checks.hpp"
 #include "physics/sampled_value.hpp"
 
 namespace thetafsi {
 namespace {
-
-/// Interpolation alone may leave this share of the flow through a sealed fluid unbalanced.
-constexpr double tolerated_imbalance = 0.01;
-/// The balance is checked at every step, unless that would take more than a few seconds.
-constexpr int most_balance_samples = 20'000;
-constexpr int most_sampled_faces = 20'000'000;
 
 void require_components(const VectorSpec& vector, int dim) {
   for (const Value& component : vector.components) component.require_dimension(dim);
@@ -24,45 +17,6 @@ void require_components(const VectorSpec& vector, int dim) {
 
 std::optional<Groups> region_of(const BodySpec& body) {
   return body.present ? std::optional(body.region) : std::nullopt;
-}
-
-void require_balanced_flow(const Problem& problem) {
-  const Region& fluid = problem.domain.regions.fluid;
-  const TimeSpec& time = problem.spec.time;
-  std::vector<int> faces(fluid.faces.size());
-  std::iota(faces.begin(), faces.end(), 0);
-  SparseRow outflow = flux_row(fluid, faces);
-  double largest_net = 0;
-  double when = 0;
-  double largest_gross = 0;
-  const int samples =
-      std::min({time.step_count(), most_balance_samples, 1 + most_sampled_faces / length(faces)});
-  for (int sample = 1; sample <= samples; ++sample) {
-    const double t = time.end * sample / samples;
-    double net = 0;
-    double gross = 0;
-    for (int index = 0; index < length(problem.spec.boundaries); ++index) {
-      const std::vector<int>& nodes = problem.conditions.fluid.prescribed_nodes[index];
-      const std::vector<double> velocity = problem.prescribed(Side::fluid, index, t);
-      for (int k = 0; k < length(nodes); ++k) {
-        Point u{};
-        Point area{};
-        for (int i = 0; i < fluid.dim; ++i) {
-          u[i] = velocity[fluid.dim * k + i];
-          area[i] = outflow[fluid.dim * nodes[k] + i];
-        }
-        net += dot(u, area);
-        gross += norm(u) * norm(area) / 2;  // What flows in is counted again as it leaves.
-      }
-    }
-    largest_gross = std::max(largest_gross, gross);
-    if (std::abs(net) > std::abs(largest_net)) std::tie(largest_net, when) = std::pair(net, t);
-  }
-  if (std::abs(largest_net) <= tolerated_imbalance * largest_gross) return;
-  throw input_error(
-      "the fluid has rigid walls and no open boundary, but its net inflow is {:.3g} at t = {:g}; "
-      "balance the flow, or give an outlet a pressure",
-      -largest_net, when);
 }
 
 void evaluate_data(Problem& problem) {
@@ -78,7 +32,7 @@ void evaluate_data(Problem& problem) {
     problem.inlets.try_emplace(index, spec, problem.domain.regions.fluid, problem.conditions.fluid,
                                index);
   }
-  if (problem.is_sealed()) require_balanced_flow(problem);
+  require_balanced_flows(problem);
 }
 
 }  // namespace
@@ -86,10 +40,14 @@ void evaluate_data(Problem& problem) {
 Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
     : spec(std::move(case_spec)),
       mesh(std::move(case_mesh)),
-      domain(mesh, region_of(spec.fluid), region_of(spec.solid)),
+      domain(mesh, region_of(spec.fluid), region_of(spec.solid), spec.boundaries),
       conditions(lay_conditions(mesh, domain, spec.boundaries)),
-      notes(spec.notes) {
-  notes.insert(notes.end(), mesh.notes.begin(), mesh.notes.end());
+      fluid_parts(domain.regions.fluid, Link::vertex) {
+  is_sealed = find_sealed_parts(*this, fluid_parts);
+  for (const auto& more :
+       {spec.notes, mesh.notes, domain.notes, notes_on_parts(*this), notes_on_idle_groups(*this)}) {
+    notes.insert(notes.end(), more.begin(), more.end());
+  }
   for (const Side side : both_sides) {
     require_components(spec.body(side).body_force, mesh.dim);
     require_components(spec.body(side).initial_velocity, mesh.dim);
@@ -118,10 +76,13 @@ const BoundarySpec* Problem::boundary_at(Side side, int face) const {
   return index < 0 ? nullptr : &spec.boundaries[index];
 }
 
-bool Problem::is_sealed() const {
-  return domain.regions.solid.empty() &&
-         std::none_of(spec.boundaries.begin(), spec.boundaries.end(),
-                      [](const BoundarySpec& boundary) { return boundary.is_open(); });
+bool Problem::gives_way(int fluid_face) const {
+  const BoundarySpec* boundary = boundary_at(Side::fluid, fluid_face);
+  return boundary == nullptr ? domain.is_coupled() : boundary->is_open();
+}
+
+bool Problem::has_sealed_part() const {
+  return std::find(is_sealed.begin(), is_sealed.end(), true) != is_sealed.end();
 }
 
 }  // namespace thetafsi

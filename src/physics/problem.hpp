@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mesh/connected_parts.hpp"
 #include "physics/inlet_profile.hpp"
 
 namespace thetafsi {
@@ -14,13 +15,18 @@ struct Problem {
   /// Null for a face of the interface, or a free face of the solid.
   [[nodiscard]] const BoundarySpec* boundary_at(Side side, int face) const;
 
-  /// Whether nothing fixes the level of the fluid's pressure: no wall gives, and no end is open.
-  [[nodiscard]] bool is_sealed() const;
+  /// Whether a face of the fluid is open, or lies on a wall that can move.
+  [[nodiscard]] bool gives_way(int fluid_face) const;
+
+  [[nodiscard]] bool has_sealed_part() const;
 
   CaseSpec spec;
   Mesh mesh;
   Domain domain;
   BothSides<Conditions> conditions;
+  ConnectedParts fluid_parts;
+  /// For each of those, whether nothing fixes the level of its pressure: no face gives way.
+  std::vector<bool> is_sealed;
   /// By boundary.
   std::map<int, InletProfile> inlets;
   /// Those of the case and of the mesh, and what came up in laying the one on the other.
