@@ -14,6 +14,20 @@ struct NodeProjectors {
   std::vector<int> nodes;
   std::vector<double> matrices;
 
+  /// The same for a field on some of the nodes. `numbers` is -1 for a node that is left out.
+  [[nodiscard]] NodeProjectors renumbered(const std::vector<int>& numbers) const {
+    const long entries = long{dim} * dim;
+    NodeProjectors result{dim, 0, {}, {}};
+    for (int k = 0; k < length(nodes); ++k) {
+      if (numbers[nodes[k]] < 0) continue;
+      result.sliding += k < sliding ? 1 : 0;
+      result.nodes.push_back(numbers[nodes[k]]);
+      const auto first = matrices.begin() + k * entries;
+      result.matrices.insert(result.matrices.end(), first, first + entries);
+    }
+    return result;
+  }
+
   /// Averages a diagonal over the components of each sliding node, so that it commutes with the
   /// projection.
   void equalize(std::vector<double>& diagonal) const {

@@ -246,17 +246,9 @@ NodeProjectors mesh_projectors(const Domain& domain, const Conditions& fluid,
 }
 
 NodeProjectors at_vertices(const Region& region, const NodeProjectors& projectors) {
-  const long entries = long{region.dim} * region.dim;
-  NodeProjectors result{region.dim, 0, {}, {}};
-  for (int k = 0; k < length(projectors.nodes); ++k) {
-    const auto [a, b] = region.parents[projectors.nodes[k]];
-    if (a != b) continue;
-    result.sliding += k < projectors.sliding ? 1 : 0;
-    result.nodes.push_back(a);
-    const auto first = projectors.matrices.begin() + k * entries;
-    result.matrices.insert(result.matrices.end(), first, first + entries);
-  }
-  return result;
+  std::vector<int> vertex_of_node;
+  for (const auto& [a, b] : region.parents) vertex_of_node.push_back(a == b ? a : -1);
+  return projectors.renumbered(vertex_of_node);
 }
 
 }  // namespace thetafsi

@@ -141,17 +141,7 @@ HostMatrix ExtensionSpace::laplacian() const {
 }
 
 NodeProjectors ExtensionSpace::restricted(const NodeProjectors& projectors) const {
-  const long entries = long{fluid_.dim} * fluid_.dim;
-  NodeProjectors result{fluid_.dim, 0, {}, {}};
-  for (int k = 0; k < length(projectors.nodes); ++k) {
-    const int unknown = unknown_of_node_[projectors.nodes[k]];
-    if (unknown < 0) continue;
-    result.sliding += k < projectors.sliding ? 1 : 0;
-    result.nodes.push_back(unknown);
-    const auto first = projectors.matrices.begin() + k * entries;
-    result.matrices.insert(result.matrices.end(), first, first + entries);
-  }
-  return result;
+  return projectors.renumbered(unknown_of_node_);
 }
 
 }  // namespace thetafsi

@@ -54,8 +54,8 @@ HostMatrix rim_drag(const Problem& problem, const ExtensionSpace& space) {
   std::vector<Leader> leaders(fluid.node_count());
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
-    // These two bind their rims themselves.
-    if (boundary.holds_still() || boundary.type == BoundaryType::symmetry) continue;
+    // These bind their rims themselves.
+    if (boundary.holds_still() || boundary.slips()) continue;
     find_leaders(problem, space, conditions.faces_of(index), leaders);
   }
   // An end may also border on a rigid wall, which must stay in place.
