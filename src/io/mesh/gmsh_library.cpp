@@ -4,6 +4,8 @@
 #include <malloc.h>
 #include <omp.h>
 
+#include <map>
+
 #include "case/errors.hpp"
 
 namespace thetafsi {
@@ -40,6 +42,14 @@ void initialize_gmsh(GmshFunction<Function> initialize) {
   }
 }
 
+/// Gmsh 4.8 frees its shape functions when it is finalised, but keeps a table that points to them.
+/// The next script that needs pyramids would crash on it.
+void forget_freed_bases() {
+  if constexpr (GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR == 8) {
+    static_cast<std::map<int, void*>*>(gmsh_symbol("_ZN12BasisFactory2csE"))->clear();
+  }
+}
+
 }  // namespace
 
 GmshFailure::GmshFailure() : std::runtime_error(last_gmsh_error()) {}
@@ -63,6 +73,7 @@ GmshSession::~GmshSession() {
   try {
     THETAFSI_GMSH(gmshClear)();
     THETAFSI_GMSH(gmshFinalize)();
+    forget_freed_bases();
   } catch (const std::exception&) {
     // The mesh is read by now, or an earlier error is on its way.
   }
