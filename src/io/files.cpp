@@ -8,7 +8,6 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
-#include <iterator>
 
 #include "case/errors.hpp"
 
@@ -62,20 +61,34 @@ std::string read_text_file(const fs::path& file) {
     throw input_error("{} is over the limit of {} MB for a text file", file.string(),
                       most_text_megabytes);
   }
-  std::ifstream stream(file, std::ios::binary);
-  std::string text(std::istreambuf_iterator<char>(stream), {});
-  if (const char* encoding = utf16_flavour(text)) text = to_utf8(text, encoding, file);
+  return as_utf8(read_bytes(file), file);
+}
+
+std::string as_utf8(std::string bytes, const fs::path& file) {
+  if (const char* encoding = utf16_flavour(bytes)) bytes = to_utf8(bytes, encoding, file);
   const std::string byte_order_mark = "\xEF\xBB\xBF";
-  while (text.rfind(byte_order_mark, 0) == 0) text.erase(0, byte_order_mark.size());
-  return text;
+  while (bytes.rfind(byte_order_mark, 0) == 0) bytes.erase(0, byte_order_mark.size());
+  return bytes;
+}
+
+std::string read_bytes(const fs::path& file, std::uintmax_t most) {
+  std::string bytes(std::min(fs::file_size(file), most), '\0');
+  std::ifstream stream(file, std::ios::binary);
+  stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  bytes.resize(stream.gcount());
+  return bytes;
+}
+
+std::string in_lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return lower;
 }
 
 std::string lower_case_extension(const fs::path& file) {
-  std::string extension = file.extension().string();
-  for (char& letter : extension) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return extension;
+  return in_lower_case(file.extension().string());
 }
 
 bool sync_to_disk(const fs::path& file) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -11,6 +12,15 @@ void require_readable(const std::filesystem::path& file, const std::string& orig
 
 /// A text file as UTF-8, whether it was saved so or as UTF-16, with or without a byte-order mark.
 std::string read_text_file(const std::filesystem::path& file);
+
+/// The same for bytes that are read already. `file` is for the message.
+std::string as_utf8(std::string bytes, const std::filesystem::path& file);
+
+/// A file's bytes, or the first `most` of them.
+std::string read_bytes(const std::filesystem::path& file, std::uintmax_t most = UINTMAX_MAX);
+
+/// Only ASCII letters change.
+std::string in_lower_case(std::string_view text);
 
 std::string lower_case_extension(const std::filesystem::path& file);
 
