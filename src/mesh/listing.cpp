@@ -47,7 +47,10 @@ std::string describe_space(const Mesh& mesh) {
 std::string list_groups(const Mesh& mesh) {
   std::string text = fmt::format("{}; {} cells, {} curved edges\n", describe_space(mesh),
                                  mesh.cell_count(), mesh.bends.size());
-  for (const Mesh::Group& group : mesh.groups) text += describe_group(mesh, group);
+  for (const Mesh::Group& group : mesh.groups) {
+    if (group.is_listed) text += describe_group(mesh, group);
+  }
+  for (const std::string& note : mesh.notes) text += fmt::format("note: {}\n", note);
   return text;
 }
 

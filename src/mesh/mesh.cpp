@@ -25,16 +25,28 @@ bool matches(const Mesh::Group& group, int dim, const GroupName& name) {
 Error missing_group(const Mesh& mesh, int dim, const GroupName& name, const std::string& origin) {
   std::vector<std::string> existing;
   for (const Mesh::Group& group : mesh.groups) {
-    if (group.dim == dim && std::count(existing.begin(), existing.end(), describe(group)) == 0) {
+    if (group.dim == dim && group.is_listed &&
+        std::count(existing.begin(), existing.end(), describe(group)) == 0) {
       existing.push_back(describe(group));
     }
   }
   const auto* tag = std::get_if<int>(&name);
+  // A note that names the group tells what became of it.
+  std::string reasons;
+  for (const std::string& note : mesh.notes) {
+    const auto names_it = [&](const char* before, const char* after) {
+      return note.find(before + std::get<std::string>(name) + after) != std::string::npos;
+    };
+    if (tag == nullptr && (names_it("\"", "\"") || names_it("/", ".vtp")))
+      reasons += ". Note: " + note;
+  }
   return input_error(
-      "{}: the mesh has no {} {}; {}", origin, dim == mesh.dim ? "region" : "boundary",
+      "{}: the mesh has no {} {}; {}{}", origin, dim == mesh.dim ? "region" : "boundary",
       tag != nullptr ? std::to_string(*tag) : '"' + std::get<std::string>(name) + '"',
-      existing.empty() ? "it has none at all, so add physical groups to it, or use `where`"
-                       : fmt::format("it has {}", fmt::join(existing, ", ")));
+      existing.empty() ? "it has none at all, so save it with its groups of faces (Gmsh's physical "
+                         "groups, SimVascular's .vtp files), or use `where`"
+                       : fmt::format("it has {}", fmt::join(existing, ", ")),
+      reasons);
 }
 
 }  // namespace
@@ -81,6 +93,7 @@ Mesh joined(Mesh fluid, const Mesh& solid, const std::string& origin) {
   for (const auto& [edge, bend] : solid.bends) {
     fluid.bends[{points + edge.first, points + edge.second}] = bend;
   }
+  fluid.notes.insert(fluid.notes.end(), solid.notes.begin(), solid.notes.end());
   return fluid;
 }
 
@@ -99,6 +112,7 @@ std::string describe(const Point& point, int dim) {
 
 std::string describe(const Mesh::Group& group) {
   if (group.name.empty()) return std::to_string(group.tag);
+  if (group.tag == Mesh::no_tag) return fmt::format("\"{}\"", group.name);
   return fmt::format("\"{}\" ({})", group.name, group.tag);
 }
 

@@ -21,7 +21,12 @@ struct Mesh {
     int tag = 0;
     std::string name;
     std::vector<int> elements;
+    /// Otherwise it is only another name for other groups' elements.
+    bool is_listed = true;
   };
+
+  /// The tag of a group that its file only names.
+  static constexpr int no_tag = std::numeric_limits<int>::min();
 
   /// Takes up the node in the middle of an edge of a second-order cell.
   void bend_edge(int a, int b, const Point& middle);
@@ -59,7 +64,7 @@ std::vector<int> elements_in(const Mesh& mesh, int dim, const Groups& groups);
 
 bool has_group(const Mesh& mesh, int dim, const std::string& name);
 
-/// `"inlet" (11)`, or `11` for a group without a name.
+/// `"inlet" (11)`, or just the name or the tag of a group that has only one.
 std::string describe(const Mesh::Group& group);
 
 }  // namespace thetafsi
