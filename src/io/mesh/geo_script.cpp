@@ -5,6 +5,7 @@
 #include <regex>
 
 #include "io/files.hpp"
+#include "io/mesh/geo_errors.hpp"
 #include "io/mesh/gmsh_library.hpp"
 #include "io/mesh/mesh_checks.hpp"
 
@@ -103,15 +104,26 @@ double fewest_cells(int dim) {
 
 }  // namespace
 
-void mesh_geo_script(const MeshSpec& spec, const std::filesystem::path& scratch) {
+std::vector<std::string> mesh_geo_script(const MeshSpec& spec,
+                                         const std::filesystem::path& scratch) {
   replace_file(scratch / "parameters.geo", parameter_settings(spec));
   THETAFSI_GMSH(gmshOpen)((scratch / "parameters.geo").c_str());
   const ExitGuard guard(spec);
-  THETAFSI_GMSH(gmshMerge)(std::filesystem::absolute(spec.file).c_str());
+  std::vector<GmshError> errors = errors_during(spec, [&spec] {
+    THETAFSI_GMSH(gmshMerge)(std::filesystem::absolute(spec.file).c_str());
+  });
+  if (!errors.empty()) require_harmless(spec, errors, whole_script(spec.file).value_or(""));
   const int dim = THETAFSI_GMSH(gmshModelGetDimension)();
-  if (gmsh_has_elements(dim)) return;
-  require_cell_count(spec, fewest_cells(dim));
-  THETAFSI_GMSH(gmshModelMeshGenerate)(dim);
+  if (!gmsh_has_elements(dim)) {
+    require_cell_count(spec, fewest_cells(dim));
+    const auto more = errors_during(spec, [dim] { THETAFSI_GMSH(gmshModelMeshGenerate)(dim); });
+    errors.insert(errors.end(), more.begin(), more.end());
+  }
+  if (!errors.empty()) require_whole_mesh(spec, dim, errors.front().text);
+  std::vector<std::string> texts;
+  texts.reserve(errors.size());
+  for (const GmshError& error : errors) texts.push_back(error.text);
+  return texts;
 }
 
 }  // namespace thetafsi

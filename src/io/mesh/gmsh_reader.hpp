@@ -1,14 +1,20 @@
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "io/mesh/element_mesh.hpp"
 
 namespace thetafsi {
 
-/// Reads a .msh file, or meshes a .geo file. Only a .geo runs as a script.
-Mesh read_gmsh(const MeshSpec& spec);
+/// Never runs a script.
+ElementMesh read_msh(const MeshSpec& spec);
 
 /// The same through the Gmsh SDK, even if the file is a plain one.
-Mesh read_with_gmsh_library(const MeshSpec& spec);
+ElementMesh read_with_gmsh_library(const MeshSpec& spec);
+
+/// Runs a .geo script, and meshes it.
+ElementMesh read_geo(const MeshSpec& spec);
+
+/// The simplices of either, by the file's ending.
+Mesh read_gmsh(const MeshSpec& spec);
 
 std::string gmsh_version();
 

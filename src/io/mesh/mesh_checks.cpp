@@ -33,6 +33,9 @@ void merge_repeated_cells(Mesh& mesh) {
   for (Mesh::Group& group : mesh.groups) {
     if (group.dim != mesh.dim) continue;
     for (int& element : group.elements) element = number[element];
+    std::sort(group.elements.begin(), group.elements.end());
+    group.elements.erase(std::unique(group.elements.begin(), group.elements.end()),
+                         group.elements.end());
   }
 }
 
@@ -43,9 +46,10 @@ void flatten(const MeshSpec& spec, Mesh& mesh) {
   int across = 2;
   while (across >= 0 && extent[across] > 1e-7 * norm(extent)) --across;
   if (across < 0) {
-    throw mesh_error(spec,
-                     "it has no tetrahedra, and its triangles are not in a coordinate plane; for a "
-                     "3D case, mesh the volumes and give them physical groups");
+    throw mesh_error(
+        spec,
+        "it is a surface with no cells inside, and not in a coordinate plane as a 2D mesh is; for "
+        "a 3D case, mesh the volumes (in Gmsh, give them physical groups too)");
   }
   const auto turn = [across](Point& point) {
     point = {{point[across == 0 ? 1 : 0], point[across == 2 ? 1 : 2], 0}};
@@ -64,9 +68,15 @@ Error mesh_error(const MeshSpec& spec, const std::string& problem) {
 
 Error unsupported_cells(const MeshSpec& spec, std::size_t count, const std::string& type,
                         const Point& first) {
-  return mesh_error(spec, fmt::format("it has {} elements of type \"{}\", the first at {}; only "
-                                      "triangles and tetrahedra of order 1 or 2 are supported",
-                                      count, type, describe(first, 3)));
+  return mesh_error(
+      spec,
+      fmt::format("it has {} elements of type \"{}\", the first at {}; mesh it with triangles, "
+                  "quadrilaterals, tetrahedra, pyramids, prisms or hexahedra of order 1 or 2",
+                  count, type, describe(first, 3)));
+}
+
+Error damaged_mesh(const MeshSpec& spec, const std::string& problem) {
+  return mesh_error(spec, "it is damaged: " + problem + "; copy or export it again");
 }
 
 void require_cell_count(const MeshSpec& spec, double cells) {
@@ -77,10 +87,6 @@ void require_cell_count(const MeshSpec& spec, double cells) {
 
 void finish_mesh(const MeshSpec& spec, Mesh& mesh) {
   require_cell_count(spec, mesh.cell_count());
-  const auto is_lost = [&mesh](int point) { return !std::isfinite(norm(mesh.points[point])); };
-  if (std::any_of(mesh.cells.begin(), mesh.cells.end(), is_lost)) {
-    throw mesh_error(spec, "a node has a coordinate that is not a finite number");
-  }
   merge_repeated_cells(mesh);
   if (mesh.dim == 2) flatten(spec, mesh);
 }

@@ -4,7 +4,8 @@
 
 namespace thetafsi {
 
-/// A .msh file, a .geo file, or a mesh-complete folder of SimVascular.
+/// A mesh file of any format that is read here, a .geo file, or a mesh-complete folder of
+/// SimVascular.
 Mesh read_mesh_file(const MeshSpec& spec);
 
 /// The case's mesh, from one file or from one for each side.

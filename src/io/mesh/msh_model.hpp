@@ -2,11 +2,11 @@
 
 #include <map>
 
-#include "mesh/mesh.hpp"
+#include "io/mesh/element_mesh.hpp"
 
 namespace thetafsi {
 
-/// A mesh in Gmsh's terms: tagged nodes, and simplices in tagged entities.
+/// A mesh in Gmsh's terms: tagged nodes, and elements in tagged entities.
 struct MshModel {
   /// A dimension and a tag.
   using Key = std::pair<int, int>;
@@ -17,24 +17,22 @@ struct MshModel {
     std::map<int, std::vector<std::size_t>> elements;
   };
 
+  /// For MSH 2, whose elements each have a group, when those have served as the entities.
+  void take_entities_as_groups();
+
   std::vector<std::size_t> node_tags;
   /// Three for each node.
   std::vector<double> coordinates;
   std::map<Key, Entity> entities;
   std::map<Key, std::string> group_names;
-  /// Otherwise each entity is a group.
+  /// Otherwise each entity is a group, and has no name.
   bool has_groups = false;
 };
 
-struct MshSimplex {
-  int dim;
-  int nodes;
-};
+/// Null unless Gmsh's type is a line, a face or a cell of order 1 or 2.
+const ElementType* msh_element_type(int type);
 
-/// Nothing unless the element type is a simplex of order 1 or 2.
-std::optional<MshSimplex> msh_simplex(int type);
-
-/// The elements of the two highest dimensions must be such simplices, of nodes that exist.
-Mesh mesh_of(const MeshSpec& spec, const MshModel& model);
+/// Elements of other types are passed over.
+ElementMesh elements_of(const MeshSpec& spec, const MshModel& model);
 
 }  // namespace thetafsi

@@ -168,10 +168,17 @@ class PlainMshReader {
     });
   }
 
-  static MshSimplex simplex_of(int type) {
-    const std::optional<MshSimplex> shape = msh_simplex(type);
-    require_plain(shape.has_value());
-    return *shape;
+  struct Simplex {
+    int dim;
+    int nodes;
+  };
+
+  static Simplex simplex_of(int type) {
+    constexpr int point_type = 15;
+    if (type == point_type) return {0, 1};
+    const ElementType* known = msh_element_type(type);
+    require_plain(known != nullptr && known->shape->is_simplex());
+    return {known->shape->dim, known->nodes()};
   }
 
   /// Gmsh would keep the two orders of one entity in one list.
@@ -198,7 +205,10 @@ class PlainMshReader {
   void read_element_list() {
     const int count = words_.natural();
     const MshWords start = words_;
-    if (read_listed_elements(count, true)) return;
+    if (read_listed_elements(count, true)) {
+      model_.take_entities_as_groups();
+      return;
+    }
     words_ = start;
     model_.entities.clear();
     read_listed_elements(count, false);
