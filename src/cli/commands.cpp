@@ -4,9 +4,12 @@
 
 #include <iostream>
 
+#include "case/errors.hpp"
 #include "cli/progress.hpp"
 #include "cli/signals.hpp"
 #include "io/mesh/mesh_reader.hpp"
+#include "io/mesh/text_cursor.hpp"
+#include "io/trimmed.hpp"
 #include "kernels/device.hpp"
 #include "mesh/listing.hpp"
 #include "simulation/run.hpp"
@@ -33,6 +36,28 @@ void announce(const Run& run) {
                              run.method().last().step.end);
   }
   std::cout.flush();
+}
+
+/// The keys of a case's [mesh], or a parameter's bare name.
+void apply_mesh_setting(std::string_view setting, MeshSpec& spec) {
+  const std::size_t equals = std::min(setting.find('='), setting.size());
+  std::string_view key = trimmed(setting.substr(0, equals));
+  const auto value =
+      number_in<double>(trimmed(setting.substr(std::min(equals + 1, setting.size()))));
+  const bool is_number = value && std::isfinite(*value);
+  if (key == "mesh.scale" && is_number && *value > 0) {
+    spec.scale = *value;
+    return;
+  }
+  const std::string_view table = "mesh.parameters.";
+  if (key.substr(0, table.size()) == table) key.remove_prefix(table.size());
+  if (!is_number || key.empty() || key.find('.') != std::string_view::npos) {
+    throw input_error(
+        "--set {}: give a number to a script's parameter, as in mesh.parameters.h=0.1, or a "
+        "positive one to mesh.scale",
+        setting);
+  }
+  spec.parameters[std::string(key)] = *value;
 }
 
 }  // namespace
@@ -68,7 +93,9 @@ int run_command(const Arguments& arguments) {
 }
 
 void mesh_command(const Arguments& arguments) {
-  std::cout << list_groups(read_mesh_file({arguments.file, 1, {}, ""}));
+  MeshSpec spec{arguments.file, 1, {}, ""};
+  for (const std::string& setting : arguments.settings) apply_mesh_setting(setting, spec);
+  std::cout << list_groups(read_mesh_file(spec));
 }
 
 void check_command(const Arguments& arguments) {

@@ -44,8 +44,12 @@ void add_commands(CLI::App& app, Arguments& arguments, int& status) {
   check.callback([&arguments] { check_command(arguments); });
 
   CLI::App& mesh = *app.add_subcommand("mesh", "List the regions and boundaries of a mesh");
-  mesh.add_option("FILE", arguments.file, "A .msh or .geo file, or a mesh-complete folder")
+  mesh.add_option("FILE", arguments.file, "A mesh file, a .geo script, or a mesh-complete folder")
       ->required();
+  mesh.add_option("--set", arguments.settings,
+                  "Set a script's parameter, as in h=0.1, or mesh.scale")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
   mesh.callback([&arguments] { mesh_command(arguments); });
 
   CLI::App& verify = *app.add_subcommand("verify", "Rerun the paper's studies and our own");
