@@ -11,6 +11,7 @@
 
 #include "io/files.hpp"
 #include "io/mesh/gmsh_reader.hpp"
+#include "io/mesh/simplex_mesh.hpp"
 #include "kernels/simplex.hpp"
 #include "thetafsi/error.hpp"
 
@@ -59,7 +60,7 @@ class PlainMsh : public ::testing::Test {
     try {
       read_gmsh(script);
     } catch (const Error& error) {
-      EXPECT_THAT(error.what(), ::testing::HasSubstr("only triangles and tetrahedra"));
+      EXPECT_THAT(error.what(), ::testing::HasSubstr("of order 1 or 2"));
     }
     std::ostringstream bytes;
     bytes << std::ifstream(folder_.path() / "saved.msh", std::ios::binary).rdbuf();
@@ -79,8 +80,8 @@ class PlainMsh : public ::testing::Test {
         return error.what();
       }
     };
-    EXPECT_EQ(outcome([&] { return mesh_of(spec, *model); }),
-              outcome([&] { return read_with_gmsh_library(spec); }))
+    EXPECT_EQ(outcome([&] { return simplex_mesh(elements_of(spec, *model)); }),
+              outcome([&] { return simplex_mesh(read_with_gmsh_library(spec)); }))
         << text;
     return true;
   }
