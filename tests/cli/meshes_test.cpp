@@ -130,6 +130,9 @@ TEST_F(Meshes, WindowsTextAndTagZero) {
   std::string text = "\xEF\xBB\xBF";
   for (const char letter : msh_text(box)) text += letter == '\n' ? "\r\n" : std::string(1, letter);
   expect_same(text);
+  std::string wide = "\xFF\xFE";
+  for (const char letter : text.substr(3)) wide += {letter, '\0'};
+  expect_same(wide);
   box.groups[0].tag = 0;
   box.groups[0].name = "";
   expect_same(msh_text(box), {"fluid.region=0"});
@@ -235,6 +238,42 @@ TEST_F(Meshes, ScriptsThatMeshAndScaleThemselvesAreTakenAsGmshWouldSaveThem) {
   )");
   // Straight cells would miss 4 pi / 3 by several per cent.
   EXPECT_THAT(call({"mesh", "ball.geo"}).out, HasSubstr("volume 4.188"));
+}
+
+TEST_F(Meshes, ScriptsAreListedWithTheirParameters) {
+  replace_file(path("square.geo"), R"(
+    DefineConstant[a = 1]; SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, a, a};
+  )");
+  EXPECT_THAT(call({"mesh", "square.geo", "--set", "mesh.parameters.a=3"}).out,
+              HasSubstr("area 9,"));
+  EXPECT_THAT(call({"mesh", "--set", "a=3", "--set", "mesh.scale=2", "square.geo"}).out,
+              HasSubstr("area 36,"));
+  expect_refusal({"mesh", "square.geo", "--set", "a=wide"}, {"--set a=wide", "number"});
+  expect_refusal({"mesh", "square.geo", "--set", "b=1"}, {"no parameter \"b\""});
+}
+
+TEST_F(Meshes, CheckTellsWhatTheReaderDid) {
+  replace_file(path("quads.geo"), R"(
+    Point(1) = {0, 0, 0}; Extrude {1, 0, 0} { Point{1}; Layers{4}; }
+    a() = Extrude {0, 0.5, 0} { Curve{1}; Layers{2}; Recombine; };
+    b() = Extrude {0, 0.5, 0} { Curve{a(0)}; Layers{2}; Recombine; };
+    Physical Surface("fluid") = a(1); Physical Surface("solid") = b(1); Physical Curve("x0") = 3;
+  )");
+  EXPECT_THAT(call({"check", "case.toml", "--set", "mesh.file=quads.geo"}).out,
+              HasSubstr("note: quads.geo: split 16 quadrilaterals into 32 triangles"));
+  expect_refusal({"check", source("tests/fixtures/meshes/msh22-saveall-wrong-names/case.toml")},
+                 {"no region \"blood\"", "SaveAll"});
+}
+
+TEST_F(Meshes, MessagesShowOnlyPathsThatWereGiven) {
+  replace_file(path("typo.geo"), "Pointt(9) = {;\n");
+  std::string text = msh_text(box);
+  replace_file(path("short.msh"), text.replace(text.find("5 9 9 9\n"), 8, ""));
+  for (const char* file : {"typo.geo", "short.msh"}) {
+    const Outcome outcome = call({"mesh", file});
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.error, ::testing::Not(HasSubstr("/")));
+  }
 }
 
 TEST_F(Meshes, PastTheLimitsAreRefusedAtOnce) {
