@@ -54,6 +54,18 @@ void AbaqusDeck::read_file(const MeshSpec& spec, const std::filesystem::path& fi
   }
 }
 
+Point AbaqusPlacement::of(Point point) const {
+  const auto& [shift, turn] = lines;
+  point = point + Point{{shift[0], shift[1], shift[2]}};
+  if (turn[6] == 0) return point;
+  const Point origin{{turn[0], turn[1], turn[2]}};
+  const Point along = Point{{turn[3], turn[4], turn[5]}} - origin;
+  const Point axis = (1 / norm(along)) * along;
+  const Point across = cross(axis, point - origin);
+  const double angle = turn[6] * pi / 180;
+  return point + std::sin(angle) * across + (1 - std::cos(angle)) * cross(axis, across);
+}
+
 std::vector<std::string_view> abaqus_fields(std::string_view line) {
   std::vector<std::string_view> fields;
   while (!line.empty()) {

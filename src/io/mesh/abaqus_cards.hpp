@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "case/spec.hpp"
+#include "mesh/point.hpp"
 
 namespace thetafsi {
 
@@ -35,6 +36,14 @@ class AbaqusDeck {
   /// What the cards' lines point into.
   std::deque<std::string> texts_;
   std::vector<AbaqusCard> cards_;
+};
+
+/// Where an instance puts its part: its first line shifts it, and its second turns it about an
+/// axis.
+struct AbaqusPlacement {
+  [[nodiscard]] Point of(Point point) const;
+
+  std::array<std::vector<double>, 2> lines{std::vector(7, 0.0), std::vector(7, 0.0)};
 };
 
 /// What stands between a line's commas, without blanks and quotes. A last comma adds no field.

@@ -20,6 +20,9 @@ class AbaqusReader {
   explicit AbaqusReader(const MeshSpec& spec) : deck_(spec), mesh_(spec) {}
 
   ElementMesh read() && {
+    const auto is_instance = [](const AbaqusCard& card) { return card.keyword == "instance"; };
+    has_several_instances_ =
+        std::count_if(deck_.cards().begin(), deck_.cards().end(), is_instance) > 1;
     std::map<std::string, std::vector<const AbaqusCard*>> parts;
     std::vector<const AbaqusCard*>* part = nullptr;
     for (const AbaqusCard& card : deck_.cards()) {
@@ -78,30 +81,16 @@ class AbaqusReader {
     return labels;
   }
 
-  /// An instance's first line shifts its part, and its second turns it about an axis.
   void take_part(const std::string& name, const AbaqusCard* instance,
                  const std::vector<const AbaqusCard*>& cards) {
+    instance_ = name;
     scope_ = in_lower_case(name);
-    for (int k = 0; k < 2; ++k) {
-      placement_[k] = instance != nullptr && k < length(instance->lines)
-                          ? reals_of(instance->lines[k])
-                          : std::vector<double>();
-      placement_[k].resize(7);
+    placement_ = {};
+    for (int k = 0; instance != nullptr && k < std::min(2, length(instance->lines)); ++k) {
+      placement_.lines[k] = reals_of(instance->lines[k]);
+      placement_.lines[k].resize(7);
     }
     for (const AbaqusCard* card : cards) take(*card);
-  }
-
-  [[nodiscard]] Point placed(Point point) const {
-    const auto& [shift, turn] = placement_;
-    if (shift.empty()) return point;
-    point = point + Point{{shift[0], shift[1], shift[2]}};
-    if (turn[6] == 0) return point;
-    const Point origin{{turn[0], turn[1], turn[2]}};
-    const Point along = Point{{turn[3], turn[4], turn[5]}} - origin;
-    const Point axis = (1 / norm(along)) * along;
-    const Point across = cross(axis, point - origin);
-    const double angle = turn[6] * pi / 180;
-    return point + std::sin(angle) * across + (1 - std::cos(angle)) * cross(axis, across);
   }
 
   void take(const AbaqusCard& card) {
@@ -128,7 +117,7 @@ class AbaqusReader {
       numbers.resize(4);
       const int label = labels_of(line.substr(0, line.find(',') + 1)).front();
       scopes_[scope_].points[label] =
-          mesh_.add_point(placed({{numbers[1], numbers[2], numbers[3]}}));
+          mesh_.add_point(placement_.of({{numbers[1], numbers[2], numbers[3]}}));
     }
   }
 
@@ -220,9 +209,17 @@ class AbaqusReader {
     if (!card.has("internal")) add_to_group(card.value("elset"), elements);
   }
 
+  /// Parts often have sets of one name, so each is also known as "INSTANCE.SET".
   void add_to_group(const std::string& name, const std::vector<int>& elements) {
-    ElementMesh::Group& group = groups_[in_lower_case(name)];
-    if (group.name.empty()) group.name = name;
+    extend_group(name, true, elements);
+    if (!instance_.empty()) extend_group(instance_ + "." + name, has_several_instances_, elements);
+  }
+
+  void extend_group(const std::string& name, bool is_listed, const std::vector<int>& elements) {
+    ElementMesh::Group& group =
+        groups_
+            .try_emplace(in_lower_case(name), ElementMesh::Group{Mesh::no_tag, name, {}, is_listed})
+            .first->second;
     std::copy_if(elements.begin(), elements.end(), std::back_inserter(group.elements),
                  [](int element) { return element >= 0; });
   }
@@ -279,8 +276,11 @@ class AbaqusReader {
   AbaqusDeck deck_;
   ElementMesh mesh_;
   std::map<std::string, Scope> scopes_;
+  bool has_several_instances_ = false;
+  std::string instance_;
+  /// The instance in lower case.
   std::string scope_;
-  std::array<std::vector<double>, 2> placement_;
+  AbaqusPlacement placement_;
   /// By their names in lower case, since Abaqus ignores the case.
   std::map<std::string, ElementMesh::Group> groups_;
   std::set<std::string> node_sets_;
