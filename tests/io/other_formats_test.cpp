@@ -57,7 +57,8 @@ A.wall, S4
   EXPECT_THAT(listing("a.inp", deck),
               has("\"Wall\": 12 cells, volume 4, from (-1, 0, 0) to (2, 2, 6)",
                   "\"The top\": 2 faces, area 2, from (-1, 0, 6)",
-                  "\"End\": 2 faces, area 1, from (2, 0, 0)", "\"Corner\" cannot be used"));
+                  "\"End\": 2 faces, area 1, from (2, 0, 0)",
+                  "\"B.Wall\": 6 cells, volume 2, from (-1, 0, 5)", "\"Corner\" cannot be used"));
   EXPECT_THAT(refusal("a.inp", edited(deck, "1, 1, 1", "1, 2, 1")),
               has("\"2\", but no such element"));
   EXPECT_THAT(refusal("a.inp", deck + "*NGEN\n1, 9\n"), has("*ngen"));
@@ -104,6 +105,13 @@ TEST_F(OtherFormats, AreRefusedWhenCutShort) {
           << percent;
     }
   }
+}
+
+TEST_F(OtherFormats, ACellOfALegacyVtkFileCannotReachPastItsSection) {
+  take("other-mesh-formats");
+  EXPECT_THAT(
+      refusal("a.vtk", edited(read_bytes(path("duct.vtk")), "\n3 10 0 30", "\n999999999 10 0 30")),
+      has("damaged"));
 }
 
 TEST_F(OtherFormats, FilesOfTheWrongKindAreNamed) {

@@ -63,6 +63,18 @@ TEST_F(VtkFiles, BoundaryTrianglesAreTaggedByAnyWritersArray) {
               has("boundary  0: 1 faces", "no tags are taken from \"a\" or \"b\""));
 }
 
+TEST_F(VtkFiles, LegacyFilesAsMeshioWritesThem) {
+  EXPECT_THAT(
+      listing(
+          "a.vtk",
+          "# vtk DataFile Version 5.1\nmade\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 8 double\n" +
+              cube +
+              "\nCELLS 3 12\nOFFSETS vtktypeint64\n0 8 12\nCONNECTIVITY vtktypeint64\n0 1 2 3 4 5 "
+              "6 7 0 1 2 3\nCELL_TYPES 2\n12 9\nCELL_DATA 2\nFIELD FieldData 1\ngmsh:physical 1 2 "
+              "vtktypeint32\n7 4\n"),
+      has(" 7: 6 cells, volume 1,", " 4: 2 faces, area 1,"));
+}
+
 TEST_F(VtkFiles, TetrahedraAloneAreStillRegionOne) {
   replace_file(path("a.vtu"), xml(cube, "0 1 3 4", "4", "10", array("gmsh:physical", "7")));
   for (const int tag : {1, 7})

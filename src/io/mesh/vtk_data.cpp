@@ -62,11 +62,53 @@ class VtkComplaints {
   vtkNew<vtkStringOutputWindow> window_;
 };
 
+/// Up to version 4.2, each cell begins with its number of points, which VTK trusts.
+bool cell_sizes_add_up(std::string_view text) {
+  const std::size_t section = text.find("\nCELLS ");
+  if (section == std::string_view::npos) return true;
+  const bool is_binary = holds(text.substr(0, text.find("DATASET")), "\nBINARY");
+  TextCursor cursor(text.substr(section));
+  cursor.word();
+  long cells = number_in<long>(cursor.word()).value_or(-1);
+  const long size = number_in<long>(cursor.line()).value_or(-1);
+  if (cells < 0 || size < 0 || size > static_cast<long>(cursor.rest().size()) / (is_binary ? 4 : 1))
+    return false;
+  if (begins_with(cursor.rest(), "OFFSETS")) return true;
+  long next_cell = 0;
+  for (long k = 0; k < size; ++k) {
+    long number = is_binary ? 0 : number_in<int>(cursor.word()).value_or(-1);
+    for (int byte = 0; is_binary && byte < 4; ++byte)
+      number = 256 * number + static_cast<unsigned char>(cursor.rest()[4 * k + byte]);
+    if (k != next_cell) continue;
+    next_cell += number + 1;
+    --cells;
+  }
+  return next_cell == size && cells == 0;
+}
+
+/// meshio has names for the smaller integers that VTK 9.1 does not know.
+std::string with_usual_type_names(std::string bytes) {
+  const std::map<std::string, std::string> names{
+      {" vtktypeint8", " char"},   {" vtktypeuint8", " unsigned_char"},
+      {" vtktypeint16", " short"}, {" vtktypeuint16", " unsigned_short"},
+      {" vtktypeint32", " int"},   {" vtktypeuint32", " unsigned_int"}};
+  for (const auto& [name, usual] : names) {
+    for (std::size_t at = bytes.find(name); at != std::string::npos; at = bytes.find(name, at))
+      bytes.replace(at, name.size(), usual);
+  }
+  return bytes;
+}
+
 vtkSmartPointer<vtkUnstructuredGrid> read_legacy_grid(const MeshSpec& spec) {
+  const std::string bytes = with_usual_type_names(read_bytes(spec.file));
+  if (bytes.size() > std::numeric_limits<int>::max())
+    throw mesh_error(spec, "it is over the limit of 2 GB for this format; save it as .vtu");
+  if (!cell_sizes_add_up(bytes)) throw unreadable_by_vtk(spec);
   // This reader only complains of an array that is cut short, and leaves the rest of it unset.
   const VtkComplaints complaints;
   vtkNew<vtkUnstructuredGridReader> reader;
-  reader->SetFileName(spec.file.c_str());
+  reader->ReadFromInputStringOn();
+  reader->SetInputString(bytes);
   reader->ReadAllScalarsOn();
   reader->ReadAllFieldsOn();
   reader->Update();
