@@ -1,6 +1,6 @@
 // Whichever way Gmsh saves a mesh, its groups must measure what the geometry says.
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mesh/domain.hpp"
 #include "support/mesh_files.hpp"
@@ -146,6 +146,28 @@ TEST_F(GmshFiles, TextThatOtherProgramsWrite) {
   EXPECT_THAT(listing("a.msh", edited(text, "\n2 2 2 ", "\n1 2 2 ")), is_duct);
   EXPECT_THAT(listing("a.msh", edited(text, "\"outlet\"", "\"inlet\"")),
               has("\"inlet\" (2)", "\"inlet\" (3)"));
+}
+
+TEST_F(GmshFiles, NegativeTagsAndRepeatedNumbersOfFormatTwo) {
+  // A number, two tags and three nodes for each half of the unit square.
+  const std::vector<std::array<int, 6>> halves{{1, -4, 1, 1, 2, 3}, {1, 5, 1, 1, 3, 4}};
+  const std::vector<Point> corners{{{0, 0, 0}}, {{1, 0, 0}}, {{1, 1, 0}}, {{0, 1, 0}}};
+  const auto raw = [](const auto& value) {
+    return std::string(reinterpret_cast<const char*>(&value), sizeof value);
+  };
+  for (const bool is_binary : {false, true}) {
+    std::string text = "$MeshFormat\n2.2 " + (is_binary ? "1 8\n" + raw(1) : "0 8") +
+                       "\n$EndMeshFormat\n$Nodes\n4\n";
+    for (int n = 0; n < 4; ++n)
+      text += is_binary ? raw(n + 1) + raw(corners[n])
+                        : fmt::format("{} {}\n", n + 1, fmt::join(corners[n], " "));
+    text += "\n$EndNodes\n$Elements\n2\n" + (is_binary ? raw(std::array{2, 2, 2}) : "");
+    for (const auto& half : halves)
+      text += is_binary ? raw(half)
+                        : fmt::format("1 2 2 {}\n", fmt::join(half.begin() + 1, half.end(), " "));
+    EXPECT_THAT(listing("a.msh", text + "\n$EndElements\n"),
+                has(" 4: 1 cells, area 0.5,", " 5: 1 cells, area 0.5,"));
+  }
 }
 
 TEST_F(GmshFiles, ScriptsWhoseErrorsLeaveAWholeMeshOpen) {

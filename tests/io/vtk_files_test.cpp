@@ -55,6 +55,9 @@ TEST_F(VtkFiles, BoundaryTrianglesAreTaggedByAnyWritersArray) {
     EXPECT_THAT(listing("a.vtu", edited(text, "CellEntityIds", name)), has_the_ducts_faces())
         << name;
   }
+  EXPECT_THAT(listing("a.vtu", edited(edited(text, "CellEntityIds", "gmsh:physical"), "2 2 3 3",
+                                      "2 -2 -3 -3")),
+              has_the_ducts_faces());
   const std::string unknown = edited(text, "CellEntityIds", "markers");
   EXPECT_THAT(listing("a.vtu", unknown), AllOf(has_the_ducts_faces(), has("\"markers\"")));
   const std::string two =

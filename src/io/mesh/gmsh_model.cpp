@@ -70,6 +70,9 @@ std::optional<MshModel::Key> whole_entity(MshModel::Key key) {
 void read_entity(const MeshSpec& spec, MshModel::Key key, MshModel& model) {
   const std::optional<MshModel::Key> whole = whole_entity(key);
   if (!whole) return;
+  if (key.second < 0)
+    throw mesh_error(spec,
+                     "an entity has a negative tag; save it in format 4.1, with physical groups");
   MshModel::Entity& entity = model.entities[*whole];
   for (auto& [type, nodes] : gmsh_elements(key.first, key.second)) {
     const ElementType* known = msh_element_type(type);

@@ -64,7 +64,7 @@ ElementMesh read_text_with_gmsh(const MeshSpec& spec, MshText text) {
   // Gmsh also runs NAME.opt beside a mesh, so we open the file where it has no neighbours.
   const TemporaryFolder scratch;
   const fs::path alone = scratch.path() / "mesh.msh";
-  text.renumber_repeated_elements();
+  text.tidy_elements();
   if (text.is_changed) {
     replace_file(alone, text.bytes);
   } else {

@@ -29,6 +29,8 @@ struct MshModel {
   bool has_groups = false;
 };
 
+constexpr int msh_point_type = 15;
+
 /// Null unless Gmsh's type is a line, a face or a cell of order 1 or 2.
 const ElementType* msh_element_type(int type);
 

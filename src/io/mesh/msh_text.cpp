@@ -105,6 +105,62 @@ void look_for_cut(const MeshSpec& spec, MshText& file) {
   }
 }
 
+/// Each line has a number, a type, a count of tags, and then the physical tag. Returns whether
+/// anything changed.
+bool tidy_text_elements(std::string& bytes, std::size_t start) {
+  std::string renumbered = bytes.substr(0, start);
+  std::unordered_set<int> numbers;
+  std::size_t count = 0;
+  bool has_negative = false;
+  TextCursor cursor(std::string_view(bytes).substr(start));
+  for (TextCursor ahead = cursor; const auto number = number_in<int>(ahead.word());
+       cursor = ahead) {
+    numbers.insert(*number);
+    TextCursor line(ahead.line());
+    const std::array words{line.word(), line.word(), line.word()};
+    const bool is_negative = begins_with(words[2], "-");
+    has_negative = has_negative || is_negative;
+    renumbered += fmt::format("{} {} {} {}{}\n", ++count, words[0], words[1],
+                              words[2].substr(is_negative ? 1 : 0), line.rest());
+  }
+  if (numbers.size() == count && !has_negative) return false;
+  bytes = renumbered.append(cursor.rest());
+  return true;
+}
+
+/// Blocks of records like those lines, each after its type, its length and its count of tags.
+bool tidy_binary_elements(std::string& bytes, std::size_t start, int count) {
+  const auto at = [&](std::size_t index) {
+    int value = -1;
+    if (start + 4 * index + 4 <= bytes.size()) std::memcpy(&value, &bytes[start + 4 * index], 4);
+    return value;
+  };
+  const auto set = [&](std::size_t index, int value) {
+    std::memcpy(&bytes[start + 4 * index], &value, 4);
+  };
+  std::vector<std::size_t> records;
+  std::unordered_set<int> numbers;
+  bool has_negative = false;
+  for (std::size_t index = 0; static_cast<int>(records.size()) < count;) {
+    const ElementType* type = msh_element_type(at(index));
+    const int tags = at(index + 2);
+    int left = at(index + 1);
+    if ((type == nullptr && at(index) != msh_point_type) || left < 1 || tags < 0)
+      return has_negative;
+    for (index += 3; left > 0; --left, index += 1L + tags + (type == nullptr ? 1 : type->nodes())) {
+      if (start + 4 * index + 8 > bytes.size()) return has_negative;
+      records.push_back(index);
+      numbers.insert(at(index));
+      if (tags == 0 || at(index + 1) >= 0) continue;
+      set(index + 1, static_cast<int>(-static_cast<long>(at(index + 1))));
+      has_negative = true;
+    }
+  }
+  if (numbers.size() == records.size()) return has_negative;
+  for (std::size_t k = 0; k < records.size(); ++k) set(records[k], static_cast<int>(k + 1));
+  return true;
+}
+
 }  // namespace
 
 MshText::MshText(const MeshSpec& spec) : bytes(as_utf8(read_bytes(spec.file), spec.file)) {
@@ -126,22 +182,14 @@ MshText::MshText(const MeshSpec& spec) : bytes(as_utf8(read_bytes(spec.file), sp
   }
 }
 
-void MshText::renumber_repeated_elements() {
+void MshText::tidy_elements() {
   const auto section = msh_section(bytes, "$Elements");
-  if (version >= 3 || is_binary || !section) return;
+  if (version >= 3 || !section) return;
   TextCursor cursor(*section);
-  cursor.line();
-  std::string renumbered = bytes.substr(0, bytes.size() - cursor.rest().size());
-  std::unordered_set<int> numbers;
-  std::size_t count = 0;
-  for (TextCursor ahead = cursor; const auto number = number_in<int>(ahead.word());
-       cursor = ahead) {
-    numbers.insert(*number);
-    renumbered += fmt::format("{} {}\n", ++count, ahead.line());
-  }
-  if (numbers.size() == count) return;
-  bytes = renumbered.append(cursor.rest());
-  is_changed = true;
+  const int count = number_in<int>(cursor.line()).value_or(0);
+  const std::size_t start = bytes.size() - cursor.rest().size();
+  if (is_binary ? tidy_binary_elements(bytes, start, count) : tidy_text_elements(bytes, start))
+    is_changed = true;
 }
 
 }  // namespace thetafsi

@@ -10,8 +10,9 @@ struct MshText {
   /// Throws an input error.
   explicit MshText(const MeshSpec& spec);
 
-  /// Of two elements of MSH 2 with one number, Gmsh would keep only the last.
-  void renumber_repeated_elements();
+  /// Gives the elements of MSH 2 distinct numbers and positive physical tags. Gmsh would keep only
+  /// the last of those with one number, and take a negative tag to mean all elements.
+  void tidy_elements();
 
   /// From the first section of the mesh on, in UTF-8.
   std::string bytes;

@@ -174,8 +174,7 @@ class PlainMshReader {
   };
 
   static Simplex simplex_of(int type) {
-    constexpr int point_type = 15;
-    if (type == point_type) return {0, 1};
+    if (type == msh_point_type) return {0, 1};
     const ElementType* known = msh_element_type(type);
     require_plain(known != nullptr && known->shape->is_simplex());
     return {known->shape->dim, known->nodes()};

@@ -138,7 +138,8 @@ class GridReader {
   [[nodiscard]] int tag_of(vtkDataArray* tags, int cell, int otherwise) const {
     const int tag = tags == nullptr ? otherwise : tag_in(mesh_.spec, *tags, cell);
     // Gmsh negates the tag of elements that are turned over, and gives -1 to those without any.
-    return is_from_gmsh_ && tag < -1 ? -tag : tag;
+    const bool is_physical = tag < 0 && std::string_view(tags->GetName()) == "gmsh:physical";
+    return is_physical || (is_from_gmsh_ && tag < -1) ? -tag : tag;
   }
 
   /// Empty, after counting it, for an element that we cannot use.
