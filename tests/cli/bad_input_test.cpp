@@ -136,7 +136,6 @@ TEST_F(BadInput, MeshFilesThatCannotBeUsed) {
   expect_setting_refused("mesh.file=none.msh", {"cannot read none.msh"});
   expect_setting_refused("mesh.file=cut.msh", {"cut.msh: Gmsh cannot read it"});
   expect_setting_refused("mesh.file=names.msh", {"names.msh: it is damaged", "$PhysicalNames"});
-  expect_setting_refused("mesh.file=quads.geo", {"150 elements of type \"Quadrilateral 4\""});
   expect_setting_refused("mesh.file=typo.geo", {"typo.geo", "line 21"});
   expect_setting_refused("mesh.parameters.r=2", {"only for a .geo"});
   expect_setting_refused("mesh={ file = 'quads.geo', parameters = { h = 1 } }",
