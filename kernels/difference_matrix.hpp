@@ -4,9 +4,9 @@
 
 namespace thetafsi {
 
-/// A scalar matrix whose rows add up to zero, such as a Laplacian, for each component of a vector
-/// field. Its product is y_i = sum of a_ij (x_j - x_i). That leaves a constant exact in any
-/// precision, however large the entries of thin cells are.
+/// A scalar matrix such as a Laplacian, for each component of a vector field. Its product is
+/// y_i = s_i x_i + sum of a_ij (x_j - x_i), with the row's sum s_i. The large entries of thin cells
+/// then meet small differences, and single precision serves to store them.
 class DifferenceMatrix {
  public:
   DifferenceMatrix(int dim, const CompressedRows& rows);
@@ -19,6 +19,7 @@ class DifferenceMatrix {
   Array<int> starts_;
   Array<int> indices_;
   Array<float> values_;
+  Array<float> row_sums_;
 };
 
 }  // namespace thetafsi

@@ -1,11 +1,9 @@
 #include "physics/harmonic_extension.hpp"
 
-#include "kernels/transfer.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factorization.hpp"
-#include "linalg/multigrid.hpp"
 #include "mesh/integrals.hpp"
-#include "physics/preconditioners.hpp"
+#include "physics/assembly.hpp"
+#include "physics/layer_bending.hpp"
 #include "physics/rim_drag.hpp"
 
 namespace thetafsi {
@@ -14,118 +12,76 @@ namespace {
 /// Of coupling.tolerance. Any mesh gives a right answer, so this only has to keep it smooth.
 constexpr double negligible_residual = 0.01;
 
-/// The thin cells' midpoints have no coarse level of their own. The smoother must carry their
-/// motion across the layers, so it reaches far down the spectrum.
-constexpr int layer_smoothing_degree = 3;
-constexpr double layer_smoothing_range = 20;
-
-HostMatrix boundary_values(const Problem& problem, const ExtensionSpace& space,
-                           const NodeProjectors& projectors) {
-  const int dim = problem.domain.dim();
-  const std::vector<int>& on_interface = problem.domain.interface_nodes.fluid;
-  std::vector<int> place(problem.domain.regions.fluid.node_count(), -1);
-  for (int k = 0; k < length(on_interface); ++k) place[on_interface[k]] = k;
-  CompressedRows copies;
-  copies.columns = length(on_interface);
-  for (const int node : space.nodes()) {
-    copies.append(place[node] < 0 ? SparseRow{} : SparseRow{{place[node], 1}});
+std::vector<double> mesh_stiffness(const Region& region) {
+  const double mean = region.volume() / region.cell_count();
+  std::vector<double> stiffness(region.cell_count());
+  for (int cell = 0; cell < region.cell_count(); ++cell) {
+    stiffness[cell] = mean / region.geometry(cell).volume;
   }
-  const HostMatrix drag = rim_drag(problem, space);
-  const HostMatrix free_part = matrix_of(projectors, dim * length(space.nodes())) * drag;
-  return for_each_component(to_host_matrix(copies), dim) + HostMatrix(drag - free_part).pruned();
+  return stiffness;
 }
 
-SmoothModes translations(const NodeProjectors& projectors, int size) {
-  std::vector<int> starts;
-  for (int row = 0; row <= size; row += projectors.dim) starts.push_back(row);
-  const Eigen::MatrixXd values =
-      Eigen::MatrixXd::Identity(projectors.dim, projectors.dim).replicate(size / projectors.dim, 1);
-  return {starts, matrix_of(projectors, size) * values};
+HostMatrix linear_embedding(const Region& region) {
+  CompressedRows rows;
+  rows.columns = region.vertex_count();
+  for (const auto& [a, b] : region.parents) {
+    SparseRow row{{a, 0.5}};
+    row[b] += 0.5;
+    rows.append(row);
+  }
+  return for_each_component(to_host_matrix(rows), region.dim);
+}
+
+HostMatrix vertex_values(const Region& region) {
+  CompressedRows rows;
+  rows.columns = region.node_count();
+  for (const int node : region.node_of_vertex) rows.append(SparseRow{{node, 1}});
+  return to_host_matrix(rows);
 }
 
 }  // namespace
 
 HarmonicExtension::HarmonicExtension(const Problem& problem)
-    : HarmonicExtension(problem, ExtensionSpace(problem.domain.regions.fluid)) {}
-
-HarmonicExtension::HarmonicExtension(const Problem& problem, const ExtensionSpace& space)
-    : HarmonicExtension(
-          problem, space,
-          mesh_projectors(problem.domain, problem.conditions.fluid, problem.spec.boundaries),
-          space.laplacian()) {}
-
-HarmonicExtension::HarmonicExtension(const Problem& problem, const ExtensionSpace& space,
-                                     const NodeProjectors& on_nodes, const HostMatrix& laplacian)
     : dim_(problem.domain.dim()),
       tolerance_(negligible_residual * problem.spec.coupling.tolerance),
       interface_nodes_("HarmonicExtension::interface_nodes", problem.domain.interface_nodes.fluid),
-      unknown_nodes_("HarmonicExtension::unknown_nodes", space.nodes()),
-      matrix_(dim_, rows_of(laplacian)),
+      vertex_nodes_("HarmonicExtension::vertex_nodes", problem.domain.regions.fluid.node_of_vertex),
       embedding_(to_device<double>("HarmonicExtension::embedding",
-                                   for_each_component(space.embedding(), dim_))),
-      boundary_values_("HarmonicExtension::boundary_values",
-                       boundary_values(problem, space, space.restricted(on_nodes))),
-      projection_(space.restricted(on_nodes)),
-      narrow_projection_(space.restricted(on_nodes)),
-      x_("HarmonicExtension::unknowns", dim_ * laplacian.rows()),
-      zero_("HarmonicExtension::zero", x_.size()),
-      solver_("mesh", *this, x_, std::make_unique<ConjugateGradients>(x_.size()),
-              problem.spec.solver.max_iterations, false) {
-  std::vector<double> entries(x_.size());
-  for (int k = 0; k < x_.size(); ++k) entries[k] = laplacian.coeff(k / dim_, k / dim_);
-  inverse_ =
-      factorizes(problem)
-          ? factorize(constrained(for_each_component(laplacian, dim_), space.restricted(on_nodes)))
-          : multigrid(problem.domain.regions.fluid, space, on_nodes, entries);
-  diagonal_ = {"HarmonicExtension::diagonal", entries};
-  for (double& entry : entries) entry = 1 / entry;
-  inverse_diagonal_ = {"HarmonicExtension::inverse_diagonal", entries};
-}
+                                   linear_embedding(problem.domain.regions.fluid))) {
+  const Region& fluid = problem.domain.regions.fluid;
+  const NodeProjectors constraints =
+      mesh_projectors(problem.domain, problem.conditions.fluid, problem.spec.boundaries);
+  const std::vector<double> stiffness = mesh_stiffness(fluid);
+  const LayerBending layers(fluid);
+  const HostMatrix from_wall = rim_drag(problem, layers.in_thin_cell());
+  vertices_.emplace(problem, assemble_laplacian(fluid, stiffness, {}),
+                    at_vertices(fluid, constraints), vertex_values(fluid) * from_wall,
+                    LaplaceSolver::Reach::whole_region);
+  if (layers.midpoints().empty()) return;
 
-LinearMap HarmonicExtension::multigrid(const Region& fluid, const ExtensionSpace& space,
-                                       const NodeProjectors& on_nodes,
-                                       const std::vector<double>& diagonal) const {
-  const NodeProjectors on_vertices = at_vertices(fluid, on_nodes);
-  const int linear_size = dim_ * fluid.vertex_count();
-  LinearMap linear_inverse = algebraic_multigrid(
-      constrained(for_each_component(space.linear_laplacian(), dim_), on_vertices),
-      translations(on_vertices, linear_size));
-  if (space.is_linear()) return linear_inverse;
-
-  std::vector<std::array<int, 2>> parents;
-  for (const int node : space.nodes()) parents.push_back(fluid.parents[node]);
-  const DegreeTransfer transfer(dim_, fluid.vertex_count(), parents);
-  const Chebyshev smoother([this](Input<float> x, Span<float> y) { multiply(x, y); }, diagonal,
-                           layer_smoothing_degree, layer_smoothing_range);
-  return multigrid_cycle(
-      smoother,
-      {linear_size,
-       [transfer, projection = Projection<float>(on_vertices)](Input<float> r, Span<float> b) {
-         transfer.restrict_to_vertices(r, b);
-         projection.apply(b);
-       },
-       linear_inverse,
-       [transfer](Input<float> coarse, Span<float> x) { transfer.add_prolonged(coarse, x); }});
-}
-
-void HarmonicExtension::multiply(Input<double> x, Span<double> y) const {
-  matrix_.apply<double>(x, y);
-  projection_.apply(y);
-}
-
-void HarmonicExtension::multiply(Input<float> x, Span<float> y) const {
-  matrix_.apply<float>(x, y);
-  narrow_projection_.apply(y);
+  const HostMatrix bends = layers.bends();
+  const auto [laplacian, from_flat_cells] = layers.laplacian(stiffness);
+  bends_.emplace(problem, laplacian, constraints.renumbered(layers.edge_of_node()),
+                 bends * from_wall, LaplaceSolver::Reach::along_wall);
+  midpoints_ = {"HarmonicExtension::midpoints", layers.midpoints()};
+  bends_of_field_ = to_device<double>("HarmonicExtension::bends", for_each_component(bends, dim_));
+  from_flat_cells_ = {"HarmonicExtension::flat_cells", for_each_component(from_flat_cells, dim_)};
 }
 
 void HarmonicExtension::extend(Input<double> on_interface, double reduction, Span<double> field) {
-  gather_nodes<double>(dim_, unknown_nodes_, field, x_);
-  projection_.apply(x_);
-  boundary_values_.add(1, on_interface, x_);
-  solver_.restart(false);
-  const double start = solver_.begin(zero_);
-  solver_.reduce(std::max(reduction * start, tolerance_ * norm(diagonal_, x_)));
-  embedding_.apply(x_, field);
+  gather_nodes<double>(dim_, vertex_nodes_, field, vertices_->unknowns());
+  if (bends_) bends_of_field_.apply(field, bends_->unknowns());
+
+  const double negligible = tolerance_ * vertices_->impose(on_interface);
+  vertices_->solve(reduction, negligible);
+  embedding_.apply(vertices_->unknowns(), field);
+  if (bends_) {
+    fill(bends_->right_side(), 0);
+    from_flat_cells_.add(-1, vertices_->unknowns(), bends_->right_side());
+    bends_->impose(on_interface);
+    bends_->solve(reduction, negligible);
+    scatter_nodes<double>(dim_, midpoints_, 1, bends_->unknowns(), 1, field);
+  }
   scatter_nodes(dim_, interface_nodes_, 1, on_interface, 0, field);
 }
 

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "mesh/end_planes.hpp"
 #include "mesh/sizes.hpp"
 
 namespace thetafsi {
@@ -15,58 +16,68 @@ struct Leader {
   double share = 0;
 };
 
-void find_leaders(const Problem& problem, const ExtensionSpace& space,
-                  const std::vector<int>& faces, std::vector<Leader>& leaders) {
-  const Region& fluid = problem.domain.regions.fluid;
+/// A flat piece of the fluid's boundary.
+struct End {
+  End(const Domain& domain, const std::vector<int>& faces) {
+    const Region& fluid = domain.regions.fluid;
+    for (const int face : faces) {
+      std::copy_n(fluid.faces[face].nodes.begin(), fluid.face_node_count(),
+                  std::inserter(nodes, nodes.end()));
+    }
+    for (int k = 0; k < length(domain.interface_nodes.fluid); ++k) {
+      if (nodes.erase(domain.interface_nodes.fluid[k]) > 0) rim.push_back(k);
+    }
+    for (const int index : faces) {
+      const Region::Face& face = fluid.faces[index];
+      if (std::any_of(face.nodes.begin(), face.nodes.begin() + fluid.dim,
+                      [this](int node) { return nodes.count(node) == 0; })) {
+        reach = std::max(reach, reach_in_cells * cell_length(fluid, face.cell));
+      }
+    }
+  }
+
+  /// The fluid's nodes off the interface, and the interface's own on it.
   std::set<int> nodes;
-  for (const int face : faces) {
-    std::copy_n(fluid.faces[face].nodes.begin(), fluid.face_node_count(),
-                std::inserter(nodes, nodes.end()));
-  }
-  const std::vector<int>& on_interface = problem.domain.interface_nodes.fluid;
   std::vector<int> rim;
-  for (int k = 0; k < length(on_interface); ++k) {
-    if (nodes.erase(on_interface[k]) > 0) rim.push_back(k);
-  }
   double reach = 0;
-  for (const int index : faces) {
-    const Region::Face& face = fluid.faces[index];
-    if (std::any_of(face.nodes.begin(), face.nodes.begin() + fluid.dim,
-                    [&nodes](int node) { return nodes.count(node) == 0; })) {
-      reach = std::max(reach, reach_in_cells * cell_length(fluid, face.cell));
-    }
-  }
-  for (const int node : nodes) {
-    if (!space.is_in_thin_cell(node)) continue;
-    for (const int k : rim) {
-      const double share = 1 - norm(fluid.points[node] - fluid.points[on_interface[k]]) / reach;
-      if (share > leaders[node].share) leaders[node] = {k, share};
-    }
+};
+
+void find_leader(const Domain& domain, const End& end, int node, Leader& leader) {
+  const std::vector<Point>& points = domain.regions.fluid.points;
+  for (const int k : end.rim) {
+    const double share =
+        1 - norm(points[node] - points[domain.interface_nodes.fluid[k]]) / end.reach;
+    if (share > leader.share) leader = {k, share};
   }
 }
 
 }  // namespace
 
-HostMatrix rim_drag(const Problem& problem, const ExtensionSpace& space) {
-  const int dim = problem.domain.dim();
-  const Conditions& conditions = problem.conditions.fluid;
+HostMatrix rim_drag(const Problem& problem, const std::vector<bool>& in_thin_cell) {
   const Region& fluid = problem.domain.regions.fluid;
   std::vector<Leader> leaders(fluid.node_count());
+  // An end may also border on a boundary that must stay in place.
+  std::vector<bool> stays(fluid.node_count());
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
-    // These bind their rims themselves.
-    if (boundary.holds_still() || boundary.slips()) continue;
-    find_leaders(problem, space, conditions.faces_of(index), leaders);
+    for (const EndPlane& plane : end_planes(fluid, problem.conditions.fluid.faces_of(index))) {
+      const End end(problem.domain, plane.faces);
+      for (const int node : end.nodes) {
+        if (end.rim.empty() || boundary.holds_still()) stays[node] = true;
+        // Where the fluid slips, the rim is bound to the same plane.
+        if (in_thin_cell[node] && !boundary.slips())
+          find_leader(problem.domain, end, node, leaders[node]);
+      }
+    }
   }
-  // An end may also border on a rigid wall, which must stay in place.
-  const std::vector<bool> is_still = conditions.still_nodes(fluid);
   std::vector<Eigen::Triplet<double>> entries;
-  for (int row = 0; row < dim * length(space.nodes()); ++row) {
-    const int node = space.nodes()[row / dim];
+  for (int node = 0; node < fluid.node_count(); ++node) {
     const auto [leader, share] = leaders[node];
-    if (share > 0 && !is_still[node]) entries.emplace_back(row, dim * leader + row % dim, share);
+    if (share > 0 && !stays[node]) entries.emplace_back(node, leader, share);
   }
-  HostMatrix matrix(dim * length(space.nodes()), dim * problem.domain.interface.node_count);
+  const std::vector<int>& on_interface = problem.domain.interface_nodes.fluid;
+  for (int k = 0; k < length(on_interface); ++k) entries.emplace_back(on_interface[k], k, 1);
+  HostMatrix matrix(fluid.node_count(), length(on_interface));
   matrix.setFromTriplets(entries.begin(), entries.end());
   return matrix;
 }

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "physics/extension_space.hpp"
+#include "linalg/host_matrix.hpp"
+#include "physics/problem.hpp"
 
 namespace thetafsi {
 
-/// Where the wall moves the rim of an inlet or an outlet out of its plane, the thin cells next to
-/// the rim must go along, or they would fold. This matrix takes the wall's motion on the interface
-/// to the motion of those cells' nodes on that boundary, as a vector field on the space's unknowns.
-/// The motion fades within two cell lengths of the rim.
-HostMatrix rim_drag(const Problem& problem, const ExtensionSpace& space);
+/// From a scalar on the interface to the nodes of the fluid that the wall moves directly. Those are
+/// the interface's own, and the nodes of thin cells on an inlet or an outlet: where the wall takes
+/// the rim out of its plane, they would fold unless they went along. Their share of the rim's
+/// motion fades within two cell lengths.
+HostMatrix rim_drag(const Problem& problem, const std::vector<bool>& in_thin_cell);
 
 }  // namespace thetafsi
