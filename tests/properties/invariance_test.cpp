@@ -31,7 +31,7 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
   [[nodiscard]] std::vector<double> solve(const Frame& frame, Mesh mesh) const {
     for (Point& point : mesh.points) point = frame.length * frame.turn(point);
     const std::vector<double> probes = run_to_end(spec_in(frame), mesh)->probes();
-    std::vector<double> result{probes[0] / stress_unit(frame)};
+    std::vector<double> result{probes[0] / stress_unit(frame), probes.back() / stress_unit(frame)};
     for (const int first : {1, 1 + dim}) {
       Point vector{};
       std::copy_n(&probes[first], dim, vector.begin());
@@ -96,7 +96,8 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
     }
     spec.probes = {probe_at("p", ProbeField::pressure, place(-0.2)),
                    probe_at("u", ProbeField::velocity, place(-0.2)),
-                   probe_at("eta", ProbeField::displacement, place(0.2))};
+                   probe_at("eta", ProbeField::displacement, place(0.2)),
+                   probe_on("interface", ProbeField::wall_shear_stress)};
     return spec;
   }
 };

@@ -88,6 +88,7 @@ class Residency : public ::testing::Test {
         { on = 'wall_ends', type = 'support', stiffness = 1e7, damping = 1e3 }])",
                         R"(probe=[
         { name = 'force', field = 'force', on = 'interface' },
+        { name = 'shear', field = 'wall_shear_stress', on = 'interface' },
         { name = 'pressure', field = 'mean_pressure', on = 'outlet' }])"};
 
  private:
