@@ -5,7 +5,7 @@
 #include <set>
 
 #include "io/files.hpp"
-#include "io/mesh/face_matcher.hpp"
+#include "io/mesh/face_placer.hpp"
 #include "io/mesh/file_kind.hpp"
 #include "io/mesh/mesh_checks.hpp"
 #include "io/mesh/text_cursor.hpp"
@@ -69,11 +69,11 @@ struct FaceFile {
 /// The faces of a cell of polygonal data, each as the nodes at its points.
 std::vector<std::vector<std::vector<int>>> faces_of_cell(int type,
                                                          std::vector<std::vector<int>> nodes,
-                                                         int dim, const FaceMatcher& matcher) {
+                                                         int dim, const FacePlacer& placer) {
   const bool is_chain = dim == 2 ? type == VTK_POLY_LINE : type == VTK_TRIANGLE_STRIP;
   if (!is_chain) return {nodes};
   nodes.erase(std::remove_if(nodes.begin(), nodes.end(),
-                             [&](const auto& at) { return !matcher.is_corner(at.front()); }),
+                             [&](const auto& at) { return !placer.is_corner(at.front()); }),
               nodes.end());
   std::vector<std::vector<std::vector<int>>> faces;
   for (int n = 0; n + dim <= length(nodes); ++n)
@@ -81,7 +81,7 @@ std::vector<std::vector<std::vector<int>>> faces_of_cell(int type,
   return faces;
 }
 
-FaceFile match_faces(const MeshSpec& spec, FaceMatcher& matcher, int dim) {
+FaceFile match_faces(const MeshSpec& spec, FacePlacer& placer, int dim) {
   const auto surface = read_vtk_surface(spec);
   vtkDataArray* ids = first_cell_array(*surface, {"ModelFaceID", "CellEntityIds"});
   FaceFile file{spec.file.stem(), {}, {}};
@@ -94,14 +94,14 @@ FaceFile match_faces(const MeshSpec& spec, FaceMatcher& matcher, int dim) {
     Point place{};
     for (const int point : points) {
       surface->GetPoint(point, place.data());
-      nodes.push_back(matcher.nodes_at(place));
+      nodes.push_back(placer.nodes_at(place));
       if (!nodes.back().empty()) continue;
       throw mesh_error(spec, fmt::format("its point {} is no node of the volume mesh; export the "
                                          "two together, or move this file away",
                                          describe(place, 3)));
     }
-    for (const auto& face : faces_of_cell(type, nodes, dim, matcher)) {
-      const std::vector<int> elements = matcher.add_face(face);
+    for (const auto& face : faces_of_cell(type, nodes, dim, placer)) {
+      const std::vector<int> elements = placer.add_face(face);
       if (elements.empty()) {
         throw mesh_error(spec, fmt::format("its polygon at {} is no face of a cell of the volume "
                                            "mesh; export the two together, or move this file away",
@@ -117,14 +117,14 @@ FaceFile match_faces(const MeshSpec& spec, FaceMatcher& matcher, int dim) {
 }
 
 /// A file that has no faces, or that `may_fail` and does, is passed over with a note.
-FaceFile read_face_file(const fs::path& path, bool may_fail, FaceMatcher& matcher,
+FaceFile read_face_file(const fs::path& path, bool may_fail, FacePlacer& placer,
                         ElementMesh& mesh) {
   const MeshSpec spec{path, 1, {}, may_fail ? "" : mesh.spec.origin};
   FaceFile file;
   try {
     require_readable(path, spec.origin);
     if (fs::file_size(path) > 0)
-      file = naming_the_kind(spec, [&] { return match_faces(spec, matcher, mesh.dim); });
+      file = naming_the_kind(spec, [&] { return match_faces(spec, placer, mesh.dim); });
     if (file.elements.empty())
       mesh.notes.push_back(path.string() + ": it has no faces, and is passed over");
   } catch (const Error& error) {
@@ -190,11 +190,11 @@ fs::path volume_file_in(const MeshSpec& folder) {
                                files.size(), files.front().string()));
 }
 
-void add_simvascular_faces(FaceMatcher& matcher, ElementMesh& mesh) {
+void add_simvascular_faces(FacePlacer& placer, ElementMesh& mesh) {
   const fs::path folder = entry_named(mesh.spec.file.parent_path(), "mesh-surfaces");
   std::vector<FaceFile> files;
   for (const fs::path& path : folder.empty() ? std::vector<fs::path>() : files_in(folder, ".vtp")) {
-    files.push_back(read_face_file(path, is_named_as_backup(path), matcher, mesh));
+    files.push_back(read_face_file(path, is_named_as_backup(path), placer, mesh));
   }
   const auto has_faces = [](const FaceFile& file) { return !file.elements.empty(); };
   if (std::any_of(files.begin(), files.end(), has_faces)) return add_face_groups(files, true, mesh);
@@ -202,7 +202,7 @@ void add_simvascular_faces(FaceMatcher& matcher, ElementMesh& mesh) {
   const fs::path skin = skin_file_of(mesh.spec.file);
   if (skin.empty() || std::any_of(mesh.elements.begin(), mesh.elements.end(), is_face)) return;
   // It may be any surface that happens to have this name.
-  const FaceFile file = read_face_file(skin, true, matcher, mesh);
+  const FaceFile file = read_face_file(skin, true, placer, mesh);
   if (!file.elements.empty() && file.by_id.empty()) {
     mesh.notes.push_back(skin.string() + ": it has no ModelFaceID, and is passed over");
   }

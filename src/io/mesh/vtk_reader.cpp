@@ -5,7 +5,7 @@
 #include <vtkCellTypes.h>
 
 #include "io/files.hpp"
-#include "io/mesh/face_matcher.hpp"
+#include "io/mesh/face_placer.hpp"
 #include "io/mesh/mesh_checks.hpp"
 #include "io/mesh/simvascular_files.hpp"
 #include "io/mesh/text_cursor.hpp"
@@ -99,9 +99,9 @@ class GridReader {
     mesh_.require_usable();
     choose_tags();
     add_regions();
-    FaceMatcher matcher(*grid_, mesh_);
-    add_boundaries(matcher);
-    if (!is_legacy_) add_simvascular_faces(matcher, mesh_);
+    FacePlacer placer(*grid_, mesh_);
+    add_boundaries(placer);
+    if (!is_legacy_) add_simvascular_faces(placer, mesh_);
     return std::move(mesh_);
   }
 
@@ -180,27 +180,27 @@ class GridReader {
   }
 
   /// A surface that was appended to the volume has points of its own.
-  std::vector<int> add_face(const std::vector<int>& points, FaceMatcher& matcher) {
+  std::vector<int> add_face(const std::vector<int>& points, FacePlacer& placer) {
     std::vector<std::vector<int>> nodes;
     if (!std::all_of(points.begin(), points.end(),
-                     [&](int point) { return matcher.is_in_a_cell(point); })) {
+                     [&](int point) { return placer.is_in_a_cell(point); })) {
       for (const int point : points)
-        nodes.push_back(matcher.nodes_at((1 / mesh_.spec.scale) * mesh_.points[point]));
+        nodes.push_back(placer.nodes_at((1 / mesh_.spec.scale) * mesh_.points[point]));
     }
     if (nodes.empty())
       return {mesh_.add(*element_type(NodeOrder::vtk, mesh_.dim - 1, length(points)), points)};
     const bool is_astray =
         std::any_of(nodes.begin(), nodes.end(), [](const auto& at) { return at.empty(); });
-    return is_astray ? std::vector<int>() : matcher.add_face(nodes);
+    return is_astray ? std::vector<int>() : placer.add_face(nodes);
   }
 
-  void add_boundaries(FaceMatcher& matcher) {
+  void add_boundaries(FacePlacer& placer) {
     std::map<int, std::vector<int>> boundaries;
     int astray = 0;
     for (const int cell : of_dim_[mesh_.dim - 1]) {
       const std::vector<int> points = usable_points(cell);
       if (points.empty()) continue;
-      const std::vector<int> faces = add_face(points, matcher);
+      const std::vector<int> faces = add_face(points, placer);
       astray += faces.empty() ? 1 : 0;
       for (const int face : faces) boundaries[tag_of(face_tags_, cell, 0)].push_back(face);
     }

@@ -1,4 +1,4 @@
-#include "io/mesh/face_matcher.hpp"
+#include "io/mesh/face_placer.hpp"
 
 #include <vtkIdList.h>
 
@@ -15,7 +15,7 @@ constexpr double match_share = 1e-6;
 
 }  // namespace
 
-FaceMatcher::FaceMatcher(vtkUnstructuredGrid& grid, ElementMesh& mesh)
+FacePlacer::FacePlacer(vtkUnstructuredGrid& grid, ElementMesh& mesh)
     : grid_(grid), mesh_(mesh), roles_(mesh.points.size(), Role::unused) {
   double largest = grid.GetLength();
   for (const ElementMesh::Element& cell : mesh.elements) {
@@ -34,7 +34,7 @@ FaceMatcher::FaceMatcher(vtkUnstructuredGrid& grid, ElementMesh& mesh)
   locator_->SetDataSet(&grid);
 }
 
-std::vector<int> FaceMatcher::nodes_at(const Point& place) {
+std::vector<int> FacePlacer::nodes_at(const Point& place) {
   if (!std::isfinite(norm(place))) return {};
   const vtkNew<vtkIdList> near;
   locator_->FindPointsWithinRadius(tolerance_, place.data(), near);
@@ -54,7 +54,7 @@ std::vector<int> FaceMatcher::nodes_at(const Point& place) {
   return nodes;
 }
 
-std::vector<std::vector<int>> FaceMatcher::corners_of(
+std::vector<std::vector<int>> FacePlacer::corners_of(
     const std::vector<std::vector<int>>& nodes) const {
   std::vector<std::vector<int>> corners;
   std::set<int> spanned;
@@ -72,7 +72,7 @@ std::vector<std::vector<int>> FaceMatcher::corners_of(
   return corners;
 }
 
-std::vector<int> FaceMatcher::add_face(std::vector<std::vector<int>> nodes) {
+std::vector<int> FacePlacer::add_face(std::vector<std::vector<int>> nodes) {
   nodes = corners_of(nodes);
   if (length(nodes) != mesh_.dim && length(nodes) != 2 * (mesh_.dim - 1)) return {};
   std::vector<int> first(nodes.size());

@@ -9,10 +9,10 @@
 namespace thetafsi {
 
 /// Puts faces that have points of their own onto the cells of a mesh, by position.
-class FaceMatcher {
+class FacePlacer {
  public:
   /// `mesh` has all the points and cells of `grid`.
-  FaceMatcher(vtkUnstructuredGrid& grid, ElementMesh& mesh);
+  FacePlacer(vtkUnstructuredGrid& grid, ElementMesh& mesh);
 
   [[nodiscard]] bool is_in_a_cell(int point) const { return roles_[point] != Role::unused; }
 
