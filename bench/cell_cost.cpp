@@ -1,6 +1,6 @@
 #include "bench/cell_cost.hpp"
 
-#include "kernels/integrands.hpp"
+#include "kernels/element/integrands.hpp"
 
 namespace thetafsi {
 namespace {

@@ -9,11 +9,11 @@
 
 #include "bench/cell_cost.hpp"
 #include "bench/peak.hpp"
-#include "kernels/cell_operators.hpp"
-#include "kernels/device.hpp"
-#include "kernels/vector.hpp"
+#include "fem/assembly.hpp"
+#include "kernels/algebra/vector.hpp"
+#include "kernels/operators/cell_operators.hpp"
+#include "kernels/runtime/device.hpp"
 #include "mesh/cell_tables.hpp"
-#include "physics/assembly.hpp"
 #include "simulation/checked_case.hpp"
 
 namespace thetafsi {

@@ -1,9 +1,9 @@
 #include "bench/peak.hpp"
 
-#include "kernels/annotations.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/runtime/annotations.hpp"
+#include "kernels/runtime/launch.hpp"
 #ifndef THETAFSI_GPU
-#include "kernels/pack.hpp"
+#include "kernels/runtime/pack.hpp"
 #endif
 
 namespace thetafsi {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/array.hpp"
+#include "kernels/runtime/array.hpp"
 
 namespace thetafsi {
 

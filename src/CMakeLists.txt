@@ -1,7 +1,8 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
 list(FILTER core_sources EXCLUDE REGEX "^cli/|/public_api.cpp$")
 add_library(thetafsi_core STATIC ${core_sources})
-thetafsi_unite_folders(thetafsi_core)
+thetafsi_unite_folders(thetafsi_core "core|case|mesh" "fem|problem|boundary|precond"
+  "field|ale|fluid|solid" "time|coupling" "io/mesh")
 set_property(SOURCE simulation/versions.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_VERSION="${PROJECT_VERSION}")
 # The command, the tests and the benchmarks include the library's own headers too.
@@ -13,7 +14,7 @@ target_link_libraries(thetafsi_core
     ZLIB::ZLIB)
 target_include_directories(thetafsi_core SYSTEM PRIVATE "${THETAFSI_gmsh_INCLUDE}")
 cmake_path(GET THETAFSI_gmsh_LIBRARY PARENT_PATH gmsh_folder)
-set_property(SOURCE io/mesh/gmsh_library.cpp PROPERTY
+set_property(SOURCE io/mesh/gmsh/gmsh_library.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_GMSH_FOLDER="${gmsh_folder}")
 # Gmsh has its own copy of Eigen, which may align memory differently. It must not call into ours.
 target_link_options(thetafsi_core INTERFACE LINKER:--exclude-libs,ALL)

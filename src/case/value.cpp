@@ -6,8 +6,8 @@
 #include <map>
 #include <regex>
 
-#include "case/errors.hpp"
-#include "kernels/array.hpp"
+#include "core/errors.hpp"
+#include "kernels/runtime/array.hpp"
 
 // muparser checks the syntax and orders the operations. We keep its reverse Polish form, which
 // formula::evaluate can also run on a GPU.

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "case/waveform.hpp"
-#include "kernels/formula.hpp"
-#include "mesh/point.hpp"
+#include "core/point.hpp"
+#include "kernels/boundary/formula.hpp"
 
 namespace thetafsi {
 

@@ -4,13 +4,13 @@
 
 #include <iostream>
 
-#include "case/errors.hpp"
 #include "cli/progress.hpp"
 #include "cli/signals.hpp"
+#include "core/errors.hpp"
+#include "io/mesh/elements/text_cursor.hpp"
 #include "io/mesh/mesh_reader.hpp"
-#include "io/mesh/text_cursor.hpp"
 #include "io/trimmed.hpp"
-#include "kernels/device.hpp"
+#include "kernels/runtime/device.hpp"
 #include "mesh/listing.hpp"
 #include "simulation/run.hpp"
 #include "simulation/versions.hpp"

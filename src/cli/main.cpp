@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <iostream>
 
-#include "case/errors.hpp"
 #include "cli/commands.hpp"
 #include "cli/signals.hpp"
+#include "core/errors.hpp"
 #include "simulation/versions.hpp"
 #include "verify/studies.hpp"
 

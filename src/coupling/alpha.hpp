@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/problem.hpp"
+#include "problem/problem.hpp"
 
 namespace thetafsi {
 

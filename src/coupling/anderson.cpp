@@ -1,6 +1,6 @@
 #include "coupling/anderson.hpp"
 
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 
 namespace thetafsi {
 

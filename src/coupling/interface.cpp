@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 
 namespace thetafsi {
 namespace {

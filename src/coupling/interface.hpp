@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/cell_operators.hpp"
+#include "kernels/operators/cell_operators.hpp"
 #include "mesh/domain.hpp"
 
 namespace thetafsi {

@@ -2,8 +2,8 @@
 
 #include "coupling/interface.hpp"
 #include "coupling/phase_clock.hpp"
-#include "physics/fluid.hpp"
-#include "physics/solid.hpp"
+#include "fluid/fluid.hpp"
+#include "solid/solid.hpp"
 
 namespace thetafsi {
 

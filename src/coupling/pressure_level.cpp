@@ -1,6 +1,6 @@
 #include "coupling/pressure_level.hpp"
 
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 
 namespace thetafsi {
 

@@ -1,7 +1,7 @@
 #include "coupling/single_field.hpp"
 
 #include "coupling/robin_solver.hpp"
-#include "physics/preconditioners.hpp"
+#include "precond/preconditioners.hpp"
 
 namespace thetafsi {
 namespace {

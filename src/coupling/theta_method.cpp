@@ -1,14 +1,14 @@
 #include "coupling/theta_method.hpp"
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "coupling/alpha.hpp"
 #include "coupling/monolithic.hpp"
 #include "coupling/partitioned.hpp"
 #include "coupling/single_field.hpp"
-#include "physics/moving_fluid.hpp"
-#include "physics/nonlinear_solid.hpp"
-#include "physics/preconditioners.hpp"
-#include "physics/start.hpp"
+#include "fluid/moving_fluid.hpp"
+#include "precond/preconditioners.hpp"
+#include "solid/nonlinear_solid.hpp"
+#include "time/start.hpp"
 
 namespace thetafsi {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "coupling/error_estimator.hpp"
 #include "coupling/midstep_solver.hpp"
-#include "coupling/schedule.hpp"
-#include "coupling/step_control.hpp"
+#include "time/error_estimator.hpp"
+#include "time/schedule.hpp"
+#include "time/step_control.hpp"
 
 namespace thetafsi {
 

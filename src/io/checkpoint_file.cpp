@@ -5,7 +5,7 @@
 #include <cstring>
 #include <ostream>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 
 namespace thetafsi {
 namespace {

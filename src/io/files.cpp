@@ -9,7 +9,7 @@
 #include <cstring>
 #include <fstream>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 
 namespace thetafsi {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/array.hpp"
+#include "kernels/runtime/array.hpp"
 
 namespace thetafsi {
 

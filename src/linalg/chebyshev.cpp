@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 
 namespace thetafsi {
 namespace {

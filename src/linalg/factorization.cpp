@@ -4,8 +4,8 @@
 #include <Eigen/UmfPackSupport>
 #include <algorithm>
 
-#include "case/errors.hpp"
-#include "kernels/triangular_factors.hpp"
+#include "core/errors.hpp"
+#include "kernels/algebra/triangular_factors.hpp"
 
 namespace thetafsi {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <Eigen/SparseCore>
 
-#include "kernels/sparse_matrix.hpp"
+#include "kernels/algebra/sparse_matrix.hpp"
 #include "linalg/projection.hpp"
 
 namespace thetafsi {

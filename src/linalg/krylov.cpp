@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/columns.hpp"
-#include "kernels/vector.hpp"
+#include "kernels/algebra/columns.hpp"
+#include "kernels/algebra/vector.hpp"
 
 namespace thetafsi {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include "case/errors.hpp"
-#include "kernels/vector.hpp"
+#include "core/errors.hpp"
+#include "kernels/algebra/vector.hpp"
 
 namespace thetafsi {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "kernels/array.hpp"
+#include "kernels/runtime/array.hpp"
 
 namespace thetafsi {
 

@@ -2,9 +2,9 @@
 
 #include <Eigen/LU>
 
-#include "kernels/columns.hpp"
-#include "kernels/incidence.hpp"
-#include "kernels/vector.hpp"
+#include "kernels/algebra/columns.hpp"
+#include "kernels/algebra/incidence.hpp"
+#include "kernels/algebra/vector.hpp"
 
 namespace thetafsi {
 

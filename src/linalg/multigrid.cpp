@@ -3,7 +3,7 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
-#include "kernels/block_matrix.hpp"
+#include "kernels/algebra/block_matrix.hpp"
 
 namespace thetafsi {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/nodal.hpp"
+#include "kernels/algebra/nodal.hpp"
 
 namespace thetafsi {
 

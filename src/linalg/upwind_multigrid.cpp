@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 #include "linalg/aggregation.hpp"
 
 namespace thetafsi {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/upwind_matrix.hpp"
+#include "kernels/algebra/upwind_matrix.hpp"
 #include "linalg/host_matrix.hpp"
 
 namespace thetafsi {

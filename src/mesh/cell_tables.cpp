@@ -1,6 +1,6 @@
 #include "mesh/cell_tables.hpp"
 
-#include "kernels/point_rule.hpp"
+#include "kernels/element/point_rule.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/cell_table.hpp"
+#include "kernels/element/cell_table.hpp"
 #include "mesh/region.hpp"
 
 namespace thetafsi {

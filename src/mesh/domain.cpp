@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "mesh/interface_search.hpp"
 #include "mesh/seam_search.hpp"
 

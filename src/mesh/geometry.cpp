@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/point_rule.hpp"
+#include "kernels/element/point_rule.hpp"
 
 namespace thetafsi {
 namespace {

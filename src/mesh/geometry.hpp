@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "mesh/point.hpp"
+#include "core/point.hpp"
 
 namespace thetafsi {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "mesh/face_matcher.hpp"
 #include "mesh/locator.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "kernels/array.hpp"
-#include "kernels/simplex.hpp"
+#include "kernels/element/simplex.hpp"
+#include "kernels/runtime/array.hpp"
 #include "mesh/geometry.hpp"
 
 namespace thetafsi {

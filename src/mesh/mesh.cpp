@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "case/errors.hpp"
-#include "kernels/array.hpp"
+#include "core/errors.hpp"
+#include "kernels/runtime/array.hpp"
 
 namespace thetafsi {
 namespace {
@@ -104,10 +104,6 @@ std::vector<int> cells_of(const Mesh& mesh, Side side, const Groups& region) {
   if (!mesh.first_solid_cell) return cells;
   const auto split = std::lower_bound(cells.begin(), cells.end(), *mesh.first_solid_cell);
   return side == Side::fluid ? std::vector(cells.begin(), split) : std::vector(split, cells.end());
-}
-
-std::string describe(const Point& point, int dim) {
-  return fmt::format("({:g})", fmt::join(point.begin(), point.begin() + dim, ", "));
 }
 
 std::string describe(const Mesh::Group& group) {

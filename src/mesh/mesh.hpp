@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "case/spec.hpp"
-#include "mesh/point.hpp"
+#include "core/point.hpp"
 
 namespace thetafsi {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "case/errors.hpp"
-#include "kernels/point_rule.hpp"
+#include "core/errors.hpp"
+#include "kernels/element/point_rule.hpp"
 
 namespace thetafsi {
 namespace {

@@ -4,8 +4,8 @@
 #include <set>
 #include <vector>
 
-#include "kernels/array.hpp"
-#include "kernels/simplex.hpp"
+#include "kernels/element/simplex.hpp"
+#include "kernels/runtime/array.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/mesh.hpp"
 #include "thetafsi/error.hpp"

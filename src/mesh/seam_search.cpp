@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "mesh/connected_parts.hpp"
 #include "mesh/disjoint_sets.hpp"
 #include "mesh/domain.hpp"

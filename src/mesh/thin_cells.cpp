@@ -1,6 +1,6 @@
 #include "mesh/thin_cells.hpp"
 
-#include "kernels/incidence.hpp"
+#include "kernels/algebra/incidence.hpp"
 #include "mesh/sizes.hpp"
 
 namespace thetafsi {

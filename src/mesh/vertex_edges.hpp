@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/incidence.hpp"
+#include "kernels/algebra/incidence.hpp"
 #include "mesh/region.hpp"
 
 namespace thetafsi {

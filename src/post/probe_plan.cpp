@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "mesh/cell_tables.hpp"
 #include "mesh/integrals.hpp"
 #include "mesh/locator.hpp"

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "kernels/sparse_matrix.hpp"
-#include "physics/problem.hpp"
+#include "kernels/algebra/sparse_matrix.hpp"
+#include "problem/problem.hpp"
 
 namespace thetafsi {
 

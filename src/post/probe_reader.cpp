@@ -1,6 +1,6 @@
 #include "post/probe_reader.hpp"
 
-#include "physics/mesh_motion.hpp"
+#include "ale/mesh_motion.hpp"
 
 namespace thetafsi {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "physics/fluid.hpp"
-#include "physics/solid.hpp"
+#include "fluid/fluid.hpp"
 #include "post/probe_plan.hpp"
 #include "post/wall_shear.hpp"
+#include "solid/solid.hpp"
 
 namespace thetafsi {
 

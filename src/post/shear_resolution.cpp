@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 #include "mesh/integrals.hpp"
 #include "post/wall_spacing.hpp"
 

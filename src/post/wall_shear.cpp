@@ -1,8 +1,8 @@
 #include "post/wall_shear.hpp"
 
-#include "case/errors.hpp"
+#include "ale/mesh_motion.hpp"
+#include "core/errors.hpp"
 #include "mesh/cell_tables.hpp"
-#include "physics/mesh_motion.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/fluid.hpp"
+#include "fluid/fluid.hpp"
 #include "post/shear_resolution.hpp"
 
 namespace thetafsi {

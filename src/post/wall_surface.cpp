@@ -1,6 +1,6 @@
 #include "post/wall_surface.hpp"
 
-#include "kernels/incidence.hpp"
+#include "kernels/algebra/incidence.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "kernels/wall_shear.hpp"
+#include "kernels/boundary/wall_shear.hpp"
 #include "linalg/host_matrix.hpp"
-#include "physics/problem.hpp"
+#include "problem/problem.hpp"
 
 namespace thetafsi {
 

@@ -1,7 +1,7 @@
 #include "simulation/field_parts.hpp"
 
+#include "ale/mesh_motion.hpp"
 #include "mesh/cell_tables.hpp"
-#include "physics/mesh_motion.hpp"
 #include "post/von_mises.hpp"
 
 namespace thetafsi {

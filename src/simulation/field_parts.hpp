@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coupling/theta_method.hpp"
-#include "io/vtk_writer.hpp"
+#include "io/results/vtk_writer.hpp"
 #include "post/wall_shear.hpp"
 
 namespace thetafsi {

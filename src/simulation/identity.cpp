@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "post/probe_plan.hpp"
 
 namespace thetafsi {

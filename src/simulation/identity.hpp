@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/checkpoint_file.hpp"
-#include "physics/problem.hpp"
+#include "problem/problem.hpp"
 
 namespace thetafsi {
 

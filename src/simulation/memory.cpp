@@ -4,9 +4,9 @@
 
 #include <fstream>
 
-#include "case/errors.hpp"
-#include "kernels/device.hpp"
-#include "physics/preconditioners.hpp"
+#include "core/errors.hpp"
+#include "kernels/runtime/device.hpp"
+#include "precond/preconditioners.hpp"
 
 namespace thetafsi {
 namespace {

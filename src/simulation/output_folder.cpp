@@ -8,8 +8,8 @@
 #include <fstream>
 #include <regex>
 
-#include "case/errors.hpp"
 #include "case/spec.hpp"
+#include "core/errors.hpp"
 #include "io/files.hpp"
 
 namespace thetafsi {

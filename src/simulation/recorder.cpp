@@ -2,8 +2,8 @@
 
 #include <charconv>
 
-#include "io/escaping.hpp"
 #include "io/files.hpp"
+#include "io/results/escaping.hpp"
 #include "simulation/field_parts.hpp"
 
 namespace thetafsi {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/csv_writer.hpp"
-#include "io/vtk_writer.hpp"
+#include "io/results/csv_writer.hpp"
+#include "io/results/vtk_writer.hpp"
 #include "post/probe_reader.hpp"
 #include "post/wall_shear.hpp"
 #include "simulation/report.hpp"

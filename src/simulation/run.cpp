@@ -1,7 +1,7 @@
 #include "simulation/run.hpp"
 
-#include "case/errors.hpp"
-#include "kernels/device.hpp"
+#include "core/errors.hpp"
+#include "kernels/runtime/device.hpp"
 #include "simulation/identity.hpp"
 #include "simulation/memory.hpp"
 

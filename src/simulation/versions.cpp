@@ -1,8 +1,8 @@
 #include "simulation/versions.hpp"
 
-#include "io/mesh/gmsh_reader.hpp"
-#include "io/vtk_writer.hpp"
-#include "kernels/device.hpp"
+#include "io/mesh/gmsh/gmsh_reader.hpp"
+#include "io/results/vtk_writer.hpp"
+#include "kernels/runtime/device.hpp"
 
 namespace thetafsi {
 

@@ -3,8 +3,8 @@
 #include <fmt/ranges.h>
 
 #include "io/files.hpp"
-#include "io/mesh/gmsh_reader.hpp"
-#include "kernels/array.hpp"
+#include "io/mesh/gmsh/gmsh_reader.hpp"
+#include "kernels/runtime/array.hpp"
 
 namespace thetafsi {
 namespace {

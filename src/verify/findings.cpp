@@ -5,8 +5,8 @@
 #include <limits>
 #include <ostream>
 
-#include "io/escaping.hpp"
 #include "io/files.hpp"
+#include "io/results/escaping.hpp"
 
 namespace thetafsi {
 namespace {

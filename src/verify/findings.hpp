@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <iosfwd>
 
-#include "io/html_page.hpp"
+#include "io/results/html_page.hpp"
 
 namespace thetafsi {
 

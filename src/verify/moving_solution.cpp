@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "physics/mesh_motion.hpp"
+#include "ale/mesh_motion.hpp"
 #include "verify/boxes.hpp"
 #include "verify/error_norms.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/ranges.h>
 
-#include "kernels/simplex.hpp"
+#include "kernels/element/simplex.hpp"
 #include "verify/boxes.hpp"
 
 namespace thetafsi {

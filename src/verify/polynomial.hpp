@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "mesh/point.hpp"
+#include "core/point.hpp"
 
 namespace thetafsi {
 

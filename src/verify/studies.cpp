@@ -2,8 +2,8 @@
 
 #include <fmt/ranges.h>
 
-#include "case/errors.hpp"
-#include "kernels/device.hpp"
+#include "core/errors.hpp"
+#include "kernels/runtime/device.hpp"
 
 namespace thetafsi {
 

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "case/errors.hpp"
-#include "physics/sampled_value.hpp"
+#include "core/errors.hpp"
+#include "problem/sampled_value.hpp"
 
 namespace thetafsi::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "kernels/device.hpp"
+#include "kernels/runtime/device.hpp"
 #include "support/command.hpp"
 
 namespace thetafsi::test {

@@ -9,7 +9,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "mesh/point.hpp"
+#include "core/point.hpp"
 #include "support/command.hpp"
 
 namespace thetafsi::test {

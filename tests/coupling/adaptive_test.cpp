@@ -2,8 +2,8 @@
 
 #include <complex>
 
-#include "coupling/step_control.hpp"
 #include "support/values.hpp"
+#include "time/step_control.hpp"
 #include "verify/boxes.hpp"
 #include "verify/studies.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 #include "support/table.hpp"
 
 namespace thetafsi::test {

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <random>
 
-#include "io/mesh/simplex_mesh.hpp"
+#include "io/mesh/elements/simplex_mesh.hpp"
 #include "mesh/domain.hpp"
 #include "thetafsi/error.hpp"
 

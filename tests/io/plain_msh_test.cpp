@@ -1,6 +1,6 @@
 // Gmsh is the reference: whatever our own reader accepts, it must read as Gmsh does.
 
-#include "io/mesh/plain_msh.hpp"
+#include "io/mesh/gmsh/plain_msh.hpp"
 
 #include <fmt/ranges.h>
 #include <gmock/gmock.h>
@@ -10,9 +10,9 @@
 #include <sstream>
 
 #include "io/files.hpp"
-#include "io/mesh/gmsh_reader.hpp"
-#include "io/mesh/simplex_mesh.hpp"
-#include "kernels/simplex.hpp"
+#include "io/mesh/elements/simplex_mesh.hpp"
+#include "io/mesh/gmsh/gmsh_reader.hpp"
+#include "kernels/element/simplex.hpp"
 #include "thetafsi/error.hpp"
 
 namespace thetafsi::test {

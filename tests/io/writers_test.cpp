@@ -2,9 +2,9 @@
 
 #include <sstream>
 
-#include "io/csv_writer.hpp"
-#include "io/escaping.hpp"
 #include "io/files.hpp"
+#include "io/results/csv_writer.hpp"
+#include "io/results/escaping.hpp"
 #include "support/resource_limit.hpp"
 #include "support/table.hpp"
 #include "thetafsi/error.hpp"

@@ -3,13 +3,13 @@
 
 #include <gtest/gtest.h>
 
-#include "kernels/cell_operators.hpp"
-#include "kernels/point_rule.hpp"
-#include "kernels/vector.hpp"
+#include "fem/assembly.hpp"
+#include "kernels/algebra/vector.hpp"
+#include "kernels/element/point_rule.hpp"
+#include "kernels/operators/cell_operators.hpp"
 #include "mesh/cell_tables.hpp"
 #include "mesh/domain.hpp"
 #include "mesh/locator.hpp"
-#include "physics/assembly.hpp"
 #include "support/reference.hpp"
 #include "support/table.hpp"
 #include "verify/boxes.hpp"

@@ -5,11 +5,11 @@
 #include <Eigen/Geometry>
 #include <numeric>
 
-#include "kernels/cell_operators.hpp"
-#include "kernels/elastic_cells.hpp"
-#include "kernels/flow_cells.hpp"
-#include "kernels/moving_faces.hpp"
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
+#include "kernels/boundary/moving_faces.hpp"
+#include "kernels/operators/cell_operators.hpp"
+#include "kernels/operators/elastic_cells.hpp"
+#include "kernels/operators/flow_cells.hpp"
 #include "linalg/linear_system.hpp"
 #include "mesh/cell_tables.hpp"
 #include "support/reference.hpp"

@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 
-#include "kernels/cell_operators.hpp"
-#include "kernels/device.hpp"
-#include "kernels/transfer.hpp"
-#include "kernels/vector.hpp"
+#include "fem/assembly.hpp"
+#include "kernels/algebra/transfer.hpp"
+#include "kernels/algebra/vector.hpp"
+#include "kernels/operators/cell_operators.hpp"
+#include "kernels/runtime/device.hpp"
 #include "mesh/cell_tables.hpp"
 #include "mesh/domain.hpp"
-#include "physics/assembly.hpp"
 #include "support/reference.hpp"
 #include "support/table.hpp"
 #include "verify/boxes.hpp"

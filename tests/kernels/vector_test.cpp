@@ -1,12 +1,12 @@
-#include "kernels/vector.hpp"
+#include "kernels/algebra/vector.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "kernels/block_matrix.hpp"
-#include "kernels/columns.hpp"
-#include "kernels/nodal.hpp"
+#include "kernels/algebra/block_matrix.hpp"
+#include "kernels/algebra/columns.hpp"
+#include "kernels/algebra/nodal.hpp"
 #include "support/table.hpp"
 
 namespace thetafsi::test {

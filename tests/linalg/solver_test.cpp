@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
+#include "fluid/fluid.hpp"
 #include "linalg/linear_solver.hpp"
-#include "physics/fluid.hpp"
-#include "physics/solid.hpp"
+#include "solid/solid.hpp"
 #include "support/table.hpp"
 #include "thetafsi/error.hpp"
 #include "verify/boxes.hpp"

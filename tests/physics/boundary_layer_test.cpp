@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "kernels/point_rule.hpp"
+#include "ale/mesh_motion.hpp"
+#include "kernels/element/point_rule.hpp"
 #include "mesh/sizes.hpp"
-#include "physics/mesh_motion.hpp"
 #include "support/values.hpp"
 #include "verify/boxes.hpp"
 #include "verify/moving_solution.hpp"

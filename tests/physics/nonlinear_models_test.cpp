@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "physics/mesh_motion.hpp"
+#include "ale/mesh_motion.hpp"
 #include "support/table.hpp"
 #include "support/values.hpp"
 #include "verify/boxes.hpp"

@@ -1,7 +1,7 @@
 // The examples on every execution space and loop of this build: against the answers of an
 // independent code, and against each other.
 
-#include "kernels/device.hpp"
+#include "kernels/runtime/device.hpp"
 #include "support/command.hpp"
 
 namespace thetafsi::test {

@@ -5,7 +5,7 @@
 #include <cstdlib>
 
 #include "io/files.hpp"
-#include "kernels/device.hpp"
+#include "kernels/runtime/device.hpp"
 #include "residency/watch.hpp"
 #include "simulation/run.hpp"
 

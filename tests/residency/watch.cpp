@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "kernels/launch.hpp"
+#include "kernels/runtime/launch.hpp"
 
 namespace thetafsi::test {
 namespace {

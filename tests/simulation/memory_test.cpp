@@ -3,7 +3,7 @@
 
 #include <fstream>
 
-#include "kernels/device.hpp"
+#include "kernels/runtime/device.hpp"
 #include "support/resource_limit.hpp"
 #include "verify/boxes.hpp"
 #include "verify/studies.hpp"

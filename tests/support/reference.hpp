@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/form.hpp"
+#include "kernels/element/form.hpp"
 #include "mesh/region.hpp"
 
 namespace thetafsi::test {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "io/case/overrides.hpp"
 #include "io/case/table_lines.hpp"
 #include "io/files.hpp"

@@ -5,8 +5,8 @@
 #include <limits>
 #include <optional>
 
-#include "case/errors.hpp"
 #include "case/spec.hpp"
+#include "core/errors.hpp"
 #include "io/case/waveform_reader.hpp"
 
 namespace thetafsi {

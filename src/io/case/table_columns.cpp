@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "io/trimmed.hpp"
 
 namespace thetafsi {

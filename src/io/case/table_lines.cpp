@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "io/trimmed.hpp"
 
 namespace thetafsi {

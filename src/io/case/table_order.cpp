@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 
 namespace thetafsi {
 namespace {

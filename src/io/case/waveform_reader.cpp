@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "case/errors.hpp"
+#include "core/errors.hpp"
 #include "io/case/table_columns.hpp"
 #include "io/case/table_order.hpp"
 #include "io/trimmed.hpp"

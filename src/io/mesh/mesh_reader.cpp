@@ -1,15 +1,15 @@
 #include "io/mesh/mesh_reader.hpp"
 
 #include "io/files.hpp"
-#include "io/mesh/abaqus_reader.hpp"
-#include "io/mesh/file_kind.hpp"
-#include "io/mesh/gmsh_reader.hpp"
-#include "io/mesh/med_reader.hpp"
-#include "io/mesh/medit_reader.hpp"
-#include "io/mesh/simplex_mesh.hpp"
-#include "io/mesh/simvascular_files.hpp"
-#include "io/mesh/universal_reader.hpp"
-#include "io/mesh/vtk_reader.hpp"
+#include "io/mesh/elements/file_kind.hpp"
+#include "io/mesh/elements/simplex_mesh.hpp"
+#include "io/mesh/formats/abaqus_reader.hpp"
+#include "io/mesh/formats/med_reader.hpp"
+#include "io/mesh/formats/medit_reader.hpp"
+#include "io/mesh/formats/universal_reader.hpp"
+#include "io/mesh/gmsh/gmsh_reader.hpp"
+#include "io/mesh/vtk/simvascular_files.hpp"
+#include "io/mesh/vtk/vtk_reader.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "kernels/runtime/array.hpp"
+
+namespace thetafsi {
+
+/// Value v occurs in a list at places[starts[v]] to places[starts[v + 1] - 1]. This turns a
+/// scatter into a gather, which needs no atomics.
+struct Incidence {
+  std::vector<int> starts;
+  std::vector<int> places;
+};
+
+/// For a list of values from 0 to count - 1.
+inline Incidence invert(const std::vector<int>& list, int count) {
+  Incidence result{std::vector<int>(count + 1), std::vector<int>(list.size())};
+  for (const int value : list) ++result.starts[value + 1];
+  std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
+  std::vector<int> next = result.starts;
+  for (int place = 0; place < length(list); ++place) result.places[next[list[place]]++] = place;
+  return result;
+}
+
+/// The same for the values that occur: values[k] has the places from starts[k] on.
+struct UsedValues : Incidence {
+  std::vector<int> values;
+};
+
+inline UsedValues used_values(const std::vector<int>& list) {
+  const int count = list.empty() ? 0 : 1 + *std::max_element(list.begin(), list.end());
+  Incidence all = invert(list, count);
+  UsedValues used{{{0}, std::move(all.places)}, {}};
+  for (int value = 0; value < count; ++value) {
+    if (all.starts[value + 1] == used.starts.back()) continue;
+    used.values.push_back(value);
+    used.starts.push_back(all.starts[value + 1]);
+  }
+  return used;
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "kernels/element/cell_table.hpp"
+
+namespace thetafsi {
+
+/// Quadrature on curved faces whose nodes move. "Values" are a vector at each quadrature point.
+class MovingFaces {
+ public:
+  explicit MovingFaces(const FaceTable& table);
+
+  [[nodiscard]] int dim() const { return dim_; }
+  [[nodiscard]] int value_count() const { return areas_.size(); }
+
+  /// Takes up the positions of the region's nodes.
+  void move(Input<double> positions) const;
+
+  /// Values: the positions.
+  [[nodiscard]] Input<double> points() const { return points_; }
+  /// Values: the outward normal times the point's share of the area, and that share alone in each
+  /// component.
+  [[nodiscard]] Input<double> areas() const { return areas_; }
+  [[nodiscard]] Input<double> sizes() const { return sizes_; }
+
+  template <class T>
+  void interpolate(Input<T> field, Span<T> values) const;
+
+  /// field += a times the nodal forces of forces at the points.
+  template <class T>
+  void add_tested(double a, Input<T> values, Span<T> field) const;
+
+  /// The outward flux of a P2 vector field, and the mean of a P1 scalar field.
+  [[nodiscard]] double flux(Input<double> velocity) const;
+  [[nodiscard]] double mean(Input<double> pressure) const;
+  /// Of a P2 vector field.
+  [[nodiscard]] double mean_magnitude(Input<double> field) const;
+
+ private:
+  int dim_;
+  Array<int> face_nodes_;
+  Array<int> face_vertices_;
+  /// As [point][node], and [point][vertex].
+  Array<double> shapes_;
+  Array<double> hats_;
+  Array<double> weights_;
+  /// For each node that the faces have, its range in `uses_`, whose entries index `face_nodes_`.
+  Array<int> nodes_;
+  Array<int> starts_;
+  Array<int> uses_;
+  Array<double> points_;
+  Array<double> areas_;
+  Array<double> sizes_;
+  Array<double> work_;
+};
+
+}  // namespace thetafsi

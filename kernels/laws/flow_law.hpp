@@ -1,0 +1,204 @@
+#pragma once
+
+// The flow's equations at a point of a moving cell, and their derivative. With the carrying
+// velocity a = u - w, or -w in Stokes flow, and the inertia I = mass u - g + rho (grad u) a:
+//
+//     (I + rho/2 (div u) u, v) + (2 mu D u - p, grad v) - (div u, q)
+//       + (I + grad p - mu Laplace u, delay (grad v) a)
+//
+// Temam's term, with div u, keeps convection from making energy. The last is streamline upwinding
+// (Brooks and Hughes, 1982), which vanishes for an exact solution.
+
+#include "kernels/element/point_arithmetic.hpp"
+#include "kernels/laws/flow_terms.hpp"
+
+namespace thetafsi::cell {
+
+/// What the derivative needs of the flow at a point.
+template <int D, class Number>
+struct FlowState {
+  Number velocity[D];
+  Number gradient[D][D];
+  Number carrier[D];
+  /// I + grad p - mu Laplace u.
+  Number imbalance[D];
+  Number delay;
+  /// Its derivative by the carrier.
+  Number delay_slope[D];
+
+  template <class Cursor>
+  THETAFSI_INLINE void exchange(Cursor& cursor) {
+    cursor.pass(velocity);
+    cursor.pass(gradient);
+    cursor.pass(carrier);
+    cursor.pass(imbalance);
+    cursor.pass(delay);
+    cursor.pass(delay_slope);
+  }
+};
+
+template <class Number>
+THETAFSI_INLINE Number square_root(Number value) {
+  if constexpr (std::is_floating_point_v<Number>) {
+    value = ::sqrt(value);
+  } else {
+    THETAFSI_UNROLL
+    for (int k = 0; k < int{sizeof value / sizeof value[0]}; ++k) value[k] = std::sqrt(value[k]);
+  }
+  return value;
+}
+
+template <class Real>
+struct FlowLaw {
+  Real mass;
+  Real viscosity;
+  Real density;
+  /// 1 for Navier-Stokes, and 0 for Stokes.
+  Real convects;
+  Real upwinding_rate;
+
+  explicit FlowLaw(const FlowTerms& terms)
+      : mass(Real(terms.mass)),
+        viscosity(Real(terms.viscosity)),
+        density(Real(terms.density)),
+        convects(terms.convects ? 1 : 0),
+        upwinding_rate(Real(terms.upwinding_rate)) {}
+
+  /// grad p - mu Laplace u, which is constant on a straight cell. A curved one is taken as
+  /// straight.
+  template <int D, class Number>
+  THETAFSI_INLINE void stress_force(const Number (&gradients)[D][D], const Trial<D, Number>& x,
+                                    Number (&force)[D]) const {
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) force[i] = Number{};
+    THETAFSI_UNROLL
+    for (int k = 0; k < D; ++k) {
+      THETAFSI_UNROLL
+      for (int i = 0; i < D; ++i) force[i] += (x.p[k + 1] - x.p[0]) * gradients[k][i];
+      THETAFSI_UNROLL
+      for (int l = 0; l < D; ++l) {
+        const Number metric = viscosity * weighted_sum(gradients[k], gradients[l]);
+        THETAFSI_UNROLL
+        for (int i = 0; i < D; ++i)
+          force[i] -= metric * (x.slopes[i][k][l + 1] - x.slopes[i][k][0]);
+      }
+    }
+  }
+
+  template <int D, class Number>
+  [[nodiscard]] THETAFSI_INLINE FlowState<D, Number> state_of(
+      const Frame<D, Number>& frame, const PointValues<D, Number>& x,
+      const Number (&mesh_velocity)[D]) const {
+    FlowState<D, Number> state{};
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      state.velocity[i] = x.u[i];
+      state.carrier[i] = convects * x.u[i] - mesh_velocity[i];
+      THETAFSI_UNROLL
+      for (int j = 0; j < D; ++j) state.gradient[i][j] = x.gradient[i][j];
+    }
+    if (upwinding_rate > 0) set_delay(frame, state);
+    return state;
+  }
+
+  /// Completes the state, and adds what viscosity and upwinding take out of the flow to
+  /// `dissipation`.
+  template <int D, class Number>
+  THETAFSI_INLINE PointValues<D, Number> residual(FlowState<D, Number>& state,
+                                                  const PointValues<D, Number>& x,
+                                                  const Number (&source)[D],
+                                                  const Number (&force)[D],
+                                                  Number& dissipation) const {
+    Number inertia[D];
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      inertia[i] = mass * x.u[i] - source[i] + density * weighted_sum(x.gradient[i], state.carrier);
+      state.imbalance[i] = inertia[i] + force[i];
+    }
+    PointValues<D, Number> y = shared_terms(state, x, inertia, force);
+    dissipation -= x.p * y.p;
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      y.u[i] -= (convects * density / 2) * y.p * x.u[i];
+      dissipation += weighted_sum(y.gradient[i], x.gradient[i]);
+    }
+    return y;
+  }
+
+  /// In the direction x. Without convection there is no upwinding, so the carrier changes with u.
+  template <int D, class Number>
+  [[nodiscard]] THETAFSI_INLINE PointValues<D, Number> derivative(const FlowState<D, Number>& state,
+                                                                  const PointValues<D, Number>& x,
+                                                                  const Number (&force)[D]) const {
+    Number inertia[D];
+    Number divergence{};
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      inertia[i] = mass * x.u[i] + density * weighted_sum(x.gradient[i], state.carrier) +
+                   (convects * density) * weighted_sum(state.gradient[i], x.u);
+      divergence += state.gradient[i][i];
+    }
+    PointValues<D, Number> y = shared_terms(state, x, inertia, force);
+    const Number delay_change = weighted_sum(state.delay_slope, x.u);
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      y.u[i] += (convects * density / 2) * (divergence * x.u[i] - y.p * state.velocity[i]);
+      const Number shift = delay_change * state.carrier[i] + state.delay * x.u[i];
+      THETAFSI_UNROLL
+      for (int j = 0; j < D; ++j) y.gradient[j][i] += state.imbalance[j] * shift;
+    }
+    return y;
+  }
+
+ private:
+  template <int D, class Number>
+  [[nodiscard]] THETAFSI_INLINE PointValues<D, Number> shared_terms(
+      const FlowState<D, Number>& state, const PointValues<D, Number>& x,
+      const Number (&inertia)[D], const Number (&force)[D]) const {
+    PointValues<D, Number> y{};
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      y.u[i] = inertia[i];
+      y.p -= x.gradient[i][i];
+      const Number upwinded = state.delay * (inertia[i] + force[i]);
+      THETAFSI_UNROLL
+      for (int j = 0; j < D; ++j) {
+        y.gradient[i][j] =
+            viscosity * (x.gradient[i][j] + x.gradient[j][i]) + upwinded * state.carrier[j];
+      }
+      y.gradient[i][i] -= x.p;
+    }
+    return y;
+  }
+
+  /// (1 - 1/Pe) / hypot(r, upwinding_rate), or zero where Pe is below 1. r = 2 |a| / h is the rate
+  /// at which the flow crosses the spacing h of the nodes, and Pe is r over the rate of diffusion.
+  template <int D, class Number>
+  THETAFSI_INLINE void set_delay(const Frame<D, Number>& frame, FlowState<D, Number>& state) const {
+    // The metric G is 8 times the sum of g g' over the barycentric gradients g. Then r^2 = a' G a.
+    Number metric_carrier[D] = {};
+    Number metric_trace{};
+    THETAFSI_UNROLL
+    for (int a = 0; a <= D; ++a) {
+      Number g[D] = {};
+      THETAFSI_UNROLL
+      for (int k = 0; k < D * D; ++k) {
+        if (a == D || a == k / D) g[k % D] += frame.gradients[k / D][k % D];
+      }
+      spread(g, Real(8) * weighted_sum(g, state.carrier), metric_carrier);
+      metric_trace += Real(8) * weighted_sum(g, g);
+    }
+    const Number diffusion = (viscosity / density) * metric_trace;
+    const Number square = weighted_sum(metric_carrier, state.carrier);
+    const auto upwinds = square > diffusion * diffusion;
+    const Number inverse_square = upwinds ? 1 / square : Number{};
+    const Number inverse_peclet = diffusion * square_root(inverse_square);
+    const Number longest = 1 / square_root(square + upwinding_rate * upwinding_rate);
+    state.delay = upwinds ? (1 - inverse_peclet) * longest : Number{};
+    const Number slope = longest * (inverse_peclet * inverse_square - state.delay * longest);
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) state.delay_slope[i] = slope * metric_carrier[i];
+  }
+};
+
+}  // namespace thetafsi::cell

@@ -1,0 +1,163 @@
+#pragma once
+
+// The loop over CellBatches. A task is a template on the dimension and on `Number`, which is `Real`
+// for a thread with one cell, and a SIMD pack of cells on a CPU.
+
+#include "kernels/element/point_arithmetic.hpp"
+#include "kernels/loops/cell_batches.hpp"
+#include "kernels/runtime/launch.hpp"
+#ifndef THETAFSI_GPU
+#include "kernels/runtime/pack.hpp"
+#endif
+
+namespace thetafsi {
+
+/// Walks through the numbers that a task's cells have in some storage.
+template <class Stored, class Real, class Number>
+struct Cursor {
+  static constexpr int width = std::is_same_v<Number, Real> ? 1 : int{32 / sizeof(Real)};
+
+  Stored* next;
+
+  /// Number k from here on.
+  THETAFSI_INLINE Number operator()(int k) const {
+    Number value;
+    memcpy(&value, next + k * CellBatches::lanes, sizeof value);
+    return value;
+  }
+
+  /// Reads from constant storage, and writes to any other.
+  THETAFSI_INLINE void pass(Number& value) {
+    if constexpr (std::is_const_v<Stored>) {
+      value = (*this)(0);
+      next += CellBatches::lanes;
+    } else {
+      write(value);
+    }
+  }
+
+  template <class Entry, int N>
+  THETAFSI_INLINE void pass(Entry (&values)[N]) {
+    THETAFSI_UNROLL
+    for (int k = 0; k < N; ++k) pass(values[k]);
+  }
+
+  template <int D>
+  THETAFSI_INLINE void pass(cell::Frame<D, Number>& frame) {
+    pass(frame.gradients);
+    pass(frame.volume);
+  }
+
+  THETAFSI_INLINE void write(const Number& value) {
+    if constexpr (std::is_same_v<Stored, Real>) {
+      memcpy(next, &value, sizeof value);
+    } else {
+      Real values[width];
+      memcpy(values, &value, sizeof value);
+      THETAFSI_UNROLL
+      for (int k = 0; k < width; ++k) next[k] = Stored(values[k]);
+    }
+    next += CellBatches::lanes;
+  }
+};
+
+/// The cells of one task.
+template <int D, class Real, class Number>
+class Batch {
+ public:
+  static constexpr int nodes = simplex::nodes(D);
+  static constexpr int width = Cursor<Real, Real, Number>::width;
+  using Field = device::View<const Real>;
+
+  THETAFSI_INLINE Batch(const device::View<const int>& indices, int task)
+      : first_(task * width),
+        indices_(&indices(CellBatches::place(first_, CellBatches::index_count(D), 0))) {}
+
+  /// An empty u or p is zero.
+  THETAFSI_INLINE void gather(const Field& u, const Field& p, cell::Fields<D, Number>& x) const {
+    THETAFSI_UNROLL
+    for (int n = 0; n < nodes; ++n) {
+      THETAFSI_UNROLL
+      for (int i = 0; i < D; ++i) x.u[i][n] = number(u, n, D, i);
+      if (n <= D) x.p[n] = number(p, nodes + n, 1, 0);
+    }
+  }
+
+  [[nodiscard]] THETAFSI_INLINE cell::Trial<D, Number> trial(const Field& u,
+                                                             const Field& p = {}) const {
+    cell::Trial<D, Number> x;
+    gather(u, p, x);
+    x.template find_slopes<Real>();
+    return x;
+  }
+
+  template <class Stored>
+  [[nodiscard]] THETAFSI_INLINE Cursor<Stored, Real, Number> cursor(
+      const device::View<Stored>& storage, int numbers) const {
+    return {&storage(CellBatches::place(first_, numbers, 0))};
+  }
+
+  THETAFSI_INLINE void store(const cell::Fields<D, Number>& y,
+                             const device::View<Real>& results) const {
+    auto out = cursor(results, CellBatches::result_count(D));
+    THETAFSI_UNROLL
+    for (int n = 0; n < nodes; ++n) {
+      THETAFSI_UNROLL
+      for (int i = 0; i < D; ++i) out.write(y.u[i][n]);
+    }
+    THETAFSI_UNROLL
+    for (int a = 0; a <= D; ++a) out.write(y.p[a]);
+  }
+
+ private:
+  [[nodiscard]] THETAFSI_INLINE Number number(const Field& field, int index, int stride,
+                                              int component) const {
+    Real values[width] = {};
+    if (field.extent(0) > 0) {
+      THETAFSI_UNROLL
+      for (int k = 0; k < width; ++k) {
+        values[k] = field(stride * indices_[index * CellBatches::lanes + k] + component);
+      }
+    }
+    return Cursor<const Real, Real, Number>{values}(0);
+  }
+
+  int first_;
+  const int* indices_;
+};
+
+/// Gives `Body::run` its cells and the rule.
+template <int D, class Real, class Number, class Body>
+struct BatchTask {
+  Body body;
+  cell::Quadrature<D, Real> rule;
+  device::View<const int> indices;
+
+  KOKKOS_FUNCTION void operator()(int task) const {
+    body.run(Batch<D, Real, Number>(indices, task), rule);
+  }
+};
+
+template <int D, class Real, class Body>
+void run_in_dimension(const char* label, const CellBatches& cells, const Body& body) {
+  static const cell::Quadrature<D, Real> rule;
+  const auto indices = device::view(cells.indices());
+#ifndef THETAFSI_GPU
+  if (device::start().loop == device::Loop::cpu) {
+    device::for_each_task(label, cells.padded_count() / simd::lanes<Real>,
+                          long{cells.count()} * rule.numbers_per_cell,
+                          BatchTask<D, Real, simd::Pack<Real>, Body>{body, rule, indices});
+    return;
+  }
+#endif
+  device::for_each_thread(label, cells.count(),
+                          BatchTask<D, Real, Real, Body>{body, rule, indices});
+}
+
+template <class Real, class Body>
+void for_each_batch(const char* label, const CellBatches& cells, const Body& body) {
+  (cells.dim() == 2 ? run_in_dimension<2, Real, Body>
+                    : run_in_dimension<3, Real, Body>)(label, cells, body);
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,128 @@
+#include "kernels/operators/flow_cells.hpp"
+
+#include "kernels/algebra/vector.hpp"
+#include "kernels/laws/flow_law.hpp"
+#include "kernels/loops/batch_loop.hpp"
+
+namespace thetafsi {
+namespace detail {
+
+/// A cell stores its gradients at the centre, then a frame and a state for each point.
+template <int D>
+constexpr int flow_numbers = D* D + cell::Quadrature<D, float>::numbers_per_cell +
+                             point_rule_size(D) *
+                                 int{sizeof(cell::FlowState<D, float>) / sizeof(float)};
+
+struct FlowResidual {
+  cell::FlowLaw<double> law;
+  device::View<const double> u;
+  device::View<const double> p;
+  device::View<const double> positions;
+  device::View<const double> mesh_velocity;
+  device::View<const double> source;
+  device::View<float> states;
+  device::View<double> dissipations;
+  device::View<double> results;
+
+  template <int D, class Number>
+  THETAFSI_INLINE void run(const Batch<D, double, Number>& batch,
+                           const cell::Quadrature<D, double>& rule) const {
+    const cell::Trial<D, Number> x = batch.trial(u, p);
+    const cell::Trial<D, Number> place = batch.trial(positions);
+    cell::Fields<D, Number> w;
+    cell::Fields<D, Number> g;
+    batch.gather(mesh_velocity, {}, w);
+    batch.gather(source, {}, g);
+
+    auto stored = batch.cursor(states, flow_numbers<D>);
+    cell::Frame<D, Number> frame = rule.frame(rule.centre, place);
+    stored.pass(frame.gradients);
+    Number force[D];
+    law.stress_force(frame.gradients, x, force);
+
+    cell::Tested<D, Number> y{};
+    Number total{};
+    for (int q = 0; q < rule.points; ++q) {
+      frame = rule.frame(q, place);
+      const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x);
+      Number vector[D];
+      rule.vector_at(q, w, vector);
+      cell::FlowState<D, Number> state = law.state_of(frame, values, vector);
+      rule.vector_at(q, g, vector);
+      Number dissipation{};
+      rule.test(q, frame, law.residual(state, values, vector, force, dissipation), y);
+      total += frame.volume * dissipation;
+      stored.pass(frame);
+      state.exchange(stored);
+    }
+    batch.cursor(dissipations, 1).write(total);
+    batch.store(y.template finish<double>(), results);
+  }
+};
+
+struct FlowDerivative {
+  cell::FlowLaw<float> law;
+  device::View<const float> u;
+  device::View<const float> p;
+  device::View<const float> states;
+  device::View<float> results;
+
+  template <int D, class Number>
+  THETAFSI_INLINE void run(const Batch<D, float, Number>& batch,
+                           const cell::Quadrature<D, float>& rule) const {
+    const cell::Trial<D, Number> x = batch.trial(u, p);
+    auto stored = batch.cursor(states, flow_numbers<D>);
+    cell::Frame<D, Number> frame;
+    stored.pass(frame.gradients);
+    Number force[D];
+    law.stress_force(frame.gradients, x, force);
+
+    cell::Tested<D, Number> y{};
+    for (int q = 0; q < rule.points; ++q) {
+      cell::FlowState<D, Number> state;
+      stored.pass(frame);
+      state.exchange(stored);
+      rule.test(q, frame, law.derivative(state, rule.interpolate(q, frame, x), force), y);
+    }
+    batch.store(y.template finish<float>(), results);
+  }
+};
+
+}  // namespace detail
+
+FlowCells::FlowCells(const CellBatches& cells)
+    : cells_(cells),
+      states_(cells.storage<float>("FlowCells::states", cells.dim() == 2
+                                                            ? detail::flow_numbers<2>
+                                                            : detail::flow_numbers<3>)),
+      dissipations_(cells.storage<double>("FlowCells::dissipations", 1)),
+      results_(cells.storage<double>("FlowCells::results", CellBatches::result_count(cells.dim()))),
+      narrow_results_("FlowCells::narrow_results", results_.size()) {}
+
+void FlowCells::evaluate(const FlowTerms& terms, const Data& data, Input<double> x,
+                         Span<double> y) const {
+  using device::view;
+  const int split = cells_.vector_size();
+  for_each_batch<double>(
+      "ThetaFSI::FlowCells::evaluate", cells_,
+      detail::FlowResidual{cell::FlowLaw<double>(terms), view(x.first(split)), view(x.after(split)),
+                           view(data.positions), view(data.mesh_velocity), view(data.source),
+                           view(states_), view(dissipations_), view(results_)});
+  cells_.sum<double>(results_, false, y);
+}
+
+void FlowCells::differentiate(const FlowTerms& terms, Input<float> v, Span<float> y) const {
+  using device::view;
+  const int split = cells_.vector_size();
+  for_each_batch<float>(
+      "ThetaFSI::FlowCells::differentiate", cells_,
+      detail::FlowDerivative{cell::FlowLaw<float>(terms), view(v.first(split)),
+                             view(v.after(split)), view(states_), view(narrow_results_)});
+  cells_.sum<float>(narrow_results_, false, y);
+}
+
+double FlowCells::dissipation() const {
+  return total(dissipations_.first(cells_.count()));
+}
+
+}  // namespace thetafsi

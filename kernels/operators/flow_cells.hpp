@@ -1,0 +1,38 @@
+#pragma once
+
+#include "kernels/laws/flow_terms.hpp"
+#include "kernels/loops/cell_batches.hpp"
+
+namespace thetafsi {
+
+/// The Navier-Stokes equations on the moving, curved cells of a region. Vectors hold a velocity and
+/// then a pressure.
+class FlowCells {
+ public:
+  explicit FlowCells(const CellBatches& cells);
+
+  /// P2 vector fields. Empty ones are zero.
+  struct Data {
+    Input<double> positions;
+    Input<double> mesh_velocity;
+    /// A force per volume.
+    Input<double> source;
+  };
+
+  /// y = the residual at x.
+  void evaluate(const FlowTerms& terms, const Data& data, Input<double> x, Span<double> y) const;
+
+  /// At the last x that was evaluated: y = the residual's derivative in the direction v, and the
+  /// power of viscosity and upwinding.
+  void differentiate(const FlowTerms& terms, Input<float> v, Span<float> y) const;
+  [[nodiscard]] double dissipation() const;
+
+ private:
+  CellBatches cells_;
+  Array<float> states_;
+  Array<double> dissipations_;
+  Array<double> results_;
+  Array<float> narrow_results_;
+};
+
+}  // namespace thetafsi

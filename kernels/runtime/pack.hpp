@@ -1,0 +1,121 @@
+#pragma once
+
+// SIMD across cells. A node's values (up to three components and the pressure) lie in a slot of
+// four numbers, so that moving between slots and packs is a transposition of whole vectors.
+
+#include <cstdint>
+#include <cstring>
+
+#include "kernels/runtime/annotations.hpp"
+
+namespace thetafsi::simd {
+
+constexpr int slot_size = 4;
+
+template <class Real>
+constexpr int lanes = 32 / sizeof(Real);
+
+template <class Real>
+struct Types {
+  using Pack __attribute__((vector_size(32))) = Real;
+  using Half __attribute__((vector_size(16))) = Real;
+};
+
+template <class Real>
+using Pack = typename Types<Real>::Pack;
+
+template <class Vector, class Real>
+THETAFSI_INLINE Vector load(const Real* from) {
+  Vector value;
+  std::memcpy(&value, from, sizeof value);
+  return value;
+}
+
+template <class Vector, class Real>
+THETAFSI_INLINE void add_to(Real* to, const Vector& value) {
+  const Vector sum = load<Vector>(to) + value;
+  std::memcpy(to, &sum, sizeof sum);
+}
+
+/// Hides a pointer's value. Otherwise the compiler keeps the gather's many addresses for the
+/// scatter, on the stack, which is slower than reading the offsets again.
+template <class T>
+THETAFSI_INLINE const T* read_anew(const T* pointer) {
+  asm("" : "+r"(pointer));
+  return pointer;
+}
+
+/// Asks for `count` values ahead of their use.
+template <class T>
+THETAFSI_INLINE void prefetch(const T* first, int count) {
+  THETAFSI_UNROLL
+  for (int k = 0; k < count; k += 64 / sizeof(T)) __builtin_prefetch(first + k);
+}
+
+/// Transposes the 4 x 4 block in each half of four packs.
+THETAFSI_INLINE void transpose_halves(Pack<float> (&v)[slot_size]) {
+  const Pack<float> a = __builtin_shufflevector(v[0], v[1], 0, 8, 1, 9, 4, 12, 5, 13);
+  const Pack<float> b = __builtin_shufflevector(v[2], v[3], 0, 8, 1, 9, 4, 12, 5, 13);
+  const Pack<float> c = __builtin_shufflevector(v[0], v[1], 2, 10, 3, 11, 6, 14, 7, 15);
+  const Pack<float> d = __builtin_shufflevector(v[2], v[3], 2, 10, 3, 11, 6, 14, 7, 15);
+  v[0] = __builtin_shufflevector(a, b, 0, 1, 8, 9, 4, 5, 12, 13);
+  v[1] = __builtin_shufflevector(a, b, 2, 3, 10, 11, 6, 7, 14, 15);
+  v[2] = __builtin_shufflevector(c, d, 0, 1, 8, 9, 4, 5, 12, 13);
+  v[3] = __builtin_shufflevector(c, d, 2, 3, 10, 11, 6, 7, 14, 15);
+}
+
+/// v[k] holds number k of the slot at each lane's offset.
+THETAFSI_INLINE void gather(const float* slots, const std::uint16_t* offsets,
+                            Pack<float> (&v)[slot_size]) {
+  using Half = Types<float>::Half;
+  THETAFSI_UNROLL
+  for (int k = 0; k < 4; ++k) {
+    v[k] = __builtin_shufflevector(load<Half>(slots + offsets[k]),
+                                   load<Half>(slots + offsets[k + 4]), 0, 1, 2, 3, 4, 5, 6, 7);
+  }
+  transpose_halves(v);
+}
+
+/// For a shuffle, g++ would permute the whole pack, which is slow on some processors.
+THETAFSI_INLINE Types<float>::Half upper_half(const Pack<float>& pack) {
+  return load<Types<float>::Half>(reinterpret_cast<const float*>(&pack) + 4);
+}
+
+/// Adds lane after lane, so lanes may share a slot.
+THETAFSI_INLINE void scatter_add(float* slots, const std::uint16_t* offsets,
+                                 Pack<float> (&v)[slot_size]) {
+  transpose_halves(v);
+  THETAFSI_UNROLL
+  for (int k = 0; k < 4; ++k) {
+    add_to(slots + offsets[k], __builtin_shufflevector(v[k], v[k], 0, 1, 2, 3));
+    add_to(slots + offsets[k + 4], upper_half(v[k]));
+  }
+}
+
+THETAFSI_INLINE void gather(const double* slots, const std::uint16_t* offsets,
+                            Pack<double> (&v)[slot_size]) {
+  using Half = Types<double>::Half;
+  THETAFSI_UNROLL
+  for (int k = 0; k < 4; k += 2) {
+    const Pack<double> even = __builtin_shufflevector(
+        load<Half>(slots + offsets[0] + k), load<Half>(slots + offsets[2] + k), 0, 1, 2, 3);
+    const Pack<double> odd = __builtin_shufflevector(
+        load<Half>(slots + offsets[1] + k), load<Half>(slots + offsets[3] + k), 0, 1, 2, 3);
+    v[k] = __builtin_shufflevector(even, odd, 0, 4, 2, 6);
+    v[k + 1] = __builtin_shufflevector(even, odd, 1, 5, 3, 7);
+  }
+}
+
+THETAFSI_INLINE void scatter_add(double* slots, const std::uint16_t* offsets,
+                                 Pack<double> (&v)[slot_size]) {
+  const Pack<double> even_front = __builtin_shufflevector(v[0], v[1], 0, 4, 2, 6);
+  const Pack<double> even_back = __builtin_shufflevector(v[2], v[3], 0, 4, 2, 6);
+  const Pack<double> odd_front = __builtin_shufflevector(v[0], v[1], 1, 5, 3, 7);
+  const Pack<double> odd_back = __builtin_shufflevector(v[2], v[3], 1, 5, 3, 7);
+  add_to(slots + offsets[0], __builtin_shufflevector(even_front, even_back, 0, 1, 4, 5));
+  add_to(slots + offsets[1], __builtin_shufflevector(odd_front, odd_back, 0, 1, 4, 5));
+  add_to(slots + offsets[2], __builtin_shufflevector(even_front, even_back, 2, 3, 6, 7));
+  add_to(slots + offsets[3], __builtin_shufflevector(odd_front, odd_back, 2, 3, 6, 7));
+}
+
+}  // namespace thetafsi::simd

@@ -1,0 +1,59 @@
+#pragma once
+
+// The Kokkos spaces we run in, and all that differs between Kokkos versions and backends.
+
+#include <Kokkos_Core.hpp>
+
+#include "kernels/runtime/array.hpp"
+
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define THETAFSI_GPU 1
+#endif
+
+namespace thetafsi::device {
+
+using Space = Kokkos::DefaultExecutionSpace;
+using Memory = Space::memory_space;
+
+/// Where work too small to share runs. A GPU has no such place: the data stays on the device.
+#if defined(KOKKOS_ENABLE_SERIAL) && !defined(THETAFSI_GPU)
+using SmallSpace = Kokkos::Serial;
+#else
+using SmallSpace = Space;
+#endif
+
+template <class T, class Where = Memory>
+using View = Kokkos::View<T*, Where, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
+
+template <class T>
+View<T> view(const Span<T>& span) {
+  return View<T>(span.data(), span.size());
+}
+
+template <class T>
+View<T> view(const Array<T>& array) {
+  return View<T>(array.data(), array.size());
+}
+
+inline void initialize_kokkos(int threads) {
+#if KOKKOS_VERSION >= 30700
+  Kokkos::InitializationSettings settings;
+  settings.set_disable_warnings(true);
+  if (threads > 0) settings.set_num_threads(threads);
+#else
+  Kokkos::InitArguments settings;
+  settings.disable_warnings = true;
+  if (threads > 0) settings.num_threads = threads;
+#endif
+  Kokkos::initialize(settings);
+}
+
+inline void fence_all([[maybe_unused]] const char* label) {
+#if KOKKOS_VERSION >= 30700
+  Kokkos::fence(label);
+#else
+  Kokkos::fence();
+#endif
+}
+
+}  // namespace thetafsi::device

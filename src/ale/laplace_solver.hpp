@@ -1,0 +1,52 @@
+#pragma once
+
+#include "kernels/algebra/difference_matrix.hpp"
+#include "linalg/boundary_matrix.hpp"
+#include "linalg/linear_solver.hpp"
+#include "problem/problem.hpp"
+
+namespace thetafsi {
+
+/// Solves a Laplace problem of the fluid's mesh for each component of a vector field, whose
+/// boundary values come from the wall.
+class LaplaceSolver final : private LinearSystem {
+ public:
+  /// Without a factorisation: whether the slowest modes need coarse levels.
+  enum class Reach { whole_region, along_wall };
+
+  /// `from_wall` takes a scalar on the interface to the unknowns. Of that, they get what
+  /// `constraints` do not leave free.
+  LaplaceSolver(const Problem& problem, const HostMatrix& laplacian,
+                const NodeProjectors& constraints, const HostMatrix& from_wall, Reach reach);
+
+  /// The guess, and then the solution; and the right side.
+  [[nodiscard]] Span<double> unknowns() const { return x_; }
+  [[nodiscard]] Span<double> right_side() const { return b_; }
+
+  /// Sets the boundary values, and returns the unknowns' norm.
+  double impose(Input<double> on_interface);
+  /// Shrinks the residual by `reduction`, but not below `negligible`.
+  void solve(double reduction, double negligible);
+
+ private:
+  void multiply(Input<double> x, Span<double> y) const override;
+  void multiply(Input<float> x, Span<float> y) const override;
+  void precondition(Input<float> r, Span<float> z) const override { inverse_(r, z); }
+  /// Sliding nodes may be dragged off their planes, so `impose` sets them anew each time instead.
+  void restore_constraints(Span<double> /*x*/) const override {}
+  [[nodiscard]] Input<float> diagonal() const override { return diagonal_; }
+  [[nodiscard]] Input<float> inverse_diagonal() const override { return inverse_diagonal_; }
+
+  DifferenceMatrix matrix_;
+  BoundaryMatrix<double> boundary_values_;
+  Projection<double> projection_;
+  Projection<float> narrow_projection_;
+  LinearMap inverse_;
+  Array<float> diagonal_;
+  Array<float> inverse_diagonal_;
+  Array<double> x_;
+  Array<double> b_;
+  LinearSolver solver_;
+};
+
+}  // namespace thetafsi

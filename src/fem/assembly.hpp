@@ -1,0 +1,33 @@
+#pragma once
+
+// The few matrices that are assembled, on the host: diagonals and P1 levels for the
+// preconditioners, and whole P2 systems where they are small enough to factorise. The first two
+// take all cells as straight.
+
+#include "kernels/element/form.hpp"
+#include "linalg/host_matrix.hpp"
+#include "mesh/region.hpp"
+
+namespace thetafsi {
+
+/// The diagonal of the form's P2 matrix.
+std::vector<double> assemble_diagonal(const Region& region, const Form& form);
+
+/// The form on P1 vector fields.
+HostMatrix assemble_linear_elasticity(const Region& region, const Form& form);
+
+/// On P1 scalar fields, (grad p, grad q) on each cell plus (p, q) on each face, times their
+/// weights.
+HostMatrix assemble_laplacian(const Region& region, const std::vector<double>& cell_weights,
+                              const std::vector<double>& face_weights);
+
+/// On P2 vector fields, (u, v) on each face times its weight.
+HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights);
+
+/// A matrix for P2 vector fields, on P1 fields.
+HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix);
+
+/// The matrix of CellOperators::apply, or of apply_stokes.
+HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure);
+
+}  // namespace thetafsi

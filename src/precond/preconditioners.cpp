@@ -1,0 +1,142 @@
+#include "precond/preconditioners.hpp"
+
+#include "boundary/outlets.hpp"
+#include "boundary/sealed_parts.hpp"
+#include "fem/assembly.hpp"
+#include "kernels/algebra/vector.hpp"
+#include "kernels/runtime/device.hpp"
+#include "linalg/factorization.hpp"
+#include "precond/pressure_block.hpp"
+#include "precond/velocity_block.hpp"
+
+namespace thetafsi {
+namespace {
+
+constexpr int most_factorized_unknowns = 400'000;
+
+/// With this share of the Schur complement's diagonal in the zero block, the fluid's matrix is
+/// quasi-definite and needs no pivoting (Vanderbei, 1995).
+constexpr double pressure_regularization = 1e-8;
+
+/// A sealed part's matrix gets this share of its rank-one term on the diagonal too, or the
+/// constant pressure would drown the rest in single precision.
+constexpr double seal_regularization = 1e-3;
+
+constexpr const char* factorized_description = "sparse LDL' factorisation";
+
+std::vector<double> with_pressure(std::vector<double> diagonal, const PressureBlock& schur) {
+  const std::vector<double> tail = schur.diagonal();
+  diagonal.insert(diagonal.end(), tail.begin(), tail.end());
+  return diagonal;
+}
+
+/// `diagonal` ends with that of the Schur complement.
+LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMatrix& unconstrained,
+                         const std::vector<double>& diagonal,
+                         const std::vector<double>& resistances, Factorizer factorizer) {
+  const Region& region = problem.domain.regions.fluid;
+  HostMatrix matrix = constrained(unconstrained, problem.conditions.fluid.projectors);
+  for (int row = region.vector_size(); row < length(diagonal); ++row) {
+    matrix.coeffRef(row, row) = -pressure_regularization * diagonal[row];
+  }
+  const std::vector<double> weights = SealedParts::weights(problem, form);
+  const HostMatrix means = weights.empty() ? HostMatrix() : SealedParts::mean_rows(problem);
+  for (int part = 0; part < length(weights); ++part) {
+    for (HostMatrix::InnerIterator entry(means, part); entry; ++entry) {
+      matrix.coeffRef(entry.col(), entry.col()) +=
+          seal_regularization * weights[part] * entry.value();
+    }
+  }
+  return with_rank_one_terms(with_rank_one_terms(factorizer(matrix), means, weights),
+                             Outlets::free_flux_rows(problem), resistances);
+}
+
+}  // namespace
+
+bool suits_factorization(const Problem& problem) {
+  return problem.spec.solver.preconditioner == Preconditioner::automatic &&
+         problem.domain.dim() == 2 && problem.domain.unknowns() <= most_factorized_unknowns;
+}
+
+bool factorizes(const Problem& problem) {
+  return device::start().loop == device::Loop::cpu && suits_factorization(problem);
+}
+
+Approximation approximate_elasticity(const Problem& problem, const CellOperators<float>& operators,
+                                     const Form& form, const HostMatrix& supports) {
+  if (!factorizes(problem)) {
+    return approximate_velocity_block(problem, Side::solid, operators, form, supports);
+  }
+  const Region& region = problem.domain.regions.solid;
+  const HostMatrix matrix = assemble_quadratic(region, form, false) + supports;
+  const Eigen::VectorXd diagonal = matrix.diagonal();
+  return {factorize(constrained(matrix, problem.conditions.solid.projectors)),
+          {diagonal.begin(), diagonal.end()},
+          factorized_description};
+}
+
+std::vector<double> stokes_diagonal(const Problem& problem, const Form& form) {
+  return with_pressure(assemble_diagonal(problem.domain.regions.fluid, form),
+                       PressureBlock(problem, form));
+}
+
+Approximation approximate_stokes(const Problem& problem, const CellOperators<float>& operators,
+                                 const Form& form, const std::vector<double>& resistances,
+                                 const ConvectionBlock* convection) {
+  const Region& region = problem.domain.regions.fluid;
+  if (factorizes(problem)) {
+    const std::vector<double> diagonal = stokes_diagonal(problem, form);
+    return {factorize_flow(problem, form, assemble_quadratic(region, form, true), diagonal,
+                           resistances, factorize),
+            diagonal, factorized_description};
+  }
+
+  const int split = region.vector_size();
+  const PressureBlock schur(problem, form);
+  Approximation velocity =
+      approximate_velocity_block(problem, Side::fluid, operators, form, HostMatrix(split, split));
+  velocity.inverse = with_rank_one_terms(
+      velocity.inverse, Outlets::free_flux_rows(problem).leftCols(split), resistances);
+  LinearMap on_pressure;
+  if (convection != nullptr) {
+    velocity.inverse = convection->velocity_inverse(velocity.inverse);
+    velocity.description += ", or upwind multigrid where convection dominates";
+    on_pressure = convection->on_pressure();
+  }
+  // Block upper triangular: the pressure first, then the velocity under its gradient.
+  const LinearMap inverse = [operators, split, solve_velocity = velocity.inverse,
+                             solve_pressure = schur.negative_inverse(resistances, on_pressure),
+                             projection = Projection<float>(problem.conditions.fluid.projectors),
+                             force = Array<float>("Stokes::force", split)](Input<float> r,
+                                                                           Span<float> z) {
+    solve_pressure(r.after(split), z.after(split));
+    operators.apply_gradient(z.after(split), force);
+    combine(1, r.first(split), -1, force, force);
+    projection.apply(force);
+    solve_velocity(force, z.first(split));
+  };
+  return {
+      inverse, with_pressure(velocity.diagonal, schur),
+      "block triangular; velocity: " + velocity.description + "; pressure: algebraic multigrid"};
+}
+
+std::shared_ptr<RenewedFactors> tangent_factors(const Problem& problem, Side side, double robin) {
+  return std::make_shared<RenewedFactors>(
+      assemble_quadratic(problem.domain.regions[side], {}, side == Side::fluid),
+      [&problem, side, robin](const HostMatrix& matrix, double delta) {
+        if (side == Side::solid) {
+          return factorize(constrained(matrix, problem.conditions.solid.projectors));
+        }
+        const Form form{problem.spec.fluid.density / delta, problem.spec.fluid.viscosity, 0, robin};
+        return factorize_flow(problem, form, matrix, stokes_diagonal(problem, form),
+                              Outlets::resistances(problem.spec, delta), factorize_general);
+      });
+}
+
+Approximation approximate_by(const std::shared_ptr<RenewedFactors>& factors,
+                             std::vector<double> diagonal) {
+  return {[factors](Input<float> b, Span<float> x) { factors->solve(b, x); }, std::move(diagonal),
+          "sparse factorisation, renewed as it ages"};
+}
+
+}  // namespace thetafsi

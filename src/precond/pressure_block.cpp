@@ -1,0 +1,108 @@
+#include "precond/pressure_block.hpp"
+
+#include <Eigen/IterativeLinearSolvers>
+#include <Eigen/LU>
+#include <numeric>
+
+#include "boundary/outlets.hpp"
+#include "boundary/sealed_parts.hpp"
+#include "fem/assembly.hpp"
+#include "kernels/algebra/vector.hpp"
+#include "linalg/multigrid.hpp"
+#include "mesh/integrals.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// Of a cell's height. Iteration counts change little between a third and an eighth.
+constexpr double layer_share = 0.2;
+
+/// How readily each face gives way to pressure: the inverse of the Robin coefficient plus the
+/// inertia of the layer of fluid that moves with the face.
+std::vector<double> face_admittances(const Problem& problem, const Form& form) {
+  const Region& region = problem.domain.regions.fluid;
+  std::vector<double> admittances(region.faces.size());
+  for (int k = 0; k < length(region.faces); ++k) {
+    const Region::Face& face = region.faces[k];
+    const double height =
+        region.dim * region.geometry(face.cell).volume / norm(region.area_vector(face));
+    const double layer = layer_share * height;
+    if (problem.gives_way(k)) {
+      admittances[k] = 1 / ((problem.boundary_at(Side::fluid, k) == nullptr ? form.robin : 0) +
+                            form.mass * layer);
+    }
+  }
+  return admittances;
+}
+
+}  // namespace
+
+PressureBlock::PressureBlock(const Problem& problem, const Form& form)
+    : problem_(problem), mass_(form.mass), admittances_(face_admittances(problem, form)) {
+  const Region& region = problem.domain.regions.fluid;
+  laplacian_ =
+      assemble_laplacian(region, std::vector(region.cell_count(), 1 / form.mass), admittances_);
+  const std::vector<double> shifts = SealedParts::laplacian_shifts(problem, form);
+  const std::vector<double> volumes = volume_integral_row(region);
+  for (int k = 0; k < length(volumes); ++k) {
+    laplacian_.coeffRef(k, k) += shifts[k] * volumes[k];
+    viscous_inverse_.push_back(2 * form.shear / volumes[k]);
+  }
+}
+
+std::vector<double> PressureBlock::diagonal() const {
+  std::vector<double> result(viscous_inverse_.size());
+  for (int k = 0; k < length(result); ++k) {
+    result[k] = 1 / (1 / laplacian_.coeff(k, k) + viscous_inverse_[k]);
+  }
+  return result;
+}
+
+// A resistance puts the pressure R Q behind its face, which turns L into L - g g' / (1/R + sum g),
+// where g is the face's admittance by vertex. Woodbury's identity needs L^-1 g to many digits here.
+LinearMap PressureBlock::with_outlets(LinearMap inverse,
+                                      const std::vector<double>& resistances) const {
+  const std::vector<int> outlets = Outlets::boundaries_of(problem_.spec);
+  if (outlets.empty()) return inverse;
+  const Region& fluid = problem_.domain.regions.fluid;
+  Eigen::MatrixXd g = Eigen::MatrixXd::Zero(laplacian_.rows(), length(outlets));
+  for (int k = 0; k < length(outlets); ++k) {
+    for (const int index : problem_.conditions.fluid.faces_of(outlets[k])) {
+      const Region::Face& face = fluid.faces[index];
+      const double share = admittances_[index] * norm(fluid.area_vector(face)) / fluid.dim;
+      for (int a = 0; a < fluid.dim; ++a) g(fluid.vertex(face.nodes[a]), k) += share;
+    }
+  }
+  Eigen::ConjugateGradient<HostMatrix, Eigen::Lower | Eigen::Upper> solver(laplacian_);
+  const Eigen::MatrixXd z = solver.setTolerance(1e-12).solve(g);
+  const auto r = Eigen::VectorXd::Map(resistances.data(), length(outlets)).asDiagonal();
+  Eigen::MatrixXd capacitance = -g.transpose() * z;
+  capacitance.diagonal() += g.colwise().sum();
+  capacitance = r * capacitance;
+  capacitance.diagonal().array() += 1;
+  return with_correction(std::move(inverse), z.cast<float>(), capacitance.inverse() * r);
+}
+
+LinearMap PressureBlock::negative_inverse(const std::vector<double>& resistances,
+                                          const LinearMap& convection) const {
+  SmoothModes constants{std::vector<int>(laplacian_.rows() + 1),
+                        Eigen::MatrixXd::Ones(laplacian_.rows(), 1)};
+  std::iota(constants.node_starts.begin(), constants.node_starts.end(), 0);
+  LinearMap cycle = with_outlets(algebraic_multigrid(laplacian_, constants), resistances);
+  if (convection) {
+    cycle = [cycle, convection, mass = mass_,
+             carried = Array<float>("PressureBlock::carried", laplacian_.rows())](Input<float> r,
+                                                                                  Span<float> z) {
+      convection(r, carried);
+      combine(1, r, 1 / mass, carried, carried);
+      cycle(carried, z);
+    };
+  }
+  return [cycle, viscous = Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
+             Input<float> r, Span<float> z) {
+    cycle(r, z);
+    multiply_add(-1, viscous, r, -1, z, z);
+  };
+}
+
+}  // namespace thetafsi

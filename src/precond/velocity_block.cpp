@@ -1,0 +1,123 @@
+#include "precond/velocity_block.hpp"
+
+#include <algorithm>
+
+#include "fem/assembly.hpp"
+#include "kernels/algebra/transfer.hpp"
+#include "linalg/boundary_matrix.hpp"
+#include "linalg/multigrid.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// Stiffness ratios at which the method changes. Below the first, the preconditioner leaves the
+/// stiffness out; from the second it adds the P1 level.
+constexpr double negligible_stiffness = 0.2;
+constexpr double multigrid_stiffness = 10;
+
+constexpr int inertia_degree = 3;
+
+struct Cycle {
+  int smoothing_degree;
+  double smoothing_range;
+  /// The stiffness ratio from which there are levels below P1.
+  double algebraic_stiffness;
+};
+
+/// The fluid's cycle is lighter: its iterations are limited by the pressure block anyway.
+constexpr BothSides<Cycle> cycles{{1, 4, 400}, {2, 10, 80}};
+
+/// The spread of most eigenvalues after diagonal scaling, on P2 and on P1. Inertia bounds them
+/// from below, so the spread grows with the stiffness ratio.
+double quadratic_condition(int dim, double stiffness) {
+  return (dim == 2 ? 5 : 9) * (1 + 0.2 * stiffness);
+}
+
+double linear_condition(double stiffness) {
+  return 0.6 * stiffness;
+}
+
+/// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
+double stiffness_ratio(const Region& region, const Form& form) {
+  std::vector<double> ratios = assemble_diagonal(region, {0, form.shear, form.dilation, 0});
+  const std::vector<double> inertia = assemble_diagonal(region, {form.mass});
+  for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= inertia[k];
+  const auto ninth_decile = ratios.begin() + 9L * length(ratios) / 10;
+  std::nth_element(ratios.begin(), ninth_decile, ratios.end());
+  return *ninth_decile;
+}
+
+SmoothModes rigid_motions(const Region& region, const NodeProjectors& projectors) {
+  const int dim = region.dim;
+  const int size = dim * region.vertex_count();
+  const double radius = std::pow(region.volume(), 1.0 / dim);
+  Eigen::MatrixXd values = Eigen::MatrixXd::Zero(size, dim == 2 ? 3 : 6);
+  std::vector<int> starts{0};
+  for (const int node : region.node_of_vertex) {
+    const int row = starts.back();
+    const Point arm = (1 / radius) * (region.points[node] - region.points.front());
+    for (int i = 0; i < dim; ++i) values(row + i, i) = 1;
+    for (int mode = dim; mode < values.cols(); ++mode) {
+      const int i = mode - dim;
+      const int j = (i + 1) % dim;
+      values(row + i, mode) = -arm[j];
+      values(row + j, mode) = arm[i];
+    }
+    starts.push_back(row + dim);
+  }
+  return {starts, matrix_of(projectors, size) * values};
+}
+
+CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const Form& form,
+                         const HostMatrix& on_faces, double stiffness, bool algebraic) {
+  const NodeProjectors projectors = at_vertices(region, fine);
+  const HostMatrix matrix = constrained(
+      assemble_linear_elasticity(region, form) + restrict_to_linear(region, on_faces), projectors);
+  const DegreeTransfer transfer(region.dim, region.vertex_count(), region.parents);
+  return {region.dim * region.vertex_count(),
+          [transfer, projection = Projection<float>(projectors)](Input<float> r, Span<float> b) {
+            transfer.restrict_to_vertices(r, b);
+            projection.apply(b);
+          },
+          algebraic ? algebraic_multigrid(matrix, rigid_motions(region, projectors))
+                    : polynomial_inverse(matrix, linear_condition(stiffness)),
+          [transfer](Input<float> coarse, Span<float> x) { transfer.add_prolonged(coarse, x); }};
+}
+
+}  // namespace
+
+Approximation approximate_velocity_block(const Problem& problem, Side side,
+                                         const CellOperators<float>& operators, const Form& form,
+                                         const HostMatrix& on_faces) {
+  const Region& region = problem.domain.regions[side];
+  const NodeProjectors& projectors = problem.conditions[side].projectors;
+  const double stiffness = stiffness_ratio(region, form);
+  const bool inertia_alone = stiffness < negligible_stiffness;
+  const Form used = inertia_alone ? Form{form.mass, 0, 0, form.robin} : form;
+
+  std::vector<double> diagonal = assemble_diagonal(region, used);
+  Eigen::VectorXd::Map(diagonal.data(), length(diagonal)) += on_faces.diagonal();
+  projectors.equalize(diagonal);
+  const LinearMap matrix = [operators, used, faces = BoundaryMatrix<float>("Smoother", on_faces),
+                            projection = Projection<float>(projectors)](Input<float> x,
+                                                                        Span<float> y) {
+    operators.apply(used, x, y);
+    faces.add(1, x, y);
+    projection.apply(y);
+  };
+  if (stiffness < multigrid_stiffness) {
+    const double condition = quadratic_condition(region.dim, stiffness);
+    const int degree =
+        inertia_degree + (inertia_alone ? 0 : static_cast<int>(std::sqrt(4 * stiffness)));
+    return {Chebyshev(matrix, diagonal, degree, condition), diagonal,
+            inertia_alone ? "Chebyshev on the inertia" : "Chebyshev"};
+  }
+  const Cycle& cycle = cycles[side];
+  const bool algebraic = stiffness >= cycle.algebraic_stiffness;
+  const Chebyshev smoother(matrix, diagonal, cycle.smoothing_degree, cycle.smoothing_range);
+  return {multigrid_cycle(smoother,
+                          linear_level(region, projectors, form, on_faces, stiffness, algebraic)),
+          diagonal, algebraic ? "P2-P1 and algebraic multigrid" : "P2-P1 multigrid"};
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "mesh/connected_parts.hpp"
+#include "problem/inlet_profile.hpp"
+
+namespace thetafsi {
+
+/// A case laid on its mesh and checked against it. All of it is on the host.
+struct Problem {
+  Problem(CaseSpec case_spec, Mesh case_mesh);
+
+  /// What a boundary prescribes at time t, at its prescribed nodes on this side.
+  [[nodiscard]] std::vector<double> prescribed(Side side, int boundary, double t) const;
+
+  /// Null for a face of the interface, or a free face of the solid.
+  [[nodiscard]] const BoundarySpec* boundary_at(Side side, int face) const;
+
+  /// Whether a face of the fluid is open, or lies on a wall that can move.
+  [[nodiscard]] bool gives_way(int fluid_face) const;
+
+  [[nodiscard]] bool has_sealed_part() const;
+
+  CaseSpec spec;
+  Mesh mesh;
+  Domain domain;
+  BothSides<Conditions> conditions;
+  ConnectedParts fluid_parts;
+  /// For each of those, whether nothing fixes the level of its pressure: no face gives way.
+  std::vector<bool> is_sealed;
+  /// By boundary.
+  std::map<int, InletProfile> inlets;
+  /// Those of the case and of the mesh, and what came up in laying the one on the other.
+  std::vector<std::string> notes;
+};
+
+}  // namespace thetafsi
