@@ -36,7 +36,7 @@ HostMatrix vertex_values(const Region& region) {
   CompressedRows rows;
   rows.columns = region.node_count();
   for (const int node : region.node_of_vertex) rows.append(SparseRow{{node, 1}});
-  return to_host_matrix(rows);
+  return for_each_component(to_host_matrix(rows), region.dim);
 }
 
 }  // namespace
@@ -59,12 +59,12 @@ HarmonicExtension::HarmonicExtension(const Problem& problem)
                     LaplaceSolver::Reach::whole_region);
   if (layers.midpoints().empty()) return;
 
-  const HostMatrix bends = layers.bends();
+  const HostMatrix bends = for_each_component(layers.bends(), dim_);
   const auto [laplacian, from_flat_cells] = layers.laplacian(stiffness);
   bends_.emplace(problem, laplacian, constraints.renumbered(layers.edge_of_node()),
                  bends * from_wall, LaplaceSolver::Reach::along_wall);
   midpoints_ = {"HarmonicExtension::midpoints", layers.midpoints()};
-  bends_of_field_ = to_device<double>("HarmonicExtension::bends", for_each_component(bends, dim_));
+  bends_of_field_ = to_device<double>("HarmonicExtension::bends", bends);
   from_flat_cells_ = {"HarmonicExtension::flat_cells", for_each_component(from_flat_cells, dim_)};
 }
 

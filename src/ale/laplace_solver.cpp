@@ -13,9 +13,8 @@ constexpr int layer_degree = 4;
 constexpr double layer_condition = 30;
 
 HostMatrix prescribed_part(const HostMatrix& from_wall, const NodeProjectors& constraints) {
-  const HostMatrix whole = for_each_component(from_wall, constraints.dim);
-  const HostMatrix free = matrix_of(constraints, static_cast<int>(whole.rows())) * whole;
-  return HostMatrix(whole - free).pruned();
+  const HostMatrix free = matrix_of(constraints, static_cast<int>(from_wall.rows())) * from_wall;
+  return HostMatrix(from_wall - free).pruned();
 }
 
 SmoothModes translations(const NodeProjectors& projectors, int size) {

@@ -14,7 +14,7 @@ class LaplaceSolver final : private LinearSystem {
   /// Without a factorisation: whether the slowest modes need coarse levels.
   enum class Reach { whole_region, along_wall };
 
-  /// `from_wall` takes a scalar on the interface to the unknowns. Of that, they get what
+  /// `from_wall` takes a motion of the interface to the unknowns. Of that, they get what
   /// `constraints` do not leave free.
   LaplaceSolver(const Problem& problem, const HostMatrix& laplacian,
                 const NodeProjectors& constraints, const HostMatrix& from_wall, Reach reach);

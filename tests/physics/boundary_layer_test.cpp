@@ -110,6 +110,25 @@ TEST(BoundaryLayers, GoAlongWithARimThatLeavesItsPlane) {
   EXPECT_GT(least_volume_ratio(*run), 0.5);
 }
 
+TEST(BoundaryLayers, StayOnThePlanesOfSymmetryWhenTheRimsMove) {
+  for (const BoundaryType ends :
+       {BoundaryType::symmetry, BoundaryType::sliding, BoundaryType::traction}) {
+    CaseSpec spec = swelling_pipe(0.1);
+    spec.boundaries[1].type = ends;
+    spec.time = {0.5, 0.5, 1};
+    const auto run = run_to_end(spec, layered_pipe({3, 2, 2, 0.02, 1, false, 1, 0.05}));
+    const std::vector<Point>& points = run->checked().problem.domain.regions.fluid.points;
+    const std::vector<double> moved = download(run->method().fluid()->mesh()->positions());
+    double drift = 0;
+    for (int k = 0; k < length(moved); ++k) {
+      if (k % 3 < 2 && std::abs(points[k / 3][k % 3]) < 1e-12)
+        drift = std::max(drift, std::abs(moved[k]));
+    }
+    EXPECT_GT(run->probes()[0], 0.02);
+    EXPECT_LT(drift, 1e-10);
+  }
+}
+
 // The floor's edges are within reach of the ends' rims here, and must not go along with them.
 TEST(BoundaryLayers, KeepTheOrderInTimeIn3D) {
   const MovingSolution exact(3, false);
