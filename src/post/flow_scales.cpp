@@ -8,26 +8,32 @@
 #include "mesh/integrals.hpp"
 #include "post/shear_resolution.hpp"
 #include "post/wall_spacing.hpp"
+#include "problem/sampled_value.hpp"
 
 namespace thetafsi {
 namespace {
 
-constexpr int signal_samples = 500;
+constexpr int fewest_samples = 500;
+constexpr int most_samples = 4000;
+
+/// Of a flow's peak. A smaller ripple changes the shear stress by a few percent at most.
+constexpr double negligible_ripple = 0.003;
 
 /// In thicknesses of the oscillating layer. At this spacing, the study "shear" finds about the
 /// tolerated error.
 constexpr double widest_spacing = 2;
 
 /// The area over the length of the rim along the wall, as a pipe's diameter or a channel's width.
-double hydraulic_diameter(const Problem& problem, const WallSurface& wall,
-                          const std::vector<int>& faces, double area) {
+double hydraulic_diameter(const Problem& problem, int boundary, double area) {
   const Region& fluid = problem.domain.regions.fluid;
   const int dim = fluid.dim;
+  const Conditions& conditions = problem.conditions.fluid;
+  const std::set<int> around = conditions.nodes_around(boundary, fluid, problem.spec.boundaries);
   double rim = 0;
-  for (const int index : faces) {
+  for (const int index : conditions.faces_of(boundary)) {
     const auto& nodes = fluid.faces[index].nodes;
     for (int a = 0; a < dim; ++a) {
-      if (!wall.has_node(nodes[dim == 2 ? a : dim + a])) continue;
+      if (around.count(nodes[dim == 2 ? a : dim + a]) == 0) continue;
       const Point& middle = fluid.points[nodes[dim == 2 ? a : dim + a]];
       rim += dim == 2 ? 1
                       : norm(fluid.points[nodes[simplex::edge_start(a)]] - middle) +
@@ -46,6 +52,14 @@ std::function<double(double)> signal_of(const Problem& problem, int index,
   if (boundary.type == BoundaryType::flow_rate || boundary.type == BoundaryType::pressure) {
     return [&boundary, place = fluid.centre(fluid.faces[faces.front()])](double t) {
       return boundary.value.components.front().at(t, place);
+    };
+  }
+  if (boundary.type == BoundaryType::traction) {
+    return [&boundary, &fluid, &face = fluid.faces[faces.front()]](double t) {
+      const std::vector<double> traction =
+          sample(boundary.value.components, fluid.dim, t, {fluid.centre(face)});
+      return std::inner_product(traction.begin(), traction.end(), fluid.area_vector(face).begin(),
+                                0.0);
     };
   }
   if (boundary.type != BoundaryType::velocity) return {};
@@ -74,15 +88,24 @@ struct SignalSizes {
   double frequency = 0;
 };
 
-SignalSizes sizes_over(double duration, const std::function<double(double)>& signal) {
-  const double spacing = duration / signal_samples;
-  Eigen::ArrayXd values(signal_samples);
-  for (int k = 0; k < signal_samples; ++k) values[k] = signal((k + 0.5) * spacing);
-  const double peak = values.abs().maxCoeff();
-  const double spread = std::sqrt((values - values.mean()).square().mean());
-  const Eigen::ArrayXd changes = values.tail(signal_samples - 1) - values.head(signal_samples - 1);
-  return {peak, std::abs(values.mean()),
-          spread > 1e-9 * peak ? std::sqrt(changes.square().mean()) / spacing / spread : 0};
+/// A sine with any offset has q'' = -omega^2 (q - offset). So a fit of that gives its frequency
+/// from any part of a period, and none for a ramp.
+SignalSizes sizes_over(double duration, double step, double least_ripple,
+                       const std::function<double(double)>& signal) {
+  const int count =
+      static_cast<int>(std::clamp<double>(duration / step, fewest_samples, most_samples));
+  const double spacing = std::min(duration / count, step);
+  Eigen::ArrayXd values(count);
+  for (int k = 0; k < count; ++k) values[k] = signal((k + 0.5) * spacing);
+  SignalSizes sizes{values.abs().maxCoeff(), std::abs(values.mean())};
+  const Eigen::ArrayXd inner = values.segment(1, count - 2);
+  const Eigen::ArrayXd ripple = inner - inner.mean();
+  const Eigen::ArrayXd curvature = values.head(count - 2) - 2 * inner + values.tail(count - 2);
+  if (const double variance = ripple.square().mean();
+      std::sqrt(variance) > least_ripple * sizes.peak) {
+    sizes.frequency = std::sqrt(std::max(0.0, -(curvature * ripple).mean()) / variance) / spacing;
+  }
+  return sizes;
 }
 
 /// The spacing across the wall that half of the wall's area stays below.
@@ -104,7 +127,6 @@ double median_spacing(const Region& fluid, const WallSurface& wall) {
 std::vector<FlowScales> flow_scales(const Problem& problem) {
   const Region& fluid = problem.domain.regions.fluid;
   const double viscosity = problem.spec.fluid.viscosity / problem.spec.fluid.density;
-  const WallSurface wall(problem);
   std::vector<FlowScales> result;
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
@@ -114,13 +136,17 @@ std::vector<FlowScales> flow_scales(const Problem& problem) {
     const double period = period_of(boundary);
     SignalSizes sizes;
     try {
-      sizes = sizes_over(period > 0 ? period : problem.spec.time.end, signal);
+      // A pressure's level drives nothing, so even a small ripple on it counts.
+      const double least_ripple = boundary.is_open() ? 1e-9 : negligible_ripple;
+      const TimeSpec& time = problem.spec.time;
+      sizes = period > 0 ? sizes_over(period, period, least_ripple, signal)
+                         : sizes_over(time.end, time.step, least_ripple, signal);
     } catch (const Error&) {
       continue;  // A value that is not finite at a sample may be so at every step.
     }
     double area = 0;
     for (const int face : faces) area += fluid.area(fluid.faces[face]);
-    const double diameter = hydraulic_diameter(problem, wall, faces, area);
+    const double diameter = hydraulic_diameter(problem, index, area);
     const double per_flow = boundary.is_open() ? 0 : diameter / (area * viscosity);
     const double beat = period > 0 && sizes.frequency > 0 ? 2 * pi / period : sizes.frequency;
     const FlowScales scales{index,
@@ -148,10 +174,8 @@ std::vector<std::string> wall_mesh_warnings(const Problem& problem,
     if (const double spacing = median_spacing(fluid, wall); spacing > widest_spacing * layer) {
       warnings.push_back(
           fmt::format("the wall shear stress is unlikely to be resolved: the flow's oscillating "
-                      "layer is {:.2g} "
-                      "thick, and the cells that hold it about {:.2g}; give the mesh boundary "
-                      "layers that start "
-                      "below {:.2g} and reach a depth of {:.2g}",
+                      "layer is {:.2g} thick, and the cells that hold it about {:.2g}; give the "
+                      "mesh boundary layers that start below {:.2g} and reach a depth of {:.2g}",
                       layer, spacing, layer / 2, 2 * layer));
     }
   }

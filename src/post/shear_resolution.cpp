@@ -11,8 +11,10 @@
 namespace thetafsi {
 namespace {
 
-/// Shear stress below this share of the pressure is the noise of the solves in a fluid at rest.
-constexpr double noise_share = 1e-6;
+/// In a fluid at rest, the solves leave a shear stress of up to these shares of the pressure's
+/// variation and of its level.
+constexpr double noise_of_variation = 1e-6;
+constexpr double noise_of_level = 1e-8;
 
 /// A jump of a share d of the stress goes with an error of about this times d^2, as the study
 /// "shear" shows for Womersley's flow.
@@ -20,6 +22,34 @@ constexpr double error_per_square = 0.55;
 
 double error_of(double jump, double stress) {
   return error_per_square * (jump < stress ? jump * jump / stress : jump);
+}
+
+/// The share of each of the wall's vertices in a mean. A velocity that is prescribed up to the wall
+/// makes the stress singular at the rim, on any mesh: so the faces there do not count.
+std::vector<double> weights_of_vertices(const Problem& problem, const WallSurface& wall) {
+  const Region& fluid = problem.domain.regions.fluid;
+  std::vector<bool> is_on_rim(fluid.node_count());
+  for (const int face : wall.bordering_faces()) {
+    const BoundarySpec& boundary = *problem.boundary_at(Side::fluid, face);
+    const bool is_plug =
+        boundary.type == BoundaryType::flow_rate && boundary.profile == Profile::plug;
+    if (!is_plug && boundary.type != BoundaryType::velocity) continue;
+    for (int a = 0; a < fluid.dim; ++a) is_on_rim[fluid.faces[face].nodes[a]] = true;
+  }
+  std::vector<bool> is_left_out(fluid.vertex_count());
+  for (const int face : wall.faces()) {
+    const int* nodes = fluid.faces[face].nodes.data();
+    if (std::none_of(nodes, nodes + fluid.dim, [&](int node) { return is_on_rim[node]; })) continue;
+    for (int a = 0; a < fluid.dim; ++a) is_left_out[fluid.vertex(nodes[a])] = true;
+  }
+  std::vector<double> weights = wall.vertex_areas();
+  for (int k = 0; k < length(weights); ++k) {
+    if (is_left_out[wall.fluid_vertices()[k]]) weights[k] = 0;
+  }
+  if (std::accumulate(weights.begin(), weights.end(), 0.0) == 0) weights = wall.vertex_areas();
+  const double area = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (double& weight : weights) weight /= area;
+  return weights;
 }
 
 HostMatrix slope_jumps(const Region& fluid, const WallSurface& wall) {
@@ -59,7 +89,7 @@ void ShearResolution::Moments::add(double duration, Input<double> field) const {
 }
 
 ShearResolution::ShearResolution(const Problem& problem, const WallSurface& wall)
-    : areas_(wall.vertex_areas()),
+    : weights_(weights_of_vertices(problem, wall)),
       faceting_error_(faceting_error(problem.domain.regions.fluid, wall)),
       vertices_("ShearResolution::vertices", wall.fluid_vertices()),
       slope_jumps_(to_device<double>("ShearResolution::slope_jumps",
@@ -93,15 +123,17 @@ void ShearResolution::forget() {
 ShearResolution::Sizes ShearResolution::sizes_of(Quantity quantity) const {
   const std::vector<double> sums = download(moments_[quantity].sums);
   const std::vector<double> squares = download(moments_[quantity].squares);
-  const int components = length(sums) / length(areas_);
-  const double area = std::accumulate(areas_.begin(), areas_.end(), 0.0);
+  const int components = length(sums) / length(weights_);
+  double level = 0;
   double of_mean = 0;
   double whole = 0;
   for (int k = 0; k < length(sums); ++k) {
-    of_mean += areas_[k / components] / area * std::pow(sums[k] / duration_, 2);
-    whole += areas_[k / components] / area * squares[k] / duration_;
+    const double weight = weights_[k / components];
+    level += weight * sums[k] / duration_;
+    of_mean += weight * std::pow(sums[k] / duration_, 2);
+    whole += weight * squares[k] / duration_;
   }
-  return {std::sqrt(of_mean), std::sqrt(std::max(0.0, whole - of_mean))};
+  return {std::sqrt(of_mean), std::sqrt(std::max(0.0, whole - of_mean)), std::abs(level)};
 }
 
 ShearQuality ShearResolution::quality() const {
@@ -111,7 +143,10 @@ ShearQuality ShearResolution::quality() const {
   const Sizes inner = sizes_of(of_inner_jump);
   const Sizes pressure = sizes_of(of_pressure);
   const double size = std::hypot(stress.mean, stress.pulsation);
-  if (size <= noise_share * std::hypot(pressure.mean, pressure.pulsation)) return {};
+  const double whole = std::hypot(pressure.mean, pressure.pulsation);
+  const double variation =
+      std::sqrt(std::max(0.0, whole * whole - pressure.level * pressure.level));
+  if (size <= noise_of_variation * variation + noise_of_level * pressure.level) return {};
   // The mean flow and its pulsation have layers of different thickness.
   const double layer_error =
       std::hypot(error_of(std::hypot(outer.mean, inner.mean), stress.mean),

@@ -54,10 +54,12 @@ class ShearResolution {
   struct Sizes {
     double mean;
     double pulsation;
+    /// Of a scalar: its mean over both the wall and time.
+    double level;
   };
   [[nodiscard]] Sizes sizes_of(Quantity quantity) const;
 
-  std::vector<double> areas_;
+  std::vector<double> weights_;
   double faceting_error_;
   Array<int> vertices_;
   /// From the velocity to the jump of its slope behind the boundary layer.

@@ -108,8 +108,7 @@ void add_sliding_ends(const Region& region, Side side, const Boundaries& boundar
       if (!end.is_nearly_flat) {
         throw input_error(
             "{}: each end of a sliding boundary must be nearly flat, but this one is far from it "
-            "at "
-            "{}; select the ends alone, give each plane its own [[boundary]], or use type = "
+            "at {}; select the ends alone, give each plane its own [[boundary]], or use type = "
             "\"fixed\"",
             boundaries[index].faces.on.origin, describe(end.farthest, region.dim));
       }
@@ -165,6 +164,18 @@ std::vector<int> Conditions::faces_of(int boundary) const {
     if (boundary_of_face[face] == boundary) faces.push_back(face);
   }
   return faces;
+}
+
+std::set<int> Conditions::nodes_around(int boundary, const Region& region,
+                                       const Boundaries& boundaries) const {
+  std::set<int> nodes;
+  for (int k = 0; k < length(region.faces); ++k) {
+    const int other = boundary_of_face[k];
+    if (other == boundary || (other >= 0 && boundaries[other].slips())) continue;
+    nodes.insert(region.faces[k].nodes.begin(),
+                 region.faces[k].nodes.begin() + region.face_node_count());
+  }
+  return nodes;
 }
 
 std::vector<bool> Conditions::still_nodes(const Region& region) const {

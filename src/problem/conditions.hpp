@@ -17,6 +17,10 @@ struct Conditions {
   std::set<int> nodes_of_sliding_ends;
 
   [[nodiscard]] std::vector<int> faces_of(int boundary) const;
+  /// The nodes of all other faces, except those along which the fluid slips. Where they lie on the
+  /// boundary, they are the rim at which a developed flow through it vanishes.
+  [[nodiscard]] std::set<int> nodes_around(int boundary, const Region& region,
+                                           const std::vector<BoundarySpec>& boundaries) const;
   /// For each node of the region, whether it stays where it is.
   [[nodiscard]] std::vector<bool> still_nodes(const Region& region) const;
 };

@@ -27,21 +27,6 @@ std::array<Point, 10> surface_gradients(const Region& region, const Region::Face
   return shape_gradients(region.dim - 1, geometry, point.at);
 }
 
-/// Fully developed flow vanishes on the rim, except along faces without shear.
-std::set<int> rim_of(const CaseSpec& spec, const Region& fluid, const Conditions& conditions,
-                     int boundary) {
-  std::set<int> rim;
-  for (int k = 0; k < length(fluid.faces); ++k) {
-    const int other = conditions.boundary_of_face[k];
-    if (other == boundary || (other >= 0 && spec.boundaries[other].slips())) {
-      continue;
-    }
-    rim.insert(fluid.faces[k].nodes.begin(),
-               fluid.faces[k].nodes.begin() + fluid.face_node_count());
-  }
-  return rim;
-}
-
 /// The boundary as the cross-section of a pipe, with a speed at each prescribed node.
 class CrossSection {
  public:
@@ -49,7 +34,7 @@ class CrossSection {
                int boundary)
       : dim_(fluid.dim), origin_(spec.boundaries[boundary].faces.on.origin) {
     const std::vector<int>& nodes = conditions.prescribed_nodes[boundary];
-    const std::set<int> rim = rim_of(spec, fluid, conditions, boundary);
+    const std::set<int> rim = conditions.nodes_around(boundary, fluid, spec.boundaries);
     std::map<int, int> place;
     for (int k = 0; k < length(nodes); ++k) place[nodes[k]] = k;
     inward_.resize(nodes.size());

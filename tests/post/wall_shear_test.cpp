@@ -117,6 +117,31 @@ TEST(WallShear, OfAFluidAtRestNeedsNoNote) {
   }
 }
 
+TEST(WallShear, TheRimOfAPlugInletNeedsNoNote) {
+  CaseSpec spec = steady_rigid_flow();
+  spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {Value(1)}),
+                     boundary_on("x1", BoundaryType::pressure, {Value(0)}),
+                     boundary_on("y0", BoundaryType::no_slip)};
+  spec.boundaries[0].profile = Profile::plug;
+  EXPECT_THAT(run_to_end(spec, structured_box({2, 8, 1, 16, 0.5, 1}))->notes(), IsEmpty());
+}
+
+// The oscillating layer is a tenth of a cell thick, and its shear is about 0.02.
+TEST(WallShear, IsJudgedAlikeAtAnyLevelOfPressure) {
+  CaseSpec spec = steady_rigid_flow();
+  spec.fluid.viscosity = 0.002;
+  spec.time = {0.1, 1};
+  std::vector<double> errors;
+  for (const double level : {0.0, 1.3e5}) {
+    spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {parse("0.2 * sin(2 * pi * t)")}),
+                       boundary_on("x1", BoundaryType::pressure, {Value(level)}),
+                       boundary_on("y0", BoundaryType::no_slip)};
+    errors.push_back(run_to_end(spec, shear_channel)->wall_shear()->quality().error());
+  }
+  EXPECT_GT(errors[0], tolerated_shear_error);
+  EXPECT_NEAR(errors[1], errors[0], 1e-3);
+}
+
 // A diameter of 1 and a viscosity of 0.004: Re = 4 Q / (pi nu), and Wo = sqrt(2 pi / nu) / 2.
 TEST(FlowScales, OfAPipeWarnOfCellsThatAreTooThick) {
   CaseSpec spec = pipe_case("2 + sin(2 * pi * t)", Profile::womersley);
@@ -153,6 +178,27 @@ TEST(FlowScales, OfAChannelComeFromAVelocityOrAPressure) {
   EXPECT_EQ(scales[0].womersley, 0);
   EXPECT_EQ(scales[1].peak_reynolds, 0);
   EXPECT_NEAR(scales[1].womersley, std::sqrt(pi / 0.01), 0.02);
+}
+
+TEST(FlowScales, FindTheFrequencyOverAnyDuration) {
+  CaseSpec spec = steady_rigid_flow();
+  const auto scales_of = [&spec](BoundaryType type, VectorValue value, double end) {
+    spec.time = {0.01, end};
+    spec.boundaries = {boundary_on("x0", type, std::move(value)),
+                       boundary_on("x1", BoundaryType::pressure, {Value(0)}),
+                       boundary_on("y0", BoundaryType::velocity, {Value(0), Value(0)})};
+    return flow_scales(Problem(spec, shear_channel)).at(0);
+  };
+  const Value beat = parse("1 + sin(2 * pi * t)");
+  for (const double end : {0.1, 1.3, 500.0}) {
+    EXPECT_NEAR(scales_of(BoundaryType::flow_rate, {beat}, end).frequency, 2 * pi, 0.01);
+  }
+  EXPECT_NEAR(scales_of(BoundaryType::traction, {beat, Value(0)}, 1).frequency, 2 * pi, 0.01);
+  EXPECT_LT(scales_of(BoundaryType::flow_rate, {parse("t")}, 0.1).frequency, 1e-3);
+  const FlowScales ripple =
+      scales_of(BoundaryType::flow_rate, {parse("1 + 1e-4 * sin(90 * t)")}, 1);
+  EXPECT_EQ(ripple.frequency, 0);
+  EXPECT_NEAR(ripple.diameter, 1, 1e-12);
 }
 
 }  // namespace
