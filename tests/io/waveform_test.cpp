@@ -45,6 +45,8 @@ TEST(WaveformReader, ReadsEveryFormAlike) {
            "q = [\n0 1.5;\n0.25 -2;\n1 1000;\n];\n",
            "0,1.5\n0,1.5\n0.25,-2\n0.25,-2\n1,1000\n",
            "1,1000\n0.25,-2\n0,1.5\n",
+           "2024-03-01\nt,q\n0,1.5\n0.25,-2\n1,1000\n",
+           "1.3.2024 10:30\n3\n0 1.5\n0.25 -2\n1 1000\n",
        }) {
     const Waveform table = parse_waveform(text, "table");
     EXPECT_THAT(table.times, ElementsAre(0, 0.25, 1)) << text;
@@ -76,6 +78,8 @@ TEST(WaveformReader, NamesWhatItWillNotGuess) {
            {"id,t,q\na,0,1\nb,1,2\n", "its headings are \"id\", \"t\", \"q\""},
            {"id,t,q\nstart,0,1\n,1,2\n,2,3\n", "table:2"},
            {"flow,Time (s)\n1,0\n2,1\n", "columns = [2, 1]"},
+           {"0.5\n1 2\n2 3\n", "table:1"},
+           {"3\n1 2\n2 3\n", "table:1"},
            {"5 16\n0 1\n1 2\n", "its count is wrong"},
            {"t,q\n0,1\n", "at least two rows"},
            {"", "at least two rows"}}) {
@@ -108,6 +112,8 @@ TEST(WaveformReader, FindsTheChosenColumnsInEveryForm) {
            "| \xB5 | q | t (s) |\n|--|---|--|\n| | 1.5 | 0 |\n| 7 | -2 | 0.25 |\n| 7 | 1e3 | 1 |\n",
            "N,Q,T (S),Remark\n1,1.5,0,\"two\n5,6,7\"\n2,-2,0.25,5\" pipe\n3,1000,1,\"\"\n",
            "x,q,t (s),y\n1,1.5,0,1\n2,-2,0.25,1\n3,1000,1,1\n4,,,1\n",
+           "\"q-rfile\"\n(\"Time Step\" \"q\" \"t (s)\")\n1 1.5 0\n2 -2 0.25\n3 1000 1\n",
+           "\"q\" \"t (s)\"\n\"1\" 1.5 0\n\"2\" -2 0.25\n\"3\" 1000 1\n",
        }) {
     for (const ColumnNames& columns : {ColumnNames{"t (s)", "q"}, ColumnNames{3, 2}}) {
       const Waveform table = parse_waveform(text, "table", columns);

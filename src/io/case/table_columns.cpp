@@ -108,8 +108,20 @@ void TableColumns::measure_rows() {
     }
     count_ = std::max(count_, fields.size());
     if (rows++ > 0) continue;
+    has_row_names_ =
+        line->text.front() == '"' && std::count(line->text.begin(), line->text.end(), '"') == 2;
     numeric_count_ = fields.rend() - std::find_if(fields.rbegin(), fields.rend(), is_number);
   }
+}
+
+// Fluent puts them in brackets. R writes none above its column of row names, which are in quotes
+// too.
+Fields TableColumns::quoted_headings(const std::string& text) const {
+  const std::string_view inner = trimmed(text, " \t()");
+  if (inner.size() < 2 || inner.front() != '"' || inner.back() != '"') return {};
+  Fields fields = fields_of(std::string(inner), dialect_.separator);
+  if (has_row_names_ && fields.size() + 1 == count_) fields.insert(fields.begin(), "");
+  return fields.size() == count_ ? fields : Fields{};
 }
 
 Fields TableColumns::as_headings(const TableLine& line) const {
@@ -117,6 +129,7 @@ Fields TableColumns::as_headings(const TableLine& line) const {
   const std::size_t mark = std::min(comment.find_first_not_of("#%/! "), comment.size());
   const std::string whole =
       line.text.empty() ? std::string(comment.substr(mark)) : line.text + " " + line.comment;
+  if (Fields fields = quoted_headings(line.text); !fields.empty()) return fields;
   if (dialect_.separator != ' ') {
     Fields fields = fields_of(whole, dialect_.separator);
     if (fields.size() >= numeric_count_) return fields;

@@ -35,12 +35,14 @@ class TableColumns {
   void find_headings();
   /// Empty unless the line has a field above each column.
   [[nodiscard]] std::vector<std::string> as_headings(const TableLine& line) const;
+  [[nodiscard]] std::vector<std::string> quoted_headings(const std::string& text) const;
 
   const std::vector<TableLine>& lines_;
   Dialect dialect_ = dialects.front();
   /// All columns, and those up to the last that holds numbers.
   std::size_t count_ = 0;
   std::size_t numeric_count_ = 0;
+  bool has_row_names_ = false;
   std::vector<std::string> headings_;
 };
 

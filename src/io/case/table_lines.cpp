@@ -109,6 +109,30 @@ void drop_length_of_list(std::vector<TableLine>& lines) {
     lines.back().text = "";
 }
 
+/// Such as 2024-03-01 or 1.3.2024, perhaps with a time of day.
+bool is_date(std::string_view text) {
+  const std::string_view day = text.substr(0, text.find_first_of(" T"));
+  const std::string_view rest = text.substr(day.size());
+  const std::size_t mark = day.find_first_of("-/.");
+  return mark != nowhere && mark > 0 && std::count(day.begin(), day.end(), day[mark]) == 2 &&
+         holds_only(day, std::string("0123456789") + day[mark]) &&
+         (rest.empty() || (rest.find(':') != nowhere && holds_only(rest, "0123456789:. TZAPM")));
+}
+
+/// Lines at the top that begin with a digit and are no rows: a date, or the number of rows.
+void drop_numeric_titles(std::vector<TableLine>& lines) {
+  const auto begins_with_number = [](const TableLine& line) {
+    return trimmed(line.text, " \t\"+-.").find_first_of("0123456789") == 0;
+  };
+  auto left = std::count_if(lines.begin(), lines.end(), begins_with_number);
+  for (TableLine& line : lines) {
+    if (!begins_with_number(line)) continue;
+    const std::string_view text = trimmed(line.text, " \t,;\"");
+    if (text != std::to_string(--left) && !is_date(text)) return;
+    line.text = "";
+  }
+}
+
 }  // namespace
 
 std::string plain_text(std::string_view text) {
@@ -167,6 +191,7 @@ std::vector<TableLine> table_lines(std::string_view text, const std::string& nam
     for (std::string& row : rows)
       lines.push_back({number, std::move(row), rows.size() > 1 ? "" : comment});
   }
+  drop_numeric_titles(lines);
   return lines;
 }
 

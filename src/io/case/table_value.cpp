@@ -10,9 +10,13 @@ namespace {
 /// Of a table's range. Less is the rounding or the noise of its rows.
 constexpr double negligible_share = 0.01;
 /// The way back to the first row is a jump if it takes less than this share of the period, and is
-/// this many times steeper than any slope between rows.
+/// this many times larger than any change of the table in that direction within as short a time.
 constexpr double short_gap_share = 0.06;
 constexpr double jump_steepness = 3;
+/// Of the period. Rounded times overshoot it by less than the first, and a digitised beat by less
+/// than the second.
+constexpr double rounded_overshoot = 0.005;
+constexpr double largest_overshoot = 0.05;
 
 double range_of(const Waveform& table) {
   const auto [low, high] = std::minmax_element(table.values.begin(), table.values.end());
@@ -27,21 +31,22 @@ void note_jump_at_wrap(const Waveform& table, const std::string& origin, KeyRead
   const double jump = std::abs(last - table.values.front());
   // Rounded times may overshoot the period, and the last row then stands for its end.
   const double mismatch = std::abs(table.values.back() - table.values.front());
-  double steepest = 0;
-  for (std::size_t k = 1; k < table.times.size(); ++k) {
-    steepest = std::max(steepest, std::abs(table.values[k] - table.values[k - 1]) /
-                                      (table.times[k] - table.times[k - 1]));
+  const double direction = table.values.front() > last ? 1 : -1;
+  double largest_change = 0;
+  for (std::size_t k = 0; k < table.times.size() && gap > 0; ++k) {
+    largest_change =
+        std::max(largest_change, direction * (one_beat.at(table.times[k] + gap) - table.values[k]));
   }
   if (std::min(jump, mismatch) <= negligible_share * range_of(table) ||
-      gap >= short_gap_share * table.period || jump <= jump_steepness * steepest * gap) {
+      gap >= short_gap_share * table.period || jump <= jump_steepness * largest_change) {
     return;
   }
-  keys.note(fmt::format(
-      "{}: the periodic table jumps from {:g} to {:g} where it wraps, at t = {:g} and in every "
-      "later "
-      "period, which can put spikes into the results; end it on its first value, or end it earlier "
-      "so that a line bridges the gap",
-      origin, last, table.values.front(), wrap));
+  keys.note(
+      fmt::format("{}: the periodic table jumps from {:g} to {:g} where it wraps, at t = {:g} and "
+                  "in every later period, which can put spikes into the results; end it on its "
+                  "first value, or end it earlier "
+                  "so that a line bridges the gap",
+                  origin, last, table.values.front(), wrap));
 }
 
 /// SimVascular counts inflow as negative. Its files show by their line of counts, or their name.
@@ -53,8 +58,7 @@ void check_sign_of_flow(const TableFile& table, const std::filesystem::path& fil
   if (!scale && (table.has_counts || lower_case_extension(file) == ".flow")) {
     throw input_error(
         "{}: the sign of this {} is ambiguous: SimVascular counts inflow as negative, and we count "
-        "it "
-        "as positive; add scale = -1 beside `table` for an inflow, or scale = 1 for an outflow",
+        "it as positive; add scale = -1 beside `table` for an inflow, or scale = 1 for an outflow",
         origin,
         lower_case_extension(file) == ".flow" ? ".flow file"
                                               : "table, which begins with svFSI's line of counts,");
@@ -65,12 +69,17 @@ void check_sign_of_flow(const TableFile& table, const std::filesystem::path& fil
       origin, mean, -scale.value_or(1)));
 }
 
-void require_cover(const Waveform& table, const KeyReader& keys) {
+void require_cover(const Waveform& table, KeyReader& keys) {
   const double first = table.times.front();
   const double last = table.times.back();
   if (table.period > 0) {
-    // Times are often rounded to a few digits, and a table may leave out a quiet diastole.
-    if (last - first <= 1.005 * table.period && table.period <= 10 * (last - first)) return;
+    const double overshoot = (last - first) / table.period - 1;
+    if (overshoot > rounded_overshoot && overshoot <= largest_overshoot) {
+      keys.note(fmt::format("{}: the table lasts {:g}, and is cut at the period of {:g}",
+                            keys.origin("period"), last - first, table.period));
+    }
+    // A table may leave out a quiet diastole.
+    if (overshoot <= largest_overshoot && table.period <= 10 * (last - first)) return;
     throw keys.error("period", fmt::format("is {:g}, but the table lasts {:g}; check its unit of "
                                            "time, or fit it to one period",
                                            table.period, last - first));

@@ -246,8 +246,7 @@ TableFile parse_waveform(std::string_view text, const std::string& name,
   if (reading.line_of_first_comma > 0 && !reading.has_clear_comma) {
     throw input_error(
         "{}:{}: the comma here is ambiguous: it may mark decimals or thousands; write decimal "
-        "points "
-        "and no thousands separators",
+        "points and no thousands separators",
         name, reading.line_of_first_comma);
   }
   const bool has_counts = begins_with_counts(reading.rows);
