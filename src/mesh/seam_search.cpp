@@ -102,10 +102,10 @@ Seams find_seams(const Mesh& mesh, const Region& region, Side side,
     if (match.face < 0) {
       if (has_condition[index]) continue;
       if (const auto contact = contact_of(region, locator, index)) contacts.push_back(*contact);
-    } else if (has_condition[index] || has_condition[match.face]) {
-      slit_at.push_back(region.centre(face));
     } else if (dot(region.area_vector(face), region.area_vector(region.faces[match.face])) > 0) {
       throw overlapping_cells(region, face, origin);
+    } else if (has_condition[index] || has_condition[match.face]) {
+      slit_at.push_back(region.centre(face));
     } else {
       joined_at.push_back(region.centre(face));
       seams.faces.insert({face.key, region.faces[match.face].key});

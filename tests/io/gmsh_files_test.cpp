@@ -97,8 +97,8 @@ TEST_F(GmshFiles, PyramidsJoinQuadrilateralsToTetrahedra) {
     Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:};
     Physical Volume(1) = 1; Physical Surface(1) = Surface{:}; Mesh 3;
   )";
-  save(box, {{"", "a.msh"}, {"", "a.vtk"}, {"SetOrder 2;", "b.msh"}});
-  for (const char* file : {"a.msh", "a.vtk", "b.msh"}) {
+  save(box, {{"", "a.msh"}, {"", "a.vtk"}, {"SetOrder 2;", "b.msh"}, {"", "b.vtk"}});
+  for (const char* file : {"a.msh", "a.vtk", "b.msh", "b.vtk"}) {
     const Mesh mesh = read(file);
     EXPECT_THAT(list_groups(mesh),
                 has("0 curved edges", "volume 1,", "48 faces, area 6,", "24 pyramids into 48"));
@@ -115,6 +115,12 @@ TEST_F(GmshFiles, FormatsThatLostTheirPyramidsAreRefused) {
   for (const char* file : {"a.inp", "a.unv", "a.mesh"})
     EXPECT_THAT(refusal(file), has("cells are missing", "pyramids"));
   save(cubes, {{"", "a.mesh"}});
+  EXPECT_THAT(refusal("a.mesh"), has("cells are missing", "prisms"));
+  save(R"(
+    SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};
+    Extrude {0, 0, 1} { Surface{1}; Layers{1}; Recombine; } Mesh 3;
+  )",
+       {{"", "a.mesh"}});
   EXPECT_THAT(refusal("a.mesh"), has("cells are missing", "prisms"));
 }
 
@@ -182,6 +188,10 @@ TEST_F(GmshFiles, ScriptsWhoseErrorsLeaveAWholeMeshOpen) {
   EXPECT_THAT(
       listing("a.geo", read_text_file(path("twice.geo")) + "Mesh 3; Save \"nowhere/a.msh\";\n"),
       AllOf(is_whole, has("volume 50", "nowhere/a.msh")));
+  EXPECT_THAT(listing("a.geo", R"(SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 2};
+    Physical Volume(1) = 1; Physical Surface(2) = Surface{:};
+    Mesh 3; PartitionMesh 2; Save "nowhere/a.msh";)"),
+              has("volume 2,", "area 10,"));
 }
 
 TEST_F(GmshFiles, ScriptsWhoseErrorsLeaveLessAreRefused) {

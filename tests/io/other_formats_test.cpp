@@ -11,6 +11,9 @@ TEST_F(OtherFormats, AsGmshWritesThem) {
   take("other-mesh-formats");
   const std::string cap = ": 14 faces, area 1, from (0, 0, 2)";
   EXPECT_THAT(listing("duct.inp"), has("\"blood\": 144 cells, volume 2,", "\"outlet\"" + cap));
+  EXPECT_EQ(listing("a.inp",
+                    read_bytes(path("duct.inp")) + "*ELSET, ELSET=gmsh:bounding_entities\n2,-1\n"),
+            listing("duct.inp"));
   EXPECT_THAT(listing("duct.vtk"), has(" 4: 144 cells, volume 2,", " 2" + cap));
   EXPECT_THAT(listing("duct.mesh"), has(" 1: 144 cells, volume 2,", " 6" + cap));
 }

@@ -202,6 +202,10 @@ TEST(Seams, ThatDoNotMatchAreRefused) {
   expect_refusal(without_wall(5), {{0, 1, 0}}, ", 1), but their faces do not match");
   expect_refusal(bare_channel, {{0.1, 0.9, 0}}, "faces do not match");
   expect_refusal(bare_channel, {}, "cells overlap");
+  CaseSpec spec = steady_parts(false);
+  spec.boundaries = {boundary_where("1", BoundaryType::no_slip)};
+  EXPECT_THAT([&] { Problem(spec, beside(bare_channel, bare_channel, {})); },
+              ThrowsMessage<Error>(HasSubstr("cells overlap")));
 }
 
 TEST(WallParts, ThatTouchNothingAreNamed) {

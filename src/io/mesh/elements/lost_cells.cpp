@@ -71,6 +71,14 @@ void require_no_lost_pyramids(const ElementMesh& mesh) {
 }
 
 void require_no_lost_prisms(const ElementMesh& mesh) {
+  if (mesh.dim == 2) {
+    // A mesh of prisms alone has left only its outside, with quadrilaterals along its sides.
+    const std::vector<Quadrilateral> sides = all_quadrilaterals(mesh);
+    Box bounds;
+    for (const Point& point : mesh.points) bounds.add(point);
+    if (!sides.empty() && bounds.extent()[2] > 1e-3 * norm(bounds.extent()))
+      throw lost_cells(mesh, "prisms", sides[0][0]);
+  }
   std::vector<bool> is_in_cell(mesh.points.size());
   for (const ElementMesh::Element& cell : mesh.elements) {
     for (const int corner : mesh.corners(cell)) {

@@ -105,7 +105,8 @@ class AbaqusReader {
     }
     if (card.keyword == "node") take_nodes(card);
     if (card.keyword == "element") take_elements(card);
-    if (card.keyword == "elset") take_set(card);
+    // meshio writes Gmsh's bounding entities as a set, whose numbers are those of no elements.
+    if (card.keyword == "elset" && card.value("elset") != "gmsh:bounding_entities") take_set(card);
     if (card.keyword == "surface") take_surface(card);
     if (card.keyword == "nset" && !card.has("internal")) node_sets_.insert(card.value("nset"));
   }

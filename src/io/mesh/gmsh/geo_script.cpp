@@ -117,9 +117,12 @@ std::vector<std::string> mesh_geo_script(const MeshSpec& spec,
   if (!gmsh_has_elements(dim)) {
     require_cell_count(spec, fewest_cells(dim));
     const auto more = errors_during(spec, [dim] { THETAFSI_GMSH(gmshModelMeshGenerate)(dim); });
-    errors.insert(errors.end(), more.begin(), more.end());
+    for (const GmshError& error : more) errors.push_back({error.text, true});
   }
-  if (!errors.empty()) require_whole_mesh(spec, dim, errors.front().text);
+  const bool may_have_gaps =
+      std::any_of(errors.begin(), errors.end(),
+                  [dim](const GmshError& error) { return dim < 2 || error.is_from_meshing; });
+  if (may_have_gaps) require_whole_mesh(spec, dim, errors.front().text);
   std::vector<std::string> texts;
   texts.reserve(errors.size());
   for (const GmshError& error : errors) texts.push_back(error.text);

@@ -142,12 +142,20 @@ class GridReader {
     return is_physical || (is_from_gmsh_ && tag < -1) ? -tag : tag;
   }
 
+  /// Gmsh writes a pyramid of order 2 as a plain one, with all its nodes in Gmsh's own order.
+  [[nodiscard]] NodeOrder order_of(int cell) const {
+    if (!is_from_gmsh_ || grid_->GetCellType(cell) != VTK_PYRAMID) return NodeOrder::vtk;
+    const int nodes = length(points_of_cell(mesh_.spec, *grid_, cell));
+    return nodes == 13 || nodes == 14 ? NodeOrder::gmsh : NodeOrder::vtk;
+  }
+
   /// Empty, after counting it, for an element that we cannot use.
   std::vector<int> usable_points(int cell) {
     const int type = grid_->GetCellType(cell);
     const VtkKind& kind = vtk_kind(type);
     std::vector<int> points = points_of_cell(mesh_.spec, *grid_, cell);
-    if (std::count(kind.nodes.begin(), kind.nodes.end(), length(points)) == 0) {
+    if (std::count(kind.nodes.begin(), kind.nodes.end(), length(points)) == 0 &&
+        order_of(cell) == NodeOrder::vtk) {
       mesh_.add_unsupported(kind.dim,
                             fmt::format("{} with {} nodes",
                                         vtkCellTypes::GetClassNameFromTypeId(type), points.size()),
@@ -165,7 +173,7 @@ class GridReader {
     for (const int cell : of_dim_[mesh_.dim]) {
       const std::vector<int> points = usable_points(cell);
       if (points.empty()) continue;
-      const ElementType& type = *element_type(NodeOrder::vtk, mesh_.dim, length(points));
+      const ElementType& type = *element_type(order_of(cell), mesh_.dim, length(points));
       const int element = mesh_.add(type, points);
       regions[tag_of(region_tags_, cell, 1)].push_back(element);
       if (type.shape->is_simplex()) simplices.push_back(element);
