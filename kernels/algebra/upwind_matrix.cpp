@@ -39,17 +39,17 @@ ComponentMatrix::ComponentMatrix(const std::string& label, const CompressedRows&
       indices_(label + "::indices", rows.indices),
       values_(label + "::values", rows.values) {}
 
-void ComponentMatrix::apply(Input<float> x, Span<float> y, bool adds) const {
+void ComponentMatrix::apply(Input<float> x, Span<float> y, Output output) const {
   using detail::apply_by_component;
   const int components = y.size() / rows();
   const auto run = components == 1
                        ? apply_by_component<1>
                        : (components == 2 ? apply_by_component<2> : apply_by_component<3>);
-  run(starts_, indices_, values_, x, adds, y);
+  run(starts_, indices_, values_, x, output == Output::add, y);
 }
 
 UpwindMatrix::UpwindMatrix(int dim, const TransportTerms& terms)
-    : ComponentMatrix("UpwindMatrix", terms.diffusion),
+    : entries_("UpwindMatrix", terms.diffusion),
       dim_(dim),
       diffusion_("UpwindMatrix::diffusion", terms.diffusion.values),
       slopes_("UpwindMatrix::slopes", terms.slopes),
@@ -61,13 +61,13 @@ void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) 
   const int dim = dim_;
   const auto of_volume = float(mass);
   const auto of_diffusion = float(diffusion);
-  const auto start = view(starts_);
-  const auto index = view(indices_);
+  const auto start = view(entries_.starts());
+  const auto index = view(entries_.indices());
   const auto conductance = view(diffusion_);
   const auto slope = view(slopes_);
   const auto volume = view(volumes_);
   const auto flow = view(momentum);
-  const auto value = view(values_);
+  const auto value = view(entries_.values());
   const auto factor = view(relaxation_);
   const auto share = view(shares_);
   device::for_each(
@@ -98,7 +98,7 @@ void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) 
         for (int i = 0; i < dim; ++i) factor(dim * row + i) = bound > 0 ? 1 / bound : 0;
         share(row) = gross > 0 ? gross / (gross + at_rest) : 0;
       },
-      4 * dim * (values_.size() / rows()));
+      4 * dim * (entries_.values().size() / rows()));
 }
 
 double UpwindMatrix::convective_share() const {

@@ -13,9 +13,14 @@ class ComponentMatrix {
   [[nodiscard]] int rows() const { return starts_.size() - 1; }
 
   /// y = A x, or y += A x.
-  void apply(Input<float> x, Span<float> y, bool adds = false) const;
+  void apply(Input<float> x, Span<float> y, Output output = Output::overwrite) const;
 
- protected:
+  /// Its compressed rows. The values may be changed.
+  [[nodiscard]] Input<int> starts() const { return starts_; }
+  [[nodiscard]] Input<int> indices() const { return indices_; }
+  [[nodiscard]] Span<float> values() const { return values_; }
+
+ private:
   Array<int> starts_;
   Array<int> indices_;
   Array<float> values_;
@@ -33,9 +38,12 @@ struct TransportTerms {
 /// Mass, diffusion and convection, with as much upwinding as makes Jacobi's iteration converge
 /// (Kuzmin and Turek, 2002). What flows into the domain comes from a value of zero. It is of first
 /// order, and serves preconditioners only.
-class UpwindMatrix : public ComponentMatrix {
+class UpwindMatrix {
  public:
   UpwindMatrix(int dim, const TransportTerms& terms);
+
+  [[nodiscard]] int rows() const { return entries_.rows(); }
+  void apply(Input<float> x, Span<float> y) const { entries_.apply(x, y); }
 
   /// Sets the entries on the device. `momentum` is the density times the velocity at each node.
   void update(double mass, double diffusion, Input<float> momentum) const;
@@ -47,6 +55,7 @@ class UpwindMatrix : public ComponentMatrix {
   [[nodiscard]] double convective_share() const;
 
  private:
+  ComponentMatrix entries_;
   int dim_;
   Array<float> diffusion_;
   Array<float> slopes_;

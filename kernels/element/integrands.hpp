@@ -16,7 +16,7 @@ struct Fields {
 /// The terms that an operator is compiled with.
 enum Terms : unsigned {
   inertia = 1U,     // mass (u, v), and the Robin term on faces
-  strain = 2U,      // 2 shear (D u, D v) + dilation (div u, div v)
+  strain = 2U,      // 2 shear (D u, D v) + lame_lambda (div u, div v)
   pressure = 4U,    // -(p, div v)
   continuity = 8U,  // -(div u, q)
   mass_terms = inertia,
@@ -36,7 +36,7 @@ struct Integrand {
 
   Real mass_coefficient;
   Real shear;
-  Real dilation;
+  Real lame_lambda;
   Real robin;
 
   template <class Number>
@@ -98,7 +98,7 @@ struct Integrand {
       THETAFSI_UNROLL
       for (int i = 1; i < D; ++i) trace += stress[i][i][a];
       if constexpr (writes_pressure) divergence[a] = (Real(-0.5) * weight) * trace;
-      if constexpr (!reads_pressure) isotropic[a] = (weight * (Real(2) * dilation)) * trace;
+      if constexpr (!reads_pressure) isotropic[a] = (weight * (Real(2) * lame_lambda)) * trace;
       THETAFSI_UNROLL
       for (int i = 0; i < D; ++i) {
         stress[i][i][a] = (mu + mu) * stress[i][i][a] + isotropic[a];

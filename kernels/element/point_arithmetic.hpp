@@ -82,7 +82,7 @@ THETAFSI_INLINE PointValues<D, Number> on_point(const Integrand<D, Real, With>& 
     THETAFSI_UNROLL
     for (int j = 0; j < D; ++j)
       y.gradient[i][j] = form.shear * (x.gradient[i][j] + x.gradient[j][i]);
-    y.gradient[i][i] -= form.dilation * y.p + x.p;
+    y.gradient[i][i] -= form.lame_lambda * y.p + x.p;
   }
   return y;
 }

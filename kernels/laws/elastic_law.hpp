@@ -1,7 +1,8 @@
 #pragma once
 
 // The St Venant-Kirchhoff law at a point, and its derivative. With F = I + grad eta, the strain is
-// E = (F'F - I) / 2, the stress S = 2 shear E + dilation tr(E) I, and the weak form (F S, grad v).
+// E = (F'F - I) / 2, the stress S = 2 shear E + lame_lambda tr(E) I, and the weak form (F S, grad
+// v).
 
 #include "kernels/element/point_arithmetic.hpp"
 
@@ -14,7 +15,7 @@ struct ElasticState {
   Number stress[D][D];
 
   template <class Cursor>
-  THETAFSI_INLINE void exchange(Cursor& cursor) {
+  THETAFSI_INLINE void pass_through(Cursor& cursor) {
     cursor.pass(deformation);
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
@@ -32,7 +33,7 @@ struct ElasticState {
 template <class Real>
 struct ElasticLaw {
   Real shear;
-  Real dilation;
+  Real lame_lambda;
 
   /// Sets the state and F S for the displacement's gradient h, and returns the stored energy.
   template <int D, class Number>
@@ -86,7 +87,7 @@ struct ElasticLaw {
     for (int i = 0; i < D; ++i) {
       THETAFSI_UNROLL
       for (int j = 0; j < D; ++j) stress[i][j] = shear * (product[i][j] + product[j][i]);
-      stress[i][i] += dilation * trace;
+      stress[i][i] += lame_lambda * trace;
       work += weighted_sum(stress[i], product[i]);
     }
     return Real(0.5) * work;

@@ -1,13 +1,13 @@
 #pragma once
 
-// The flow's equations at a point of a moving cell, and their derivative. With the carrying
+// The flow's equations at a point of a moving cell, and their derivative. With the convective
 // velocity a = u - w, or -w in Stokes flow, and the inertia I = mass u - g + rho (grad u) a:
 //
 //     (I + rho/2 (div u) u, v) + (2 mu D u - p, grad v) - (div u, q)
-//       + (I + grad p - mu Laplace u, delay (grad v) a)
+//       + (I + grad p - mu Laplace u, tau_SUPG (grad v) a)
 //
-// Temam's term, with div u, keeps convection from making energy. The last is streamline upwinding
-// (Brooks and Hughes, 1982), which vanishes for an exact solution.
+// Temam's term, with div u, keeps convection from making energy. The last is the streamline
+// upwind Petrov-Galerkin term (SUPG; Brooks and Hughes, 1982). It vanishes for an exact solution.
 
 #include "kernels/element/point_arithmetic.hpp"
 #include "kernels/laws/flow_terms.hpp"
@@ -19,21 +19,21 @@ template <int D, class Number>
 struct FlowState {
   Number velocity[D];
   Number gradient[D][D];
-  Number carrier[D];
+  Number convective_velocity[D];
   /// I + grad p - mu Laplace u.
-  Number imbalance[D];
-  Number delay;
-  /// Its derivative by the carrier.
-  Number delay_slope[D];
+  Number strong_residual[D];
+  Number supg_parameter;
+  /// Its derivative by the convective velocity.
+  Number supg_slope[D];
 
   template <class Cursor>
-  THETAFSI_INLINE void exchange(Cursor& cursor) {
+  THETAFSI_INLINE void pass_through(Cursor& cursor) {
     cursor.pass(velocity);
     cursor.pass(gradient);
-    cursor.pass(carrier);
-    cursor.pass(imbalance);
-    cursor.pass(delay);
-    cursor.pass(delay_slope);
+    cursor.pass(convective_velocity);
+    cursor.pass(strong_residual);
+    cursor.pass(supg_parameter);
+    cursor.pass(supg_slope);
   }
 };
 
@@ -55,14 +55,14 @@ struct FlowLaw {
   Real density;
   /// 1 for Navier-Stokes, and 0 for Stokes.
   Real convects;
-  Real upwinding_rate;
+  Real supg_rate;
 
   explicit FlowLaw(const FlowTerms& terms)
       : mass(Real(terms.mass)),
         viscosity(Real(terms.viscosity)),
         density(Real(terms.density)),
         convects(terms.convects ? 1 : 0),
-        upwinding_rate(Real(terms.upwinding_rate)) {}
+        supg_rate(Real(terms.supg_rate)) {}
 
   /// grad p - mu Laplace u, which is constant on a straight cell. A curved one is taken as
   /// straight.
@@ -93,11 +93,11 @@ struct FlowLaw {
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
       state.velocity[i] = x.u[i];
-      state.carrier[i] = convects * x.u[i] - mesh_velocity[i];
+      state.convective_velocity[i] = convects * x.u[i] - mesh_velocity[i];
       THETAFSI_UNROLL
       for (int j = 0; j < D; ++j) state.gradient[i][j] = x.gradient[i][j];
     }
-    if (upwinding_rate > 0) set_delay(frame, state);
+    if (supg_rate > 0) set_supg_parameter(frame, state);
     return state;
   }
 
@@ -112,8 +112,9 @@ struct FlowLaw {
     Number inertia[D];
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
-      inertia[i] = mass * x.u[i] - source[i] + density * weighted_sum(x.gradient[i], state.carrier);
-      state.imbalance[i] = inertia[i] + force[i];
+      inertia[i] = mass * x.u[i] - source[i] +
+                   density * weighted_sum(x.gradient[i], state.convective_velocity);
+      state.strong_residual[i] = inertia[i] + force[i];
     }
     PointValues<D, Number> y = shared_terms(state, x, inertia, force);
     dissipation -= x.p * y.p;
@@ -125,7 +126,8 @@ struct FlowLaw {
     return y;
   }
 
-  /// In the direction x. Without convection there is no upwinding, so the carrier changes with u.
+  /// In the direction x. Without convection there is no upwinding, so the convective velocity
+  /// changes with u.
   template <int D, class Number>
   [[nodiscard]] THETAFSI_INLINE PointValues<D, Number> derivative(const FlowState<D, Number>& state,
                                                                   const PointValues<D, Number>& x,
@@ -134,18 +136,20 @@ struct FlowLaw {
     Number divergence{};
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
-      inertia[i] = mass * x.u[i] + density * weighted_sum(x.gradient[i], state.carrier) +
+      inertia[i] = mass * x.u[i] +
+                   density * weighted_sum(x.gradient[i], state.convective_velocity) +
                    (convects * density) * weighted_sum(state.gradient[i], x.u);
       divergence += state.gradient[i][i];
     }
     PointValues<D, Number> y = shared_terms(state, x, inertia, force);
-    const Number delay_change = weighted_sum(state.delay_slope, x.u);
+    const Number supg_change = weighted_sum(state.supg_slope, x.u);
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
       y.u[i] += (convects * density / 2) * (divergence * x.u[i] - y.p * state.velocity[i]);
-      const Number shift = delay_change * state.carrier[i] + state.delay * x.u[i];
+      const Number shift =
+          supg_change * state.convective_velocity[i] + state.supg_parameter * x.u[i];
       THETAFSI_UNROLL
-      for (int j = 0; j < D; ++j) y.gradient[j][i] += state.imbalance[j] * shift;
+      for (int j = 0; j < D; ++j) y.gradient[j][i] += state.strong_residual[j] * shift;
     }
     return y;
   }
@@ -160,23 +164,24 @@ struct FlowLaw {
     for (int i = 0; i < D; ++i) {
       y.u[i] = inertia[i];
       y.p -= x.gradient[i][i];
-      const Number upwinded = state.delay * (inertia[i] + force[i]);
+      const Number upwinded = state.supg_parameter * (inertia[i] + force[i]);
       THETAFSI_UNROLL
       for (int j = 0; j < D; ++j) {
-        y.gradient[i][j] =
-            viscosity * (x.gradient[i][j] + x.gradient[j][i]) + upwinded * state.carrier[j];
+        y.gradient[i][j] = viscosity * (x.gradient[i][j] + x.gradient[j][i]) +
+                           upwinded * state.convective_velocity[j];
       }
       y.gradient[i][i] -= x.p;
     }
     return y;
   }
 
-  /// (1 - 1/Pe) / hypot(r, upwinding_rate), or zero where Pe is below 1. r = 2 |a| / h is the rate
+  /// (1 - 1/Pe) / hypot(r, supg_rate), or zero where Pe is below 1. r = 2 |a| / h is the rate
   /// at which the flow crosses the spacing h of the nodes, and Pe is r over the rate of diffusion.
   template <int D, class Number>
-  THETAFSI_INLINE void set_delay(const Frame<D, Number>& frame, FlowState<D, Number>& state) const {
+  THETAFSI_INLINE void set_supg_parameter(const Frame<D, Number>& frame,
+                                          FlowState<D, Number>& state) const {
     // The metric G is 8 times the sum of g g' over the barycentric gradients g. Then r^2 = a' G a.
-    Number metric_carrier[D] = {};
+    Number metric_times_a[D] = {};
     Number metric_trace{};
     THETAFSI_UNROLL
     for (int a = 0; a <= D; ++a) {
@@ -185,19 +190,20 @@ struct FlowLaw {
       for (int k = 0; k < D * D; ++k) {
         if (a == D || a == k / D) g[k % D] += frame.gradients[k / D][k % D];
       }
-      spread(g, Real(8) * weighted_sum(g, state.carrier), metric_carrier);
+      spread(g, Real(8) * weighted_sum(g, state.convective_velocity), metric_times_a);
       metric_trace += Real(8) * weighted_sum(g, g);
     }
     const Number diffusion = (viscosity / density) * metric_trace;
-    const Number square = weighted_sum(metric_carrier, state.carrier);
+    const Number square = weighted_sum(metric_times_a, state.convective_velocity);
     const auto upwinds = square > diffusion * diffusion;
     const Number inverse_square = upwinds ? 1 / square : Number{};
     const Number inverse_peclet = diffusion * square_root(inverse_square);
-    const Number longest = 1 / square_root(square + upwinding_rate * upwinding_rate);
-    state.delay = upwinds ? (1 - inverse_peclet) * longest : Number{};
-    const Number slope = longest * (inverse_peclet * inverse_square - state.delay * longest);
+    const Number longest = 1 / square_root(square + supg_rate * supg_rate);
+    state.supg_parameter = upwinds ? (1 - inverse_peclet) * longest : Number{};
+    const Number slope =
+        longest * (inverse_peclet * inverse_square - state.supg_parameter * longest);
     THETAFSI_UNROLL
-    for (int i = 0; i < D; ++i) state.delay_slope[i] = slope * metric_carrier[i];
+    for (int i = 0; i < D; ++i) state.supg_slope[i] = slope * metric_times_a[i];
   }
 };
 

@@ -10,8 +10,8 @@ struct FlowTerms {
   double density = 0;
   /// Whether the flow carries itself, or only the mesh moves through it.
   bool convects = false;
-  /// The inverse of the longest delay in streamline upwinding; zero for none.
-  double upwinding_rate = 0;
+  /// The inverse of the largest SUPG parameter; zero for no SUPG term.
+  double supg_rate = 0;
 };
 
 }  // namespace thetafsi

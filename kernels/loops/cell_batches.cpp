@@ -87,14 +87,14 @@ CellBatches::CellBatches(const CellTable& table, const std::vector<int>& cells)
 }
 
 template <class Real>
-void CellBatches::sum(Input<Real> results, bool adds, Span<Real> y) const {
+void CellBatches::sum(Input<Real> results, Output output, Span<Real> y) const {
   const int count = y.size() > vector_size_ ? entries_.size() : node_entries_;
   const auto run = dim_ == 2 ? detail::sum_shares<2, Real> : detail::sum_shares<3, Real>;
-  run(entries_.first(count), node_entries_, starts_, places_, results, adds, y);
+  run(entries_.first(count), node_entries_, starts_, places_, results, output == Output::add, y);
 }
 
-template void CellBatches::sum<float>(Input<float>, bool, Span<float>) const;
-template void CellBatches::sum<double>(Input<double>, bool, Span<double>) const;
+template void CellBatches::sum<float>(Input<float>, Output, Span<float>) const;
+template void CellBatches::sum<double>(Input<double>, Output, Span<double>) const;
 
 int FoldFinder::find(Input<double> positions) const {
   const auto volumes = device::view(volumes_);

@@ -41,10 +41,10 @@ class CellBatches {
     return Array<T>(label, numbers * padded_count());
   }
 
-  /// Sums the cells' results into y, which has room for a pressure or not. Unless it `adds`, what y
-  /// held at the cells' nodes is lost.
+  /// Sums the cells' results into y, which has room for a pressure or not. Only the entries of the
+  /// cells' nodes change.
   template <class Real>
-  void sum(Input<Real> results, bool adds, Span<Real> y) const;
+  void sum(Input<Real> results, Output output, Span<Real> y) const;
 
  private:
   int dim_;

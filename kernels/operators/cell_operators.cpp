@@ -43,7 +43,7 @@ class CellOperators<Real>::Loops {
  private:
   template <class Integrand>
   void run(const char* label, const Form& form, Input<Real> u, Input<Real> p, Span<Real> y) const {
-    const Integrand integrand{Real(form.mass), Real(form.shear), Real(form.dilation),
+    const Integrand integrand{Real(form.mass), Real(form.shear), Real(form.lame_lambda),
                               Real(form.robin)};
     const Operands<Real> operands{device::view(u), device::view(p),
                                   device::view(y.first(vector_size_)),
@@ -74,7 +74,7 @@ CellOperators<Real>::CellOperators(const CellTable& table)
 template <class Real>
 void CellOperators<Real>::apply(const Form& form, Input<Real> u, Span<Real> y) const {
   assert(u.size() == loops_->vector_size() && y.size() == u.size());
-  if (form.shear == 0 && form.dilation == 0) {
+  if (form.shear == 0 && form.lame_lambda == 0) {
     loops_->template run<cell::mass_terms>("ThetaFSI::CellOperators::mass", form, u, {}, y);
   } else {
     loops_->template run<cell::elastic_terms>("ThetaFSI::CellOperators::elastic", form, u, {}, y);
@@ -83,7 +83,7 @@ void CellOperators<Real>::apply(const Form& form, Input<Real> u, Span<Real> y) c
 
 template <class Real>
 void CellOperators<Real>::apply_stokes(const Form& form, Input<Real> x, Span<Real> y) const {
-  assert(form.dilation == 0 && y.size() == x.size());
+  assert(form.lame_lambda == 0 && y.size() == x.size());
   const int split = loops_->vector_size();
   loops_->template run<cell::stokes_terms>("ThetaFSI::CellOperators::stokes", form, x.first(split),
                                            x.after(split), y);

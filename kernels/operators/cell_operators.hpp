@@ -17,7 +17,7 @@ class CellOperators {
   /// y = A u, where A is the matrix of `form`.
   void apply(const Form& form, Input<Real> u, Span<Real> y) const;
 
-  /// y = [A u - B'p; -B u] for x = [u; p], where B u = (div u, q). `form` has no dilation.
+  /// y = [A u - B'p; -B u] for x = [u; p], where B u = (div u, q). `form` has no lame_lambda.
   void apply_stokes(const Form& form, Input<Real> x, Span<Real> y) const;
 
   /// y = -B'p.

@@ -9,7 +9,7 @@ template <class Real>
 struct CurvedForm {
   Real mass;
   Real shear;
-  Real dilation;
+  Real lame_lambda;
   device::View<const Real> u;
   device::View<const Real> p;
   device::View<const Real> geometry;
@@ -18,7 +18,7 @@ struct CurvedForm {
   template <int D, class Number>
   THETAFSI_INLINE void run(const Batch<D, Real, Number>& batch,
                            const cell::Quadrature<D, Real>& rule) const {
-    const cell::Integrand<D, Real, cell::stokes_terms> form{mass, shear, dilation, 0};
+    const cell::Integrand<D, Real, cell::stokes_terms> form{mass, shear, lame_lambda, 0};
     cell::Fields<D, Number> x;
     cell::Fields<D, Number> y;
     batch.gather(u, p, x);
@@ -46,9 +46,9 @@ void CurvedCells<Real>::add(const Form& form, Input<Real> u, Input<Real> p, Span
   using device::view;
   for_each_batch<Real>(
       "ThetaFSI::CurvedCells::integrate", cells_,
-      detail::CurvedForm<Real>{Real(form.mass), Real(form.shear), Real(form.dilation), view(u),
+      detail::CurvedForm<Real>{Real(form.mass), Real(form.shear), Real(form.lame_lambda), view(u),
                                view(p), view(geometry_), view(results_)});
-  cells_.sum<Real>(results_, true, y);
+  cells_.sum<Real>(results_, Output::add, y);
 }
 
 template class CurvedCells<float>;

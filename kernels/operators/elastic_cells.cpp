@@ -39,7 +39,7 @@ struct ElasticResidual {
       energy += frame.volume *
                 law.residual(rule.interpolate(q, frame, eta).gradient, state, terms.gradient);
       stored.pass(frame);
-      state.exchange(stored);
+      state.pass_through(stored);
       rule.vector_at(q, x, terms.u);
       THETAFSI_UNROLL
       for (int i = 0; i < D; ++i) terms.u[i] *= mass;
@@ -68,7 +68,7 @@ struct ElasticDerivative {
       cell::Frame<D, Number> frame;
       cell::ElasticState<D, Number> state;
       stored.pass(frame);
-      state.exchange(stored);
+      state.pass_through(stored);
       const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x);
       cell::PointValues<D, Number> terms{};
       law.derivative(state, values.gradient, terms.gradient);
@@ -101,7 +101,7 @@ void ElasticCells::evaluate(const Form& form, Input<double> u, Input<double> dis
                             Span<double> y) const {
   using device::view;
   for_each_batch<double>("ThetaFSI::ElasticCells::evaluate", cells_,
-                         detail::ElasticResidual{{form.shear, form.dilation},
+                         detail::ElasticResidual{{form.shear, form.lame_lambda},
                                                  form.mass,
                                                  view(u),
                                                  view(displacement),
@@ -109,20 +109,20 @@ void ElasticCells::evaluate(const Form& form, Input<double> u, Input<double> dis
                                                  view(states_),
                                                  view(energies_),
                                                  view(results_)});
-  cells_.sum<double>(results_, false, y);
+  cells_.sum<double>(results_, Output::overwrite, y);
 }
 
 void ElasticCells::differentiate(const Form& form, double rate, Input<float> v,
                                  Span<float> y) const {
   using device::view;
   for_each_batch<float>("ThetaFSI::ElasticCells::differentiate", cells_,
-                        detail::ElasticDerivative{{float(form.shear), float(form.dilation)},
+                        detail::ElasticDerivative{{float(form.shear), float(form.lame_lambda)},
                                                   float(form.mass),
                                                   float(rate),
                                                   view(v),
                                                   view(states_),
                                                   view(narrow_results_)});
-  cells_.sum<float>(narrow_results_, false, y);
+  cells_.sum<float>(narrow_results_, Output::overwrite, y);
 }
 
 double ElasticCells::energy() const {

@@ -53,7 +53,7 @@ struct FlowResidual {
       rule.test(q, frame, law.residual(state, values, vector, force, dissipation), y);
       total += frame.volume * dissipation;
       stored.pass(frame);
-      state.exchange(stored);
+      state.pass_through(stored);
     }
     batch.cursor(dissipations, 1).write(total);
     batch.store(y.template finish<double>(), results);
@@ -81,7 +81,7 @@ struct FlowDerivative {
     for (int q = 0; q < rule.points; ++q) {
       cell::FlowState<D, Number> state;
       stored.pass(frame);
-      state.exchange(stored);
+      state.pass_through(stored);
       rule.test(q, frame, law.derivative(state, rule.interpolate(q, frame, x), force), y);
     }
     batch.store(y.template finish<float>(), results);
@@ -108,7 +108,7 @@ void FlowCells::evaluate(const FlowTerms& terms, const Data& data, Input<double>
       detail::FlowResidual{cell::FlowLaw<double>(terms), view(x.first(split)), view(x.after(split)),
                            view(data.positions), view(data.mesh_velocity), view(data.source),
                            view(states_), view(dissipations_), view(results_)});
-  cells_.sum<double>(results_, false, y);
+  cells_.sum<double>(results_, Output::overwrite, y);
 }
 
 void FlowCells::differentiate(const FlowTerms& terms, Input<float> v, Span<float> y) const {
@@ -118,7 +118,7 @@ void FlowCells::differentiate(const FlowTerms& terms, Input<float> v, Span<float
       "ThetaFSI::FlowCells::differentiate", cells_,
       detail::FlowDerivative{cell::FlowLaw<float>(terms), view(v.first(split)),
                              view(v.after(split)), view(states_), view(narrow_results_)});
-  cells_.sum<float>(narrow_results_, false, y);
+  cells_.sum<float>(narrow_results_, Output::overwrite, y);
 }
 
 double FlowCells::dissipation() const {

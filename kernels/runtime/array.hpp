@@ -42,6 +42,9 @@ class Span {
 template <class T>
 using Input = Span<std::add_const_t<T>>;
 
+/// What an operation does with the values that its output holds.
+enum class Output { overwrite, add };
+
 namespace detail {
 std::shared_ptr<void> allocate(const std::string& label, std::size_t count, std::size_t item_bytes);
 void copy_to_device(void* device, const void* host, std::size_t bytes);

@@ -61,7 +61,7 @@ void MeshMotion::finish_step(const Step& step) {
   copy(velocity_, last_velocity_);
 }
 
-void MeshMotion::exchange(Archive& archive) {
+void MeshMotion::serialize(Archive& archive) {
   archive.field("fluid.positions", positions_);
   archive.field("fluid.mesh_velocity", last_velocity_);
 }

@@ -32,7 +32,7 @@ class MeshMotion {
     return velocity_.first(is_held_ ? 0 : velocity_.size());
   }
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   /// Returns false if a cell folds.

@@ -53,7 +53,7 @@ Outlets::Outlets(const Problem& problem) : Outlets(problem, flux_rows(problem)) 
 Outlets::Outlets(const Problem& problem, const HostMatrix& rows)
     : spec_(problem.spec), boundaries_(boundaries_of(spec_)), terms_(rows), narrow_terms_(rows) {
   const std::vector<double> inertia =
-      assemble_diagonal(problem.domain.regions.fluid, {spec_.fluid.density});
+      assemble_diagonal(problem.domain.regions.fluid, Form::of_mass(spec_.fluid.density));
   mobilities_ = rows.leftCols(length(inertia)).cwiseAbs2() *
                 Eigen::VectorXd::Map(inertia.data(), length(inertia)).cwiseInverse();
   for (const int index : boundaries_) {
@@ -114,9 +114,9 @@ double Outlets::finish_step(const Step& step, Input<double> unknowns) {
   return power;
 }
 
-void Outlets::exchange(Archive& archive) {
+void Outlets::serialize(Archive& archive) {
   const std::string name = "fluid.capacitor_pressures";
-  archive.exchange(name, capacitor_pressures_);
+  archive.serialize(name, capacitor_pressures_);
   archive.require(capacitor_pressures_.size() == boundaries_.size(), name);
 }
 

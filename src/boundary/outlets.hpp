@@ -39,7 +39,7 @@ class Outlets {
   /// Advances the capacitors, and returns the power of the outlets on the fluid.
   double finish_step(const Step& step, Input<double> unknowns);
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   Outlets(const Problem& problem, const HostMatrix& rows);

@@ -52,7 +52,7 @@ void PrescribedMotion::keep_flow_rate(Input<double> row) {
   add(-missing / dot(work_, shapes_.front()), shapes_.front(), velocity_);
 }
 
-void PrescribedMotion::exchange(Archive& archive, const std::string& side) {
+void PrescribedMotion::serialize(Archive& archive, const std::string& side) {
   archive.field(side + ".prescribed." + std::to_string(boundary_), reached_);
 }
 

@@ -18,7 +18,7 @@ class PrescribedMotion {
   void begin_step(const Step& step);
   void impose(Span<double> velocity) const;
   void finish_step() { std::swap(aim_, reached_); }
-  void exchange(Archive& archive, const std::string& side);
+  void serialize(Archive& archive, const std::string& side);
 
   [[nodiscard]] int boundary() const { return boundary_; }
   /// Gives an inlet that has moved its flow rate again. `row` is the outward flux through it now.

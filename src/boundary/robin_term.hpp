@@ -23,7 +23,7 @@ class RobinTerm {
   void add(double alpha, Input<T> x, Span<T> y) const {
     if (alpha == 0) return;
     gather_nodes(dim_, nodes_, x, velocity_);
-    mass_->apply({0, 0, 0, alpha}, velocity_, forces_);
+    mass_->apply(Form::of_robin(alpha), velocity_, forces_);
     scatter_nodes<T>(dim_, nodes_, 1, forces_, 1, y);
   }
 

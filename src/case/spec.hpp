@@ -189,13 +189,13 @@ struct CouplingSpec {
   VectorValue past_traction;
 };
 
-enum class Preconditioner { automatic, matrix_free };
+enum class Preconditioning { automatic, matrix_free };
 
 struct SolverSpec {
   /// Relative to the right side. Without it, the inner solves follow the coupling.
   std::optional<double> tolerance;
   int max_iterations = 2000;
-  Preconditioner preconditioner = Preconditioner::automatic;
+  Preconditioning preconditioner = Preconditioning::automatic;
 };
 
 struct OutputSpec {

@@ -24,7 +24,7 @@ class Anderson {
   void propose(Span<double> x);
 
   /// Between steps.
-  void exchange(Archive& archive) { history_.exchange(archive, "memory.anderson"); }
+  void serialize(Archive& archive) { history_.serialize(archive, "memory.anderson"); }
 
  private:
   Input<float> weights_;

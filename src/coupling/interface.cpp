@@ -8,7 +8,7 @@ namespace thetafsi {
 namespace {
 
 constexpr double resting_share = 1e-3;
-constexpr Form face_mass{0, 0, 0, 1};
+constexpr Form face_mass = Form::of_robin(1);
 
 /// Row sums would vanish at the vertices of a P2 triangle, so each face is shared out equally.
 std::vector<double> weights_of(const CellTable& faces, double alpha) {

@@ -56,7 +56,7 @@ class MidstepSolver {
   virtual Effort solve(const Step& step, bool matrix_changed) = 0;
 
   /// What it has learnt in earlier steps, which shapes the last bits of later ones.
-  virtual void exchange(Archive& archive) = 0;
+  virtual void serialize(Archive& archive) = 0;
 };
 
 }  // namespace thetafsi

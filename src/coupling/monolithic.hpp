@@ -68,7 +68,7 @@ class Monolithic final : public MidstepSolver {
   explicit Monolithic(const Parts& parts);
 
   Effort solve(const Step& step, bool matrix_changed) override;
-  void exchange(Archive& archive) override { solver_.exchange(archive); }
+  void serialize(Archive& archive) override { solver_.serialize(archive); }
 
  private:
   /// What the residual is measured against.

@@ -35,10 +35,10 @@ constexpr Looseness tight{0.001, 0.01};
 constexpr Looseness loose{0.01, 0.2};
 
 /// If this many sub-iterations do not halve the residual, the inner solves get ten times tighter
-/// and the acceleration starts afresh. The caution wears off over the next steps.
+/// and the acceleration starts afresh. That wears off over the next steps.
 constexpr int patience = 6;
-constexpr double greatest_caution = 1e-3;
-constexpr double caution_recovery = 1.5;
+constexpr double greatest_tightening = 1e-3;
+constexpr double tightening_recovery = 1.5;
 
 }  // namespace
 
@@ -102,8 +102,8 @@ InnerAccuracy Partitioned::accuracy_for(const Interface::Scales& scales,
   const double relative = coupling_.tolerance * (follows ? inner_share : exact_inner_share);
   const double smaller = std::min(scales.velocity, scales.traction);
   const auto [forcing, largest_share] = parts_.interface.dim() == 2 ? tight : loose;
-  return {smaller > 0 ? relative * smaller : infinity, relative, follows ? forcing * caution_ : 0,
-          coupling_residual, largest_share * caution_};
+  return {smaller > 0 ? relative * smaller : infinity, relative,
+          follows ? forcing * tightening_ : 0, coupling_residual, largest_share * tightening_};
 }
 
 double Partitioned::relative_size(Span<double> change, const Interface::Scales& scales) const {
@@ -121,7 +121,7 @@ void Partitioned::begin_step(const Step& step, bool matrix_changed) {
   if (anderson_ && matrix_changed) anderson_->forget();
   if (anderson_) anderson_->begin_step();
   if (increments_) increments_->begin_step(step);
-  caution_ = std::min(1.0, caution_ * caution_recovery);
+  tightening_ = std::min(1.0, tightening_ * tightening_recovery);
 }
 
 void Partitioned::advance_iterate() {
@@ -155,11 +155,11 @@ Error Partitioned::failure(const char* how, const Effort& effort) const {
                      effort.sub_iterations, effort.residual, mend);
 }
 
-void Partitioned::exchange(Archive& archive) {
-  archive.numbers("memory.caution", caution_);
-  solid_.exchange(archive);
-  fluid_.exchange(archive);
-  if (anderson_) anderson_->exchange(archive);
+void Partitioned::serialize(Archive& archive) {
+  archive.numbers("memory.caution", tightening_);
+  solid_.serialize(archive);
+  fluid_.serialize(archive);
+  if (anderson_) anderson_->serialize(archive);
 }
 
 Effort Partitioned::solve(const Step& step, bool matrix_changed) {
@@ -178,8 +178,9 @@ Effort Partitioned::solve(const Step& step, bool matrix_changed) {
     if (change <= milestone / 2) {
       milestone = change;
       since_milestone = 0;
-    } else if (anderson_ && ++since_milestone % patience == 0 && caution_ > greatest_caution) {
-      caution_ /= 10;
+    } else if (anderson_ && ++since_milestone % patience == 0 &&
+               tightening_ > greatest_tightening) {
+      tightening_ /= 10;
       anderson_->forget_earlier_steps();
     }
     accuracy = accuracy_for(scales, change);

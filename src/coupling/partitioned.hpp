@@ -22,7 +22,7 @@ class Partitioned final : public MidstepSolver {
   explicit Partitioned(const Parts& parts);
 
   Effort solve(const Step& step, bool matrix_changed) override;
-  void exchange(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
  private:
   void begin_step(const Step& step, bool matrix_changed);
@@ -55,7 +55,7 @@ class Partitioned final : public MidstepSolver {
   std::optional<Anderson> anderson_;
   std::optional<Increments> increments_;
   /// Falls below 1 when the iteration stalls, and tightens the inner solves by as much.
-  double caution_ = 1;
+  double tightening_ = 1;
 };
 
 }  // namespace thetafsi

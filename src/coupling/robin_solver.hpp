@@ -31,7 +31,7 @@ class RobinSolver {
   void begin_step(bool matrix_changed);
   /// To be called after the system changed within a step.
   void restart() { solver_.restart(false); }
-  void exchange(Archive& archive) { solver_.exchange(archive); }
+  void serialize(Archive& archive) { solver_.serialize(archive); }
 
   /// Takes the data, and returns the velocity on the interface in `trace`.
   int solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);

@@ -12,7 +12,7 @@ class SingleField final : public MidstepSolver {
   SingleField(const Problem& problem, Side side, const SubProblem& field, PhaseClock& clock);
 
   Effort solve(const Step& step, bool matrix_changed) override;
-  void exchange(Archive& archive) override { solver_.exchange(archive); }
+  void serialize(Archive& archive) override { solver_.serialize(archive); }
 
  private:
   const Problem& problem_;

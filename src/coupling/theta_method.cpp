@@ -28,7 +28,7 @@ ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
   solver_ = make_solver();
   if (spec.time.adaptive) {
     estimator_.emplace(problem, fluid(), solid());
-    control_.emplace(spec, estimator_->drive().events());
+    control_.emplace(spec, estimator_->forcing().events());
   }
   if (spec.time.theta < 1 && spec.time.damp_broken_start) {
     damped_start_ = broken_start(problem, fluid());
@@ -156,29 +156,29 @@ void ThetaMethod::finish(const Step& step, const Effort& effort, double error) {
   last_ = {last_.number + 1, step, effort, balance, defect, error};
 }
 
-void ThetaMethod::exchange(Archive& archive, bool memory) {
+void ThetaMethod::serialize(Archive& archive, SolverMemory memory) {
   Step& step = last_.step;
   archive.numbers("step", last_.number, step.start, step.end, step.size, step.theta,
                   last_.balance.energy);
-  schedule_.exchange(archive, last_.number, step.end);
+  schedule_.serialize(archive, last_.number, step.end);
   tried_ = step;
   if (control_) {
-    control_->exchange(archive);
-    estimator_->exchange(archive);
+    control_->serialize(archive);
+    estimator_->serialize(archive);
   }
-  for (SubProblem* side : sides_) side->exchange(archive);
-  if (tractions_) tractions_->exchange(archive, "interface.tractions");
+  for (SubProblem* side : sides_) side->serialize(archive);
+  if (tractions_) tractions_->serialize(archive, "interface.tractions");
 
   const CouplingSpec& coupling = problem_.spec.coupling;
   const std::string methods =
       fmt::format("layout {}, {}, alpha {}, acceleration {}, factorised {}", memory_layout,
                   scheme_names[static_cast<int>(coupling.scheme)], alpha_,
                   coupling.acceleration == Acceleration::anderson, factorizes(problem_));
-  std::string stored = memory ? methods : "";
-  archive.exchange("memory", stored);
+  std::string stored = memory == SolverMemory::kept ? methods : "";
+  archive.serialize("memory", stored);
   if (stored != methods) return;
-  for (SubProblem* side : sides_) side->exchange_preconditioner(archive);
-  solver_->exchange(archive);
+  for (SubProblem* side : sides_) side->serialize_preconditioner(archive);
+  solver_->serialize(archive);
 }
 
 }  // namespace thetafsi

@@ -22,6 +22,10 @@ struct StepRecord {
   double estimated_error = 0;
 };
 
+/// What becomes, in a checkpoint, of the warm starts and factors that the solvers have gathered. A
+/// resumed run needs them to repeat its bits.
+enum class SolverMemory { kept, dropped };
+
 /// The coupled state on the device, advanced by the theta method of Bukač, Seboldt and Trenchea.
 class ThetaMethod {
  public:
@@ -32,9 +36,8 @@ class ThetaMethod {
   /// last step that succeeded, and no more steps can be taken.
   StepRecord advance();
 
-  /// The state between steps. With `memory`, also what the solvers have learnt, which a run needs
-  /// to repeat its bits; it is read only if the same methods wrote it.
-  void exchange(Archive& archive, bool memory);
+  /// The state between steps. The solvers' memory is read only if the same methods wrote it.
+  void serialize(Archive& archive, SolverMemory memory);
 
   [[nodiscard]] bool finished() const;
   /// Whether a run to a later end would take a longer fixed step in this one's place.

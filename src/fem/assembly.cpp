@@ -66,7 +66,7 @@ using Entries = std::vector<Eigen::Triplet<double>>;
 template <int D, unsigned Terms>
 void add_cell_matrices(const CellTable& table, const Form& form, Entries& entries) {
   using Integrand = cell::Integrand<D, double, Terms>;
-  const Integrand integrand{form.mass, form.shear, form.dilation, form.robin};
+  const Integrand integrand{form.mass, form.shear, form.lame_lambda, form.robin};
   constexpr int nodes = simplex::nodes(D);
   constexpr int size = D * nodes + (Integrand::reads_pressure ? D + 1 : 0);
   const auto entry = [](cell::Fields<D, double>& fields, int k) -> double& {
@@ -148,7 +148,7 @@ std::vector<double> assemble_diagonal(const Region& region, const Form& form) {
                                form.shear * (squares[0] + squares[1] + squares[2]);
       for (int i = 0; i < dim; ++i) {
         diagonal[dim * region.nodes_of(cell)[n] + i] +=
-            geometry.volume * (isotropic + (form.shear + form.dilation) * squares[i]);
+            geometry.volume * (isotropic + (form.shear + form.lame_lambda) * squares[i]);
       }
     }
   }
@@ -180,7 +180,7 @@ HostMatrix assemble_linear_elasticity(const Region& region, const Form& form) {
         for (int j = 0; j < dim; ++j) {
           matrix.coeffRef(row + i, column + j) +=
               geometry.volume * ((i == j ? isotropic : 0) + form.shear * test[j] * trial[i] +
-                                 form.dilation * test[i] * trial[j]);
+                                 form.lame_lambda * test[i] * trial[j]);
         }
       }
     }

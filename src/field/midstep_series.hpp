@@ -26,7 +26,7 @@ class MidstepSeries {
     combine(1 + ahead, last_, -ahead, before_, values);
   }
 
-  void exchange(Archive& archive, const std::string& name) {
+  void serialize(Archive& archive, const std::string& name) {
     archive.numbers(name, last_time_, spacing_, is_empty_);
     archive.field(name + ".last", last_);
     archive.field(name + ".before", before_);

@@ -103,7 +103,7 @@ void SubProblem::multiply(Input<float> x, Span<float> y) const {
 }
 
 void SubProblem::multiply_in_cells(Input<double> x, Span<double> y) const {
-  apply_form({form_.mass, form_.shear, form_.dilation, 0}, x, y);
+  apply_form({form_.mass, form_.shear, form_.lame_lambda, 0}, x, y);
 }
 
 void SubProblem::add_on_interface(double a, Input<double> forces, Span<double> residual) const {
@@ -175,16 +175,16 @@ void SubProblem::extrapolate_guess(const Step& /*step*/, double ahead) {
           unknowns_.first(vector_size_));
 }
 
-void SubProblem::exchange(Archive& archive) {
+void SubProblem::serialize(Archive& archive) {
   const std::string side = name_of(side_);
   archive.numbers(side + ".last_size", last_size_);
   archive.field(side + ".velocity", velocity_.first(vector_size_));
   archive.field(side + ".velocity_change", change_);
-  for (PrescribedMotion& motion : motions_) motion.exchange(archive, side);
+  for (PrescribedMotion& motion : motions_) motion.serialize(archive, side);
   if (archive.is_reading()) compute_momentum(momentum_);
 }
 
-void SubProblem::exchange_preconditioner(Archive& archive) {
+void SubProblem::serialize_preconditioner(Archive& archive) {
   const std::string name = std::string("memory.") + name_of(side_) + ".delta";
   double delta = prepared_.empty() ? 0 : prepared_.front().delta;
   archive.numbers(name, delta);

@@ -36,9 +36,9 @@ class SubProblem : public LinearSystem {
   virtual void recall_past(double size);
 
   /// The state between steps. A step that fails leaves it unchanged.
-  virtual void exchange(Archive& archive);
+  virtual void serialize(Archive& archive);
   /// What the preconditioner was made for.
-  virtual void exchange_preconditioner(Archive& archive);
+  virtual void serialize_preconditioner(Archive& archive);
 
   /// The velocity at t^{n+theta}, followed by the pressure if there is one.
   [[nodiscard]] Span<double> unknowns() const { return unknowns_; }

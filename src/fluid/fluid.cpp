@@ -103,13 +103,13 @@ void Fluid::pressure_forces(Input<double> pressure, Span<double> y) const {
   projection_.apply(y);
 }
 
-void Fluid::exchange(Archive& archive) {
-  SubProblem::exchange(archive);
-  pressures_.exchange(archive, "fluid.pressures");
+void Fluid::serialize(Archive& archive) {
+  SubProblem::serialize(archive);
+  pressures_.serialize(archive, "fluid.pressures");
   archive.field("fluid.pressure", pressure_);
-  if (outlets_) outlets_->exchange(archive);
+  if (outlets_) outlets_->serialize(archive);
   if (!force_series_) return;
-  force_series_->exchange(archive, "fluid.force_series");
+  force_series_->serialize(archive, "fluid.force_series");
   archive.field("fluid.boundary_forces", boundary_forces_);
 }
 

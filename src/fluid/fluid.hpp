@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "boundary/mean_pressure_constraint.hpp"
 #include "boundary/outlets.hpp"
-#include "boundary/sealed_parts.hpp"
 #include "field/midstep_series.hpp"
 #include "field/sub_problem.hpp"
 
@@ -17,7 +17,7 @@ class Fluid : public SubProblem {
   Fluid(const Problem& problem, double robin);
 
   void extrapolate_guess(const Step& step, double ahead) override;
-  void exchange(Archive& archive) override;
+  void serialize(Archive& archive) override;
   [[nodiscard]] double scaled_norm() const override {
     return 1 + (outlets_ ? step_.delta() * outlets_->damping_rate() : 0);
   }
@@ -65,7 +65,7 @@ class Fluid : public SubProblem {
   void record_midstep(const Step& step);
 
   std::optional<Load> divergence_;
-  std::optional<SealedParts> sealed_;
+  std::optional<MeanPressureConstraint> sealed_;
   MidstepSeries pressures_;
   Array<double> pressure_;
   Array<double> midstep_forces_;

@@ -60,9 +60,9 @@ void MovingFluid::finish_own_fields(const Step& step, EnergyBalance& balance) {
   mesh_.finish_step(step);
 }
 
-void MovingFluid::exchange(Archive& archive) {
-  mesh_.exchange(archive);
-  NonlinearFluid::exchange(archive);
+void MovingFluid::serialize(Archive& archive) {
+  mesh_.serialize(archive);
+  NonlinearFluid::serialize(archive);
 }
 
 }  // namespace thetafsi

@@ -14,7 +14,7 @@ class MovingFluid final : public NonlinearFluid {
   void begin_step(const Step& step) override;
   void follow_wall(Input<double> velocity) override;
   void check_end(const Step& step) const override { mesh_.check_end(step); }
-  void exchange(Archive& archive) override;
+  void serialize(Archive& archive) override;
   [[nodiscard]] const MeshMotion* mesh() const override { return &mesh_; }
 
  private:

@@ -6,8 +6,8 @@
 namespace thetafsi {
 namespace {
 
-/// Upwinding delays by at most this share of delta.
-constexpr double longest_delay = 0.5;
+/// The SUPG parameter is at most this share of delta.
+constexpr double largest_supg_share = 0.5;
 
 }  // namespace
 
@@ -37,7 +37,7 @@ NonlinearFluid::NonlinearFluid(const Problem& problem, double robin)
 FlowTerms NonlinearFluid::terms() const {
   const FluidSpec& fluid = problem_.spec.fluid;
   return {form_.mass, fluid.viscosity, fluid.density, fluid.convects(),
-          fluid.convects() ? 1 / (longest_delay * step_.delta()) : 0};
+          fluid.convects() ? 1 / (largest_supg_share * step_.delta()) : 0};
 }
 
 Input<double> NonlinearFluid::carrier(Input<double> x) const {
@@ -129,9 +129,9 @@ void NonlinearFluid::finish_own_fields(const Step& step, EnergyBalance& balance)
   balance.work += step.size * dot(unknowns_.first(vector_size_), work_.first(vector_size_));
 }
 
-void NonlinearFluid::exchange_preconditioner(Archive& archive) {
-  Fluid::exchange_preconditioner(archive);
-  if (factors_) factors_->exchange(archive, "memory.fluid.factors");
+void NonlinearFluid::serialize_preconditioner(Archive& archive) {
+  Fluid::serialize_preconditioner(archive);
+  if (factors_) factors_->serialize(archive, "memory.fluid.factors");
 }
 
 }  // namespace thetafsi

@@ -17,7 +17,7 @@ class NonlinearFluid : public Fluid {
   NonlinearFluid(const Problem& problem, double robin);
 
   void begin_step(const Step& step) override;
-  void exchange_preconditioner(Archive& archive) override;
+  void serialize_preconditioner(Archive& archive) override;
 
   [[nodiscard]] bool is_linear() const override { return false; }
   [[nodiscard]] bool needs_descent() const override { return true; }

@@ -73,15 +73,15 @@ void CheckpointWriter::write_record(const std::string& name, char type, std::str
   write(data);
 }
 
-void CheckpointWriter::exchange(const std::string& name, std::vector<double>& values) {
+void CheckpointWriter::serialize(const std::string& name, std::vector<double>& values) {
   write_record(name, 'd', bytes_of(values));
 }
 
-void CheckpointWriter::exchange(const std::string& name, std::vector<float>& values) {
+void CheckpointWriter::serialize(const std::string& name, std::vector<float>& values) {
   write_record(name, 'f', bytes_of(values));
 }
 
-void CheckpointWriter::exchange(const std::string& name, std::string& text) {
+void CheckpointWriter::serialize(const std::string& name, std::string& text) {
   write_record(name, 't', text);
 }
 
@@ -133,15 +133,15 @@ bool CheckpointReader::has(const std::string& name) const {
   return next != records_.end() && next->first.first == name;
 }
 
-void CheckpointReader::exchange(const std::string& name, std::vector<double>& values) {
+void CheckpointReader::serialize(const std::string& name, std::vector<double>& values) {
   read(name, 'd', values);
 }
 
-void CheckpointReader::exchange(const std::string& name, std::vector<float>& values) {
+void CheckpointReader::serialize(const std::string& name, std::vector<float>& values) {
   read(name, 'f', values);
 }
 
-void CheckpointReader::exchange(const std::string& name, std::string& text) {
+void CheckpointReader::serialize(const std::string& name, std::string& text) {
   read(name, 't', text);
 }
 

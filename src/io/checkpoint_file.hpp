@@ -30,9 +30,9 @@ class CheckpointWriter final : public Archive {
   void finish();
 
   [[nodiscard]] bool is_reading() const override { return false; }
-  void exchange(const std::string& name, std::vector<double>& values) override;
-  void exchange(const std::string& name, std::vector<float>& values) override;
-  void exchange(const std::string& name, std::string& text) override;
+  void serialize(const std::string& name, std::vector<double>& values) override;
+  void serialize(const std::string& name, std::vector<float>& values) override;
+  void serialize(const std::string& name, std::string& text) override;
   void require(bool /*is_sound*/, const std::string& /*name*/) const override {}
 
  private:
@@ -52,9 +52,9 @@ class CheckpointReader final : public Archive {
 
   [[nodiscard]] bool is_reading() const override { return true; }
   [[nodiscard]] bool has(const std::string& name) const override;
-  void exchange(const std::string& name, std::vector<double>& values) override;
-  void exchange(const std::string& name, std::vector<float>& values) override;
-  void exchange(const std::string& name, std::string& text) override;
+  void serialize(const std::string& name, std::vector<double>& values) override;
+  void serialize(const std::string& name, std::vector<float>& values) override;
+  void serialize(const std::string& name, std::string& text) override;
   void require(bool is_sound, const std::string& name) const override;
 
  private:

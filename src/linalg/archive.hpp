@@ -23,9 +23,9 @@ class Archive {
   [[nodiscard]] virtual bool has(const std::string& /*name*/) const { return true; }
 
   /// Writes the values, or replaces them by the stored ones.
-  virtual void exchange(const std::string& name, std::vector<double>& values) = 0;
-  virtual void exchange(const std::string& name, std::vector<float>& values) = 0;
-  virtual void exchange(const std::string& name, std::string& text) = 0;
+  virtual void serialize(const std::string& name, std::vector<double>& values) = 0;
+  virtual void serialize(const std::string& name, std::vector<float>& values) = 0;
+  virtual void serialize(const std::string& name, std::string& text) = 0;
 
   /// Throws an input error that names the record, unless it makes sense.
   virtual void require(bool is_sound, const std::string& name) const = 0;
@@ -33,7 +33,7 @@ class Archive {
   template <class T>
   void field(const std::string& name, Span<T> field) {
     std::vector<T> values = is_reading() ? std::vector<T>() : download(field);
-    exchange(name, values);
+    serialize(name, values);
     require(length(values) == field.size(), name);
     if (is_reading()) upload(values, field);
   }
@@ -41,7 +41,7 @@ class Archive {
   template <class... Numbers>
   void numbers(const std::string& name, Numbers&... numbers) {
     std::vector<double> values{static_cast<double>(numbers)...};
-    exchange(name, values);
+    serialize(name, values);
     require(values.size() == sizeof...(numbers), name);
     auto next = values.begin();
     (take(name, *next++, numbers), ...);

@@ -13,9 +13,9 @@ class Chebyshev {
   [[nodiscard]] double upper_bound() const { return upper_bound_; }
 
   /// From x = 0; takes degree - 1 products.
-  void operator()(Input<float> b, Span<float> x) const { iterate(b, x, true); }
+  void operator()(Input<float> b, Span<float> x) const { iterate(b, x, /*from_zero=*/true); }
   /// From the given x; takes `degree` products.
-  void improve(Input<float> b, Span<float> x) const { iterate(b, x, false); }
+  void improve(Input<float> b, Span<float> x) const { iterate(b, x, /*from_zero=*/false); }
   /// b - A x, valid until the next call.
   [[nodiscard]] Span<float> residual(Input<float> b, Input<float> x) const;
 

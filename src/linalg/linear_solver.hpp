@@ -39,8 +39,8 @@ class LinearSolver {
   [[nodiscard]] double right_side_norm() const { return right_side_norm_; }
 
   /// What it remembers of earlier solves.
-  void exchange(Archive& archive) {
-    if (history_) history_->exchange(archive, "memory." + name_);
+  void serialize(Archive& archive) {
+    if (history_) history_->serialize(archive, "memory." + name_);
   }
 
  private:

@@ -69,12 +69,12 @@ void RenewedFactors::solve(Input<float> b, Span<float> x) {
   inverse_(b, x);
 }
 
-void RenewedFactors::exchange(Archive& archive, const std::string& name) {
+void RenewedFactors::serialize(Archive& archive, const std::string& name) {
   bool is_made = inverse_ != nullptr;
   archive.numbers(name, is_made, delta_, wasted_);
   if (!is_made) return;
   std::vector<float> values(matrix_.values.begin(), matrix_.values.end());
-  archive.exchange(name + ".entries", values);
+  archive.serialize(name + ".entries", values);
   archive.require(delta_ > 0 && values.size() == matrix_.values.size(), name);
   if (!archive.is_reading()) return;
   std::copy(values.begin(), values.end(), matrix_.values.begin());

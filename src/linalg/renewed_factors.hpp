@@ -21,7 +21,7 @@ class RenewedFactors {
   void follow(const LinearMap& product, double delta);
   void solve(Input<float> b, Span<float> x);
 
-  void exchange(Archive& archive, const std::string& name);
+  void serialize(Archive& archive, const std::string& name);
 
  private:
   void read_entries(const LinearMap& product);

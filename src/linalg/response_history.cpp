@@ -101,7 +101,7 @@ bool ResponseHistory::respond(Input<float> residual, Span<float> change) {
   return count > 0;
 }
 
-void ResponseHistory::exchange(Archive& archive, const std::string& name) {
+void ResponseHistory::serialize(Archive& archive, const std::string& name) {
   const int capacity = residual_changes_.capacity();
   int count = length(pairs_);
   archive.numbers(name, count, era_);
@@ -112,7 +112,7 @@ void ResponseHistory::exchange(Archive& archive, const std::string& name) {
     const int& slot = pairs_[k].slot;
     archive.numbers(pair, pairs_[k].slot, pairs_[k].era);
     archive.require(slot < capacity, pair);
-    archive.exchange(pair + ".products", gram_[slot]);
+    archive.serialize(pair + ".products", gram_[slot]);
     archive.require(length(gram_[slot]) == capacity, pair);
     archive.field(pair + ".residual", residual_changes_[slot]);
     archive.field(pair + ".solution", solution_changes_[slot]);

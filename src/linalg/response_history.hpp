@@ -30,7 +30,7 @@ class ResponseHistory {
   /// `residual`. Returns false if there are no pairs; `change` is then zero.
   bool respond(Input<float> residual, Span<float> change);
 
-  void exchange(Archive& archive, const std::string& name);
+  void serialize(Archive& archive, const std::string& name);
 
  private:
   struct Pair {

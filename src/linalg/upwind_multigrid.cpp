@@ -86,15 +86,15 @@ void UpwindMultigrid::cycle(int index, Input<float> b, Span<float> x) const {
                        level.product.first(from_zero ? 0 : x.size()), level.step, x);
     }
   };
-  smooth(true);
+  smooth(/*from_zero=*/true);
   if (!level.coarse_b.empty()) {
     level.matrix.apply(x, level.product);
     combine(1, b, -1, level.product, level.product);
     level.restriction.apply(level.product, level.coarse_b);
     cycle(index + 1, level.coarse_b, level.coarse_x);
-    level.prolongation.apply(level.coarse_x, x, true);
+    level.prolongation.apply(level.coarse_x, x, Output::add);
   }
-  smooth(false);
+  smooth(/*from_zero=*/false);
 }
 
 }  // namespace thetafsi

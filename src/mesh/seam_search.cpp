@@ -27,7 +27,8 @@ std::vector<bool> faces_with_a_condition(const Mesh& mesh, const Region& region,
   std::vector<bool> has_condition(region.faces.size());
   for (const BoundarySpec& boundary : boundaries) {
     if (boundary.faces.side.value_or(side) != side) continue;
-    for (const int face : faces_in(mesh, region, boundary.faces, true)) has_condition[face] = true;
+    for (const int face : faces_in(mesh, region, boundary.faces, /*with_interface=*/true))
+      has_condition[face] = true;
   }
   return has_condition;
 }

@@ -154,7 +154,7 @@ ShearQuality ShearResolution::quality() const {
   return {std::hypot(outer.mean, outer.pulsation) / size, layer_error / size, faceting_error_};
 }
 
-void ShearResolution::exchange(Archive& archive) {
+void ShearResolution::serialize(Archive& archive) {
   archive.numbers("shear.resolution", duration_);
   for (int k = 0; k < length(moments_); ++k) {
     archive.field(fmt::format("shear.resolution.sums.{}", k), moments_[k].sums);

@@ -37,7 +37,7 @@ class ShearResolution {
 
   [[nodiscard]] ShearQuality quality() const;
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   /// Integrals over time of a field at the wall's vertices, and of its entries' squares.

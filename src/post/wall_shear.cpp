@@ -95,11 +95,11 @@ WallShear::Averages WallShear::averages() const {
   return result;
 }
 
-void WallShear::exchange(Archive& archive, double t) {
+void WallShear::serialize(Archive& archive, double t) {
   if (archive.has("shear.stress")) {
     archive.field("shear.stress", stress_);
-    series_.exchange(archive, "shear.series");
-    resolution_.exchange(archive);
+    series_.serialize(archive, "shear.series");
+    resolution_.serialize(archive);
   } else {
     measure_gradient(stress_);
   }

@@ -36,7 +36,7 @@ class WallShear {
   [[nodiscard]] ShearQuality quality() const { return resolution_.quality(); }
 
   /// At time t, after the fluid's own state.
-  void exchange(Archive& archive, double t);
+  void serialize(Archive& archive, double t);
 
  private:
   void measure(const ShearSource& source, Span<double> stress) const;

@@ -152,9 +152,9 @@ ConvectionBlock::ConvectionBlock(const Problem& problem, double robin,
                        on_cells.slopes.size() * vertex_nodes_.size()),
       pressure_("ConvectionBlock::pressure", vertex_nodes_.size()) {}
 
-void ConvectionBlock::follow(Input<double> carrier, double delta) {
+void ConvectionBlock::follow(Input<double> convective_velocity, double delta) {
   const double density = problem_.spec.fluid.density;
-  narrow(density, carrier, momentum_);
+  narrow(density, convective_velocity, momentum_);
   gather_nodes<float>(problem_.domain.dim(), vertex_nodes_, momentum_, vertex_momentum_);
   pressure_convection_.update(0, 0, vertex_momentum_);
   multigrid_.update(density / delta, momentum_);

@@ -14,8 +14,8 @@ class ConvectionBlock {
  public:
   ConvectionBlock(const Problem& problem, double robin);
 
-  /// For a flow that is carried by `carrier`, in a backward Euler step of length delta.
-  void follow(Input<double> carrier, double delta);
+  /// For this convective velocity, in a backward Euler step of length delta.
+  void follow(Input<double> convective_velocity, double delta);
 
   [[nodiscard]] bool dominates() const { return dominates_; }
 

@@ -1,7 +1,7 @@
 #include "precond/preconditioners.hpp"
 
+#include "boundary/mean_pressure_constraint.hpp"
 #include "boundary/outlets.hpp"
-#include "boundary/sealed_parts.hpp"
 #include "fem/assembly.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/runtime/device.hpp"
@@ -20,7 +20,7 @@ constexpr double pressure_regularization = 1e-8;
 
 /// A sealed part's matrix gets this share of its rank-one term on the diagonal too, or the
 /// constant pressure would drown the rest in single precision.
-constexpr double seal_regularization = 1e-3;
+constexpr double mean_pressure_regularization = 1e-3;
 
 constexpr const char* factorized_description = "sparse LDL' factorisation";
 
@@ -39,12 +39,13 @@ LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMat
   for (int row = region.vector_size(); row < length(diagonal); ++row) {
     matrix.coeffRef(row, row) = -pressure_regularization * diagonal[row];
   }
-  const std::vector<double> weights = SealedParts::weights(problem, form);
-  const HostMatrix means = weights.empty() ? HostMatrix() : SealedParts::mean_rows(problem);
+  const std::vector<double> weights = MeanPressureConstraint::weights(problem, form);
+  const HostMatrix means =
+      weights.empty() ? HostMatrix() : MeanPressureConstraint::mean_rows(problem);
   for (int part = 0; part < length(weights); ++part) {
     for (HostMatrix::InnerIterator entry(means, part); entry; ++entry) {
       matrix.coeffRef(entry.col(), entry.col()) +=
-          seal_regularization * weights[part] * entry.value();
+          mean_pressure_regularization * weights[part] * entry.value();
     }
   }
   return with_rank_one_terms(with_rank_one_terms(factorizer(matrix), means, weights),
@@ -54,7 +55,7 @@ LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMat
 }  // namespace
 
 bool suits_factorization(const Problem& problem) {
-  return problem.spec.solver.preconditioner == Preconditioner::automatic &&
+  return problem.spec.solver.preconditioner == Preconditioning::automatic &&
          problem.domain.dim() == 2 && problem.domain.unknowns() <= most_factorized_unknowns;
 }
 
@@ -68,7 +69,7 @@ Approximation approximate_elasticity(const Problem& problem, const CellOperators
     return approximate_velocity_block(problem, Side::solid, operators, form, supports);
   }
   const Region& region = problem.domain.regions.solid;
-  const HostMatrix matrix = assemble_quadratic(region, form, false) + supports;
+  const HostMatrix matrix = assemble_quadratic(region, form, /*with_pressure=*/false) + supports;
   const Eigen::VectorXd diagonal = matrix.diagonal();
   return {factorize(constrained(matrix, problem.conditions.solid.projectors)),
           {diagonal.begin(), diagonal.end()},
@@ -86,8 +87,8 @@ Approximation approximate_stokes(const Problem& problem, const CellOperators<flo
   const Region& region = problem.domain.regions.fluid;
   if (factorizes(problem)) {
     const std::vector<double> diagonal = stokes_diagonal(problem, form);
-    return {factorize_flow(problem, form, assemble_quadratic(region, form, true), diagonal,
-                           resistances, factorize),
+    return {factorize_flow(problem, form, assemble_quadratic(region, form, /*with_pressure=*/true),
+                           diagonal, resistances, factorize),
             diagonal, factorized_description};
   }
 

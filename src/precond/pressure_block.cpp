@@ -4,8 +4,8 @@
 #include <Eigen/LU>
 #include <numeric>
 
+#include "boundary/mean_pressure_constraint.hpp"
 #include "boundary/outlets.hpp"
-#include "boundary/sealed_parts.hpp"
 #include "fem/assembly.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "linalg/multigrid.hpp"
@@ -42,7 +42,7 @@ PressureBlock::PressureBlock(const Problem& problem, const Form& form)
   const Region& region = problem.domain.regions.fluid;
   laplacian_ =
       assemble_laplacian(region, std::vector(region.cell_count(), 1 / form.mass), admittances_);
-  const std::vector<double> shifts = SealedParts::laplacian_shifts(problem, form);
+  const std::vector<double> shifts = MeanPressureConstraint::laplacian_shifts(problem, form);
   const std::vector<double> volumes = volume_integral_row(region);
   for (int k = 0; k < length(volumes); ++k) {
     laplacian_.coeffRef(k, k) += shifts[k] * volumes[k];

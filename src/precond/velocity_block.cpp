@@ -39,8 +39,9 @@ double linear_condition(double stiffness) {
 
 /// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
 double stiffness_ratio(const Region& region, const Form& form) {
-  std::vector<double> ratios = assemble_diagonal(region, {0, form.shear, form.dilation, 0});
-  const std::vector<double> inertia = assemble_diagonal(region, {form.mass});
+  std::vector<double> ratios =
+      assemble_diagonal(region, Form::of_strain(form.shear, form.lame_lambda));
+  const std::vector<double> inertia = assemble_diagonal(region, Form::of_mass(form.mass));
   for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= inertia[k];
   const auto ninth_decile = ratios.begin() + 9L * length(ratios) / 10;
   std::nth_element(ratios.begin(), ninth_decile, ratios.end());
@@ -93,7 +94,7 @@ Approximation approximate_velocity_block(const Problem& problem, Side side,
   const NodeProjectors& projectors = problem.conditions[side].projectors;
   const double stiffness = stiffness_ratio(region, form);
   const bool inertia_alone = stiffness < negligible_stiffness;
-  const Form used = inertia_alone ? Form{form.mass, 0, 0, form.robin} : form;
+  const Form used = inertia_alone ? Form::of_mass(form.mass) + Form::of_robin(form.robin) : form;
 
   std::vector<double> diagonal = assemble_diagonal(region, used);
   Eigen::VectorXd::Map(diagonal.data(), length(diagonal)) += on_faces.diagonal();

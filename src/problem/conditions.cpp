@@ -23,7 +23,8 @@ bool assign_faces(const Mesh& mesh, const Domain& domain, Side side, const Bound
   const Region& region = domain.regions[side];
   const BoundarySpec& boundary = boundaries[index];
   bool any = false;
-  for (const int face : faces_in(mesh, region, boundary.faces, side == Side::solid)) {
+  for (const int face :
+       faces_in(mesh, region, boundary.faces, /*with_interface=*/side == Side::solid)) {
     if (region.faces[face].on_interface && domain.is_coupled()) continue;
     any = true;
     const int earlier = boundary_of_face[face];

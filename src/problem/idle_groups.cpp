@@ -11,7 +11,7 @@ std::string why_idle(const Problem& problem, const FaceSelection& group, bool ta
   std::optional<Side> other_side;
   for (const Side side : both_sides) {
     const Region& region = problem.domain.regions[side];
-    for (const int face : faces_in(problem.mesh, region, group, true)) {
+    for (const int face : faces_in(problem.mesh, region, group, /*with_interface=*/true)) {
       if (region.faces[face].on_interface && !takes_interface) {
         on_interface = true;
       } else if (group.side.value_or(side) != side) {
@@ -49,7 +49,7 @@ std::vector<std::string> notes_on_idle_groups(const Problem& problem) {
     note_idle_groups(problem, boundary.faces, !problem.domain.is_coupled(), notes);
   }
   for (const ProbeSpec& probe : problem.spec.probes) {
-    note_idle_groups(problem, {probe.faces.on, Side::fluid, {}}, true, notes);
+    note_idle_groups(problem, {probe.faces.on, Side::fluid, {}}, /*takes_interface=*/true, notes);
   }
   return notes;
 }

@@ -125,7 +125,7 @@ void write_identity(Archive& archive, const Problem& problem, double t) {
   for (const auto& [key, value] : identity_of(problem, t))
     text += fmt::format("{}\t{}\n", key, value);
   archive.numbers("time", t);
-  archive.exchange("case", text);
+  archive.serialize("case", text);
 }
 
 double require_same_identity(CheckpointReader& checkpoint, const Problem& problem) {
@@ -133,7 +133,7 @@ double require_same_identity(CheckpointReader& checkpoint, const Problem& proble
   std::string text;
   checkpoint.numbers("time", t);
   checkpoint.require(t >= 0, "time");
-  checkpoint.exchange("case", text);
+  checkpoint.serialize("case", text);
   std::map<std::string, std::string> stored;
   std::istringstream lines(text);
   for (std::string key; std::getline(lines, key, '\t');) std::getline(lines, stored[key]);

@@ -52,15 +52,15 @@ std::pair<std::string, double> rows_until(const std::filesystem::path& file, dou
 Recorder::Recorder(const CheckedCase& checked, const WallShear* shear, std::filesystem::path folder)
     : checked_(checked), shear_(shear), folder_(std::move(folder)), fields_(folder_) {}
 
-void Recorder::exchange(Archive& archive) {
+void Recorder::serialize(Archive& archive) {
   field_entries_ = fields_.entries();
-  archive.exchange("output.fields", field_entries_);
+  archive.serialize("output.fields", field_entries_);
 
   const int width = Sample::first_probe + length(checked_.probes.columns);
   std::vector<double> all;
   for (const Sample& sample : samples_)
     all.insert(all.end(), sample.values.begin(), sample.values.end());
-  archive.exchange("output.samples", all);
+  archive.serialize("output.samples", all);
   archive.require(!all.empty() && all.size() % width == 0, "output.samples");
   if (!archive.is_reading()) return;
   for (auto row = all.begin(); row != all.end(); row += width)

@@ -15,7 +15,7 @@ class Recorder {
   Recorder(const CheckedCase& checked, const WallShear* shear, std::filesystem::path folder);
 
   /// What has been recorded so far.
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
   /// Starts the files, or cuts them back to what was read from a checkpoint.
   void open();

@@ -49,7 +49,7 @@ Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& 
     start_anew();
     return;
   }
-  exchange(*checkpoint, true);
+  serialize(*checkpoint, SolverMemory::kept);
   saved_step_ = method_->last().number;
   recorder_->open();
   folder_->remove_results_after(saved_step_);
@@ -62,7 +62,8 @@ void Run::start_anew() {
   // A checkpoint at t = 0 needs no state. It comes first, so that the folder can be resumed
   // whenever the process dies.
   folder_->write_checkpoint(
-      [this](Archive& archive) { write_identity(archive, checked_->problem, 0); }, false);
+      [this](Archive& archive) { write_identity(archive, checked_->problem, 0); },
+      /*wait_for_disk=*/false);
   folder_->remove_results();
   recorder_->open();
   record();
@@ -74,15 +75,15 @@ void Run::record() {
   if (recorder_) recorder_->record(*method_, probes());
 }
 
-void Run::exchange(Archive& archive, bool memory) {
-  method_->exchange(archive, memory);
-  if (shear_) shear_->exchange(archive, method_->last().step.end);
-  recorder_->exchange(archive);
+void Run::serialize(Archive& archive, SolverMemory memory) {
+  method_->serialize(archive, memory);
+  if (shear_) shear_->serialize(archive, method_->last().step.end);
+  recorder_->serialize(archive);
   archive.numbers("iterations", coupling_.solves, coupling_.total, coupling_.most, fluid_.solves,
                   fluid_.total, fluid_.most, solid_.solves, solid_.total, solid_.most);
 }
 
-void Run::save(bool memory) {
+void Run::save(SolverMemory memory) {
   const StepRecord& last = method_->last();
   // A run to a later end would not have taken a step that is cut short.
   if (!folder_ || last.number == saved_step_ || method_->is_cut_short(last.number)) return;
@@ -90,9 +91,9 @@ void Run::save(bool memory) {
   folder_->write_checkpoint(
       [&](Archive& archive) {
         write_identity(archive, checked_->problem, last.step.end);
-        exchange(archive, memory);
+        serialize(archive, memory);
       },
-      true);
+      /*wait_for_disk=*/true);
   saved_step_ = last.number;
   saved_at_ = std::chrono::steady_clock::now();
 }
@@ -117,7 +118,7 @@ void Run::take_step() {
   fluid_.add(effort.fluid);
   solid_.add(effort.solid);
   record();
-  if (is_time_to_save()) save(true);
+  if (is_time_to_save()) save(SolverMemory::kept);
 }
 
 void Run::step() {
@@ -136,7 +137,7 @@ void Run::step() {
     if (!state_is_sound || !recorder_) throw;
     const bool has_fields = succeeds([this] { recorder_->write_last_state(*method_); });
     // A failed solve leaves the last step's state sound, but not what the solvers remember.
-    succeeds([this] { save(false); });
+    succeeds([this] { save(SolverMemory::dropped); });
     if (has_fields) {
       throw solve_error("{}. The last good fields, at t = {:g}, are in solution.pvd", error.what(),
                         method_->last().step.end);
@@ -148,7 +149,7 @@ void Run::step() {
 
 void Run::interrupt() {
   if (failed_ || method_->finished()) return;
-  save(true);
+  save(SolverMemory::kept);
   conclude("interrupted");
 }
 

@@ -30,9 +30,8 @@ class Run {
   void start_anew();
   void take_step();
   void record();
-  void exchange(Archive& archive, bool memory);
-  /// `memory` is that of the solvers.
-  void save(bool memory);
+  void serialize(Archive& archive, SolverMemory memory);
+  void save(SolverMemory memory);
   [[nodiscard]] bool is_time_to_save() const;
   void conclude(const char* status, const std::string& error = "") const;
 

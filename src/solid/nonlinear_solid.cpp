@@ -25,7 +25,7 @@ NonlinearSolid::NonlinearSolid(const Problem& problem, double robin, const CellB
 }
 
 Form NonlinearSolid::law_with(double mass) const {
-  return {mass, stiffness().shear, stiffness().dilation};
+  return {mass, stiffness().shear, stiffness().lame_lambda};
 }
 
 Input<double> NonlinearSolid::positions_after(double time, Input<double> velocity) const {
@@ -117,9 +117,9 @@ void NonlinearSolid::finish_own_fields(const Step& step, EnergyBalance& balance)
   Solid::finish_own_fields(step, balance);
 }
 
-void NonlinearSolid::exchange_preconditioner(Archive& archive) {
-  Solid::exchange_preconditioner(archive);
-  if (factors_) factors_->exchange(archive, "memory.solid.factors");
+void NonlinearSolid::serialize_preconditioner(Archive& archive) {
+  Solid::serialize_preconditioner(archive);
+  if (factors_) factors_->serialize(archive, "memory.solid.factors");
 }
 
 }  // namespace thetafsi

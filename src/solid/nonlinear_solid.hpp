@@ -16,7 +16,7 @@ class NonlinearSolid final : public Solid {
 
   void extrapolate_guess(const Step& step, double ahead) override;
   void check_end(const Step& step) const override;
-  void exchange_preconditioner(Archive& archive) override;
+  void serialize_preconditioner(Archive& archive) override;
   [[nodiscard]] double energy() const override;
 
   [[nodiscard]] bool is_linear() const override { return false; }

@@ -47,7 +47,7 @@ Form Solid::stiffness() const {
 Form Solid::form_for(double delta) const {
   const Form elastic = stiffness();
   return {problem_.spec.solid.density / delta + delta * elastic.mass, delta * elastic.shear,
-          delta * elastic.dilation};
+          delta * elastic.lame_lambda};
 }
 
 Approximation Solid::approximate(const CellOperators<float>& operators, const Form& form,
@@ -81,8 +81,8 @@ void Solid::finish_own_fields(const Step& step, EnergyBalance& balance) {
   balance.dissipation += replace_force(step, displacement_change_, elastic_force_, work_);
 }
 
-void Solid::exchange(Archive& archive) {
-  SubProblem::exchange(archive);
+void Solid::serialize(Archive& archive) {
+  SubProblem::serialize(archive);
   archive.field("solid.displacement", displacement_);
   archive.field("solid.displacement_change", displacement_change_);
   if (archive.is_reading()) compute_elastic_force(elastic_force_);

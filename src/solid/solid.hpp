@@ -11,7 +11,7 @@ class Solid : public SubProblem {
   Solid(const Problem& problem, double robin);
 
   void recall_past(double size) override;
-  void exchange(Archive& archive) override;
+  void serialize(Archive& archive) override;
   [[nodiscard]] double energy() const override;
 
   /// At the end of the last step.

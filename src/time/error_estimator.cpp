@@ -38,14 +38,16 @@ std::array<double, estimated_steps> local_error_weights(const RecentSteps& steps
 }
 
 ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const Solid* solid)
-    : drive_(problem) {
+    : forcing_(problem) {
   const CaseSpec& spec = problem.spec;
   if (fluid != nullptr) {
     sides_.push_back(fluid);
     const int size = fluid->velocity().size();
     add_part(size,
              {"fluid", [=](const Step&, Span<double> u) { copy(fluid->unknowns().first(size), u); },
-              [=, &spec](Input<double> u) { return fluid->field_norm(u, {spec.fluid.density}); }});
+              [=, &spec](Input<double> u) {
+                return fluid->field_norm(u, Form::of_mass(spec.fluid.density));
+              }});
   }
   if (fluid != nullptr && fluid->outlets() != nullptr) {
     add_part(length(Outlets::boundaries_of(spec)),
@@ -65,7 +67,7 @@ ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const
                       },
                       [=, &spec](Input<double> state) {
                         return std::hypot(
-                            solid->field_norm(state.first(size), {spec.solid.density}),
+                            solid->field_norm(state.first(size), Form::of_mass(spec.solid.density)),
                             solid->field_norm(state.after(size), solid->stiffness()));
                       }});
 }
@@ -96,7 +98,7 @@ std::optional<double> ErrorEstimator::estimate(const Step& step) {
     const double error = part.norm(part.error);
     if (error > 0) largest = std::max(largest, error / std::max(part.size, floor));
   }
-  return largest * drive_.share(step.end);
+  return largest * forcing_.share(step.end);
 }
 
 void ErrorEstimator::accept() {
@@ -109,7 +111,7 @@ void ErrorEstimator::accept() {
   accepted_ = std::min(accepted_ + 1, estimated_steps);
 }
 
-void ErrorEstimator::exchange(Archive& archive) {
+void ErrorEstimator::serialize(Archive& archive) {
   archive.numbers("estimator", accepted_);
   for (Part& part : parts_) archive.numbers("estimator." + part.name, part.greatest);
   for (int k = 1; k < estimated_steps; ++k) {

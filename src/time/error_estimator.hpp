@@ -4,7 +4,7 @@
 
 #include "fluid/fluid.hpp"
 #include "solid/solid.hpp"
-#include "time/drive.hpp"
+#include "time/forcing.hpp"
 
 namespace thetafsi {
 
@@ -28,15 +28,15 @@ class ErrorEstimator {
 
   /// For the step that the sides have just solved: the largest error of the fluid, the wall and
   /// the capacitors, each in its energy norm and relative to its greatest size so far, over the
-  /// Drive's share. The first steps have none.
+  /// Forcing's share. The first steps have none.
   [[nodiscard]] std::optional<double> estimate(const Step& step);
 
   /// Makes that step the last.
   void accept();
 
-  [[nodiscard]] const Drive& drive() const { return drive_; }
+  [[nodiscard]] const Forcing& forcing() const { return forcing_; }
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   struct Part {
@@ -51,7 +51,7 @@ class ErrorEstimator {
 
   void add_part(int size, Part part);
 
-  Drive drive_;
+  Forcing forcing_;
   std::vector<const SubProblem*> sides_;
   std::vector<Part> parts_;
   RecentSteps steps_;

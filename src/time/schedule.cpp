@@ -25,7 +25,7 @@ Step Schedule::step(int number, double start) const {
   return {start, grid_time(number), size_, time_.theta};
 }
 
-void Schedule::exchange(Archive& archive, int number, double t) {
+void Schedule::serialize(Archive& archive, int number, double t) {
   archive.numbers("schedule", size_, origin_, steps_to_origin_);
   archive.require(origin_ >= 0 && origin_ <= t && steps_to_origin_ <= number, "schedule");
   if (t > time_.end + 1e-6 * size_) {

@@ -21,7 +21,7 @@ class Schedule {
   [[nodiscard]] bool is_cut_short(int number) const;
 
   /// After step `number`, which ended at t.
-  void exchange(Archive& archive, int number, double t);
+  void serialize(Archive& archive, int number, double t);
 
  private:
   [[nodiscard]] double grid_time(int number) const;

@@ -82,7 +82,7 @@ bool StepControl::retreats_from(const Step& step) {
   return rejects(step, ratio_after_failure);
 }
 
-void StepControl::exchange(Archive& archive) {
+void StepControl::serialize(Archive& archive) {
   archive.numbers("step_control", aim_, was_rejected_, rejected_, forced_);
   archive.require(aim_ > 0, "step_control");
   aim_at(aim_);

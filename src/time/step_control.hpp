@@ -9,7 +9,7 @@
 namespace thetafsi {
 
 /// Chooses adaptive steps from their estimated errors. They land on each multiple of
-/// output.interval, on the Drive's events, and on the end.
+/// output.interval, on the Forcing's events, and on the end.
 class StepControl {
  public:
   StepControl(const CaseSpec& spec, std::set<double> events);
@@ -27,7 +27,7 @@ class StepControl {
   /// Steps of time.min_step that stand although they missed the tolerance.
   [[nodiscard]] int forced() const { return forced_; }
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   [[nodiscard]] double next_stop(double t) const;

@@ -32,13 +32,13 @@ Vector rate(Vector field) {
   return field;
 }
 
-/// Row `axis` of 2 shear D(field) + dilation div(field) I.
-Vector linear_stress(const Vector& field, double shear, double dilation, int axis) {
+/// Row `axis` of 2 shear D(field) + lame_lambda div(field) I.
+Vector linear_stress(const Vector& field, double shear, double lame_lambda, int axis) {
   Vector row;
   for (int j = 0; j < length(field); ++j) {
     row.push_back(shear * (derivative(field[axis], j) + derivative(field[j], axis)));
   }
-  row[axis] = row[axis] + dilation * divergence(field);
+  row[axis] = row[axis] + lame_lambda * divergence(field);
   return row;
 }
 

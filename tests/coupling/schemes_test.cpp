@@ -44,7 +44,7 @@ TEST(Schemes, ToleranceHoldsForAnyAlphaAndStep) {
       SCOPED_TRACE(::testing::Message() << "step " << step << ", alpha " << alpha);
       CaseSpec spec = short_channel(Scheme::robin, step, 1e-4);
       spec.coupling.alpha = alpha;
-      spec.solver.preconditioner = Preconditioner::matrix_free;
+      spec.solver.preconditioner = Preconditioning::matrix_free;
       expect_close(short_channel(Scheme::monolithic, step, 1e-9), spec, 2e-3);
     }
   }

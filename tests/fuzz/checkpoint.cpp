@@ -13,11 +13,11 @@ void read(const std::string& bytes) {
     long total = 0;
     bool flag = false;
     reader.numbers("time", t);
-    reader.exchange("case", text);
+    reader.serialize("case", text);
     reader.numbers("schedule", t, t, count);
     reader.numbers("fluid.pressures", t, t, flag);
     reader.numbers("memory.anderson", total, count);
-    reader.exchange("memory.anderson.0.residual", values);
+    reader.serialize("memory.anderson.0.residual", values);
   } catch (const thetafsi::Error&) {
     // A refusal is a right outcome.
   }

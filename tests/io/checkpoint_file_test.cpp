@@ -28,17 +28,17 @@ struct Contents {
             static_cast<int>(seed)};
   }
 
-  void exchange(Archive& archive) {
-    archive.exchange("wide", wide);
-    archive.exchange("narrow", narrow);
-    archive.exchange("text", text);
+  void serialize(Archive& archive) {
+    archive.serialize("wide", wide);
+    archive.serialize("narrow", narrow);
+    archive.serialize("text", text);
     archive.numbers("count", count);
   }
 
   std::string bytes() {
     std::ostringstream stream;
     CheckpointWriter writer(stream);
-    exchange(writer);
+    serialize(writer);
     writer.finish();
     return stream.str();
   }
@@ -53,7 +53,7 @@ TEST(CheckpointFile, GivesBackWhatWasWritten) {
     Contents written = Contents::random(seed);
     CheckpointReader reader(written.bytes(), "file");
     Contents read;
-    read.exchange(reader);
+    read.serialize(reader);
     EXPECT_EQ(std::tie(read.wide, read.narrow, read.text, read.count),
               std::tie(written.wide, written.narrow, written.text, written.count));
   }

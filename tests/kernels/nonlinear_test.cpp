@@ -169,7 +169,7 @@ TEST_P(NonlinearOperators, FlowDerivativeMatchesDifferences) {
 TEST_P(NonlinearOperators, SmallStrainsFollowTheLinearLaw) {
   Values eta = random_values(vector_size, 3);
   for (double& value : eta) value *= 1e-12;
-  const Form form{2, moduli.shear, moduli.dilation};
+  const Form form{2, moduli.shear, moduli.lame_lambda};
   EXPECT_LT(difference(ReferenceMatrix(region, form, false) * eta,
                        result_of([&](auto x, auto y) { wall.evaluate(form, x, x, y); }, eta)),
             1e-9);
@@ -184,7 +184,7 @@ TEST_P(NonlinearOperators, ATurnedStretchHasTheEnergyOfTheStretch) {
       [&](auto x, auto y) { wall.evaluate(moduli, {}, x, y); },
       sampled([&](auto x) -> Eigen::Vector3d { return turn * stretch * x - x; }, vector_size));
   const double density =
-      moduli.shear * strain.squaredNorm() + moduli.dilation / 2 * std::pow(strain.trace(), 2);
+      moduli.shear * strain.squaredNorm() + moduli.lame_lambda / 2 * std::pow(strain.trace(), 2);
   EXPECT_NEAR(wall.energy() / (density * region.volume()), 1, 1e-11);
 }
 
@@ -204,7 +204,7 @@ TEST_P(NonlinearOperators, WallForcesAreTheSlopeOfItsEnergyAndHaveTheirDerivativ
                   std::inner_product(y.begin(), y.end(), eta.begin(), 0.0),
               1, 1e-8);
 
-  const Form form{700, moduli.shear, moduli.dilation};
+  const Form form{700, moduli.shear, moduli.lame_lambda};
   EXPECT_LT(
       derivative_error([&](auto x, auto out) { curved.evaluate(form, x, x, out); },
                        [&](auto v, auto out) { curved.differentiate(form, 1, v, out); }, eta, 1e-7),

@@ -14,7 +14,7 @@ namespace {
 class System {
  public:
   System(Side side, int dim, double size, double step,
-         Preconditioner preconditioner = Preconditioner::matrix_free, double resistance = 0)
+         Preconditioning preconditioner = Preconditioning::matrix_free, double resistance = 0)
       : side_(side),
         problem_(spec_of(dim, preconditioner, resistance), unstructured_box(dim, size)) {
     std::unique_ptr<KrylovMethod> method;
@@ -59,7 +59,7 @@ class System {
   [[nodiscard]] Span<double> right_side() const { return b_; }
 
  private:
-  static CaseSpec spec_of(int dim, Preconditioner preconditioner, double resistance) {
+  static CaseSpec spec_of(int dim, Preconditioning preconditioner, double resistance) {
     CaseSpec spec = box_case();
     spec.solver.preconditioner = preconditioner;
     spec.boundaries = {boundary_on("x0", BoundaryType::fixed)};
@@ -94,7 +94,7 @@ TEST(LinearSolver, ReachesDoublePrecisionWithEveryPreconditioner) {
             << name_of(side) << dim << "D: " << system.system().preconditioner_description();
       }
     }
-    System factorized(side, 2, 0.06, 0.1, Preconditioner::automatic);
+    System factorized(side, 2, 0.06, 0.1, Preconditioning::automatic);
     factorized.solve(1e-13);
     EXPECT_LT(factorized.error(), 1e-9);
   }
@@ -105,7 +105,7 @@ TEST(LinearSolver, NeverUnderstatesItsResidual) {
   // An outlet's resistance is far larger than the diagonal.
   for (const auto& [side, resistance] :
        {std::pair{Side::solid, 0.0}, {Side::fluid, 0.0}, {Side::fluid, 1e4}}) {
-    for (const Preconditioner kind : {Preconditioner::matrix_free, Preconditioner::automatic}) {
+    for (const Preconditioning kind : {Preconditioning::matrix_free, Preconditioning::automatic}) {
       for (const double step : {1e-5, 0.02, 100.0}) {
         System system(side, 2, 0.04, step, kind, resistance);
         const Array<double> change("change", system.right_side().size());

@@ -77,7 +77,7 @@ CaseSpec swelling_pipe(double lift) {
 
 TEST(BoundaryLayers, FollowAClampedWallBothWaysIn2D) {
   const Mesh channel = layered_box(2, 8, 0.05);
-  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+  for (const auto preconditioner : {Preconditioning::automatic, Preconditioning::matrix_free}) {
     for (const double lift : {0.1, -0.1}) {
       CaseSpec spec = swelling_channel(lift);
       spec.solver.preconditioner = preconditioner;

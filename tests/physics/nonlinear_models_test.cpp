@@ -58,8 +58,8 @@ TEST(NavierStokes, KovasznayFlowConvergesWithBothPreconditioners) {
   spec.boundaries = {boundary_where("1", BoundaryType::velocity, exact),
                      boundary_on("interface", BoundaryType::velocity, exact)};
   spec.time = {1, 12, 1};
-  for (const Preconditioner preconditioner :
-       {Preconditioner::automatic, Preconditioner::matrix_free}) {
+  for (const Preconditioning preconditioner :
+       {Preconditioning::automatic, Preconditioning::matrix_free}) {
     spec.solver.preconditioner = preconditioner;
     std::vector<double> errors;
     for (const int cells : {6, 12}) {
@@ -137,7 +137,7 @@ TEST_P(MovingDomain, UniformFlowStaysUniform) {
 TEST_P(MovingDomain, StepsAreOfSecondOrderWithTheMatrixFreeSolvers) {
   const MovingSolution exact(dim, false);
   CaseSpec spec = exact.spec();
-  spec.solver.preconditioner = Preconditioner::matrix_free;
+  spec.solver.preconditioner = Preconditioning::matrix_free;
   spec.coupling.tolerance = 1e-6;
   std::vector<Manufactured::Errors> errors;
   for (const double step : {0.05, 0.025}) {

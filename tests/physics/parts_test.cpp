@@ -55,7 +55,7 @@ void add_sealed_flow(CaseSpec& spec, const std::string& suffix, double in, doubl
   spec.probes.push_back(probe_on("x0" + suffix, ProbeField::mean_pressure));
 }
 
-class FluidParts : public ::testing::TestWithParam<Preconditioner> {
+class FluidParts : public ::testing::TestWithParam<Preconditioning> {
  protected:
   /// With a second channel, without a wall, above the first.
   static std::vector<double> last_probes(CaseSpec spec, const Mesh& first) {
@@ -125,9 +125,10 @@ TEST_P(FluidParts, EachOpenOneFlowsAlikeAtItsOwnLevel) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Preconditioner, FluidParts,
-                         ::testing::Values(Preconditioner::automatic, Preconditioner::matrix_free));
+                         ::testing::Values(Preconditioning::automatic,
+                                           Preconditioning::matrix_free));
 
-TEST(SealedParts, CannotBalanceEachOther) {
+TEST(MeanPressureConstraint, CannotBalanceEachOther) {
   CaseSpec spec = steady_parts(false);
   add_sealed_flow(spec, "", 1, 2);
   add_sealed_flow(spec, "b", 2, 1);
@@ -138,7 +139,7 @@ TEST(SealedParts, CannotBalanceEachOther) {
       ThrowsMessage<Error>(HasSubstr("part from (0, 0) to (2, 1) has rigid walls")));
 }
 
-TEST(SealedParts, LetNoFlowOutThroughACorner) {
+TEST(MeanPressureConstraint, LetNoFlowOutThroughACorner) {
   Mesh mesh = beside(bare_channel, bare_channel, {{2, 1, 0}});
   const int corner = length(bare_channel.points);
   for (std::vector<int>* points : {&mesh.cells, &mesh.facets}) {

@@ -68,7 +68,7 @@ TEST(RigidFluid, FlowsAlikeAtAnyLevelOfPressure) {
       CaseSpec spec = rigid_case();
       spec.time.end = spec.time.step;
       spec.coupling = {};
-      spec.solver.preconditioner = Preconditioner::matrix_free;
+      spec.solver.preconditioner = Preconditioning::matrix_free;
       spec.boundaries = {
           boundary_on("x0", inlet, {Value(inlet == BoundaryType::pressure ? level + 24 : 1)}),
           boundary_on("x1", BoundaryType::resistance, {Value(level)}),
@@ -81,7 +81,7 @@ TEST(RigidFluid, FlowsAlikeAtAnyLevelOfPressure) {
 }
 
 TEST(SealedFluid, CarriesPoiseuilleFlowWithZeroMeanPressure) {
-  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+  for (const auto preconditioner : {Preconditioning::automatic, Preconditioning::matrix_free}) {
     CaseSpec spec = rigid_case();
     spec.solver.preconditioner = preconditioner;
     spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {Value(1)}),
@@ -115,7 +115,7 @@ TEST(Force, OfAFluidAtRestIsItsWeight) {
 }
 
 TEST(Outlets, ShareTheFlowAsTheirResistancesSay) {
-  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+  for (const auto preconditioner : {Preconditioning::automatic, Preconditioning::matrix_free}) {
     CaseSpec spec = rigid_case();
     spec.fluid.viscosity = 1e-3;
     spec.solver.preconditioner = preconditioner;
@@ -134,7 +134,7 @@ TEST(Outlets, ShareTheFlowAsTheirResistancesSay) {
 }
 
 TEST(Support, BearsAPressureThroughItsSpringAndDamper) {
-  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+  for (const auto preconditioner : {Preconditioning::automatic, Preconditioning::matrix_free}) {
     // A light, stiff block creeps on its support: 4 w' + 10 w = 5 - 2.
     CaseSpec spec = box_case();
     spec.solver.preconditioner = preconditioner;

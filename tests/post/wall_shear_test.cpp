@@ -111,7 +111,7 @@ TEST(WallShear, OfAFluidAtRestNeedsNoNote) {
   spec.fluid.body_force.components = {Value(0), Value(-3)};
   spec.boundaries = {boundary_where("1", BoundaryType::no_slip),
                      boundary_on("interface", BoundaryType::pressure, {Value(100)})};
-  for (const auto preconditioner : {Preconditioner::automatic, Preconditioner::matrix_free}) {
+  for (const auto preconditioner : {Preconditioning::automatic, Preconditioning::matrix_free}) {
     spec.solver.preconditioner = preconditioner;
     EXPECT_THAT(run_to_end(spec, shear_channel)->notes(), IsEmpty());
   }

@@ -96,7 +96,8 @@ MatrixXd integrand(const MatrixXd& phi, const Form& form) {
   MatrixXd sum = MatrixXd::Zero(values.cols(), values.cols());
   if (form.mass != 0) sum.noalias() += form.mass * values.transpose() * values;
   if (form.shear != 0) sum.noalias() += 2 * form.shear * strains.transpose() * strains;
-  if (form.dilation != 0) sum.noalias() += form.dilation * divergences.transpose() * divergences;
+  if (form.lame_lambda != 0)
+    sum.noalias() += form.lame_lambda * divergences.transpose() * divergences;
   return sum;
 }
 
@@ -104,7 +105,8 @@ MatrixXd integrand(const MatrixXd& phi, const Form& form) {
 
 ReferenceMatrix::ReferenceMatrix(const Region& region, const Form& form, bool with_pressure)
     : size_(region.vector_size() + (with_pressure ? region.vertex_count() : 0)) {
-  const bool has_cells = with_pressure || form.mass != 0 || form.shear != 0 || form.dilation != 0;
+  const bool has_cells =
+      with_pressure || form.mass != 0 || form.shear != 0 || form.lame_lambda != 0;
   for (int cell = 0; has_cells && cell < region.cell_count(); ++cell)
     add_cell(region, cell, form, with_pressure);
   for (const Region::Face& face : region.faces) {

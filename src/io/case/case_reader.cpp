@@ -148,8 +148,8 @@ SolverSpec read_solver(KeyReader table) {
   solver.tolerance = table.number_or_auto("tolerance", {1e-15, tolerances.high, true});
   solver.max_iterations =
       table.integer("max_iterations", 1, most_iterations, solver.max_iterations);
-  solver.preconditioner = table.choice<Preconditioner>("preconditioner", {"auto", "matrix-free"},
-                                                       solver.preconditioner);
+  solver.preconditioner = table.choice<Preconditioning>("preconditioner", {"auto", "matrix-free"},
+                                                        solver.preconditioner);
   return solver;
 }
 

@@ -8,7 +8,7 @@ namespace thetafsi {
 Value KeyReader::to_value(const std::string& key, const toml::node& node) const {
   if (node.is_string()) return Value::parse(node.as_string()->get(), origin(key));
   if (node.is_number()) return Value(to_number(key, node));
-  if (node.is_table()) return Value(to_waveform(key, *node.as_table(), false));
+  if (node.is_table()) return Value(to_waveform(key, *node.as_table(), /*is_flow_rate=*/false));
   throw error(
       key, "must be a number, an expression in quotes or a { table = ... }, not " + to_toml(node));
 }
@@ -44,7 +44,8 @@ std::optional<ColumnNames> KeyReader::columns(const std::string& key) {
 
 Value KeyReader::flow_rate(const std::string& key) {
   const toml::node& node = take(key);
-  return node.is_table() ? Value(to_waveform(key, *node.as_table(), true)) : to_value(key, node);
+  return node.is_table() ? Value(to_waveform(key, *node.as_table(), /*is_flow_rate=*/true))
+                         : to_value(key, node);
 }
 
 Value KeyReader::value(const std::string& key, std::optional<double> fallback) {

@@ -212,7 +212,7 @@ class AbaqusReader {
 
   /// Parts often have sets of one name, so each is also known as "INSTANCE.SET".
   void add_to_group(const std::string& name, const std::vector<int>& elements) {
-    extend_group(name, true, elements);
+    extend_group(name, /*is_listed=*/true, elements);
     if (!instance_.empty()) extend_group(instance_ + "." + name, has_several_instances_, elements);
   }
 

@@ -74,13 +74,13 @@ void toggle_faces(MshModel::Key entity, bool of_cells, std::set<std::vector<std:
 /// The faces that only one of its cells has must be the elements of its boundary.
 bool is_filled(MshModel::Key entity) {
   std::set<std::vector<std::size_t>> odd;
-  toggle_faces(entity, true, odd);
+  toggle_faces(entity, /*of_cells=*/true, odd);
   if (odd.empty()) return false;
   std::array key{entity.first, entity.second};
   GmshList<int> boundary;
   THETAFSI_GMSH(gmshModelGetBoundary)(key.data(), 2, &boundary.data, &boundary.size, 1, 0, 0);
   for (std::size_t k = 0; k < boundary.size; k += 2) {
-    toggle_faces({boundary.data[k], std::abs(boundary.data[k + 1])}, false, odd);
+    toggle_faces({boundary.data[k], std::abs(boundary.data[k + 1])}, /*of_cells=*/false, odd);
   }
   // An entity that was read from a mesh has no boundary to compare with.
   return odd.empty() || boundary.size == 0;

@@ -204,13 +204,13 @@ class PlainMshReader {
   void read_element_list() {
     const int count = words_.natural();
     const MshWords start = words_;
-    if (read_listed_elements(count, true)) {
+    if (read_listed_elements(count, /*by_group=*/true)) {
       model_.take_entities_as_groups();
       return;
     }
     words_ = start;
     model_.entities.clear();
-    read_listed_elements(count, false);
+    read_listed_elements(count, /*by_group=*/false);
   }
 
   /// Returns whether any element has a group.

@@ -197,16 +197,17 @@ void add_simvascular_faces(FacePlacer& placer, ElementMesh& mesh) {
     files.push_back(read_face_file(path, is_named_as_backup(path), placer, mesh));
   }
   const auto has_faces = [](const FaceFile& file) { return !file.elements.empty(); };
-  if (std::any_of(files.begin(), files.end(), has_faces)) return add_face_groups(files, true, mesh);
+  if (std::any_of(files.begin(), files.end(), has_faces))
+    return add_face_groups(files, /*with_names=*/true, mesh);
   const auto is_face = [&mesh](const auto& element) { return element.shape().dim < mesh.dim; };
   const fs::path skin = skin_file_of(mesh.spec.file);
   if (skin.empty() || std::any_of(mesh.elements.begin(), mesh.elements.end(), is_face)) return;
   // It may be any surface that happens to have this name.
-  const FaceFile file = read_face_file(skin, true, placer, mesh);
+  const FaceFile file = read_face_file(skin, /*may_fail=*/true, placer, mesh);
   if (!file.elements.empty() && file.by_id.empty()) {
     mesh.notes.push_back(skin.string() + ": it has no ModelFaceID, and is passed over");
   }
-  add_face_groups({file}, false, mesh);
+  add_face_groups({file}, /*with_names=*/false, mesh);
 }
 
 }  // namespace thetafsi

@@ -7,10 +7,10 @@
 namespace thetafsi {
 
 /// What adaptive steps need to know ahead of the data that drive a run.
-class Drive {
+class Forcing {
  public:
   /// Throws an input error if a value is not finite.
-  explicit Drive(const Problem& problem);
+  explicit Forcing(const Problem& problem);
 
   /// The largest share of its peak in the run that any value has reached by about time t. It is 1
   /// for a start that is not from rest, and while nothing has begun. A solution that is still small

@@ -1,4 +1,4 @@
-#include "boundary/sealed_parts.hpp"
+#include "boundary/mean_pressure_constraint.hpp"
 
 #include <utility>
 
@@ -20,7 +20,7 @@ HostMatrix with_entries_of_one(HostMatrix matrix) {
 
 }  // namespace
 
-HostMatrix SealedParts::mean_rows(const Problem& problem) {
+HostMatrix MeanPressureConstraint::mean_rows(const Problem& problem) {
   const Region& fluid = problem.domain.regions.fluid;
   const ConnectedParts& parts = problem.fluid_parts;
   const std::vector<double> volumes = volume_integral_row(fluid);
@@ -37,7 +37,7 @@ HostMatrix SealedParts::mean_rows(const Problem& problem) {
   return to_host_matrix(rows);
 }
 
-std::vector<double> SealedParts::weights(const Problem& problem, const Form& form) {
+std::vector<double> MeanPressureConstraint::weights(const Problem& problem, const Form& form) {
   const ConnectedParts& parts = problem.fluid_parts;
   std::vector<double> result;
   for (int part = 0; part < parts.count(); ++part) {
@@ -48,7 +48,8 @@ std::vector<double> SealedParts::weights(const Problem& problem, const Form& for
   return result;
 }
 
-std::vector<double> SealedParts::laplacian_shifts(const Problem& problem, const Form& form) {
+std::vector<double> MeanPressureConstraint::laplacian_shifts(const Problem& problem,
+                                                             const Form& form) {
   const ConnectedParts& parts = problem.fluid_parts;
   std::vector<double> shifts;
   shifts.reserve(parts.of_vertex.size());
@@ -58,24 +59,25 @@ std::vector<double> SealedParts::laplacian_shifts(const Problem& problem, const 
   return shifts;
 }
 
-SealedParts::SealedParts(const Problem& problem) : SealedParts(problem, mean_rows(problem)) {}
+MeanPressureConstraint::MeanPressureConstraint(const Problem& problem)
+    : MeanPressureConstraint(problem, mean_rows(problem)) {}
 
-SealedParts::SealedParts(const Problem& problem, const HostMatrix& rows)
+MeanPressureConstraint::MeanPressureConstraint(const Problem& problem, const HostMatrix& rows)
     : problem_(problem),
       terms_(rows),
       narrow_terms_(rows),
-      mean_rows_(to_device<double>("SealedParts::mean_rows", rows)),
-      levels_("SealedParts::levels", with_entries_of_one(rows.transpose())),
-      means_("SealedParts::means", rows.rows()) {}
+      mean_rows_(to_device<double>("MeanPressureConstraint::mean_rows", rows)),
+      levels_("MeanPressureConstraint::levels", with_entries_of_one(rows.transpose())),
+      means_("MeanPressureConstraint::means", rows.rows()) {}
 
-void SealedParts::set_form(const Form& form) {
+void MeanPressureConstraint::set_form(const Form& form) {
   if (std::exchange(mass_, form.mass) == form.mass) return;
   const std::vector<double> now = weights(problem_, form);
   terms_.set_weights(now);
   narrow_terms_.set_weights(now);
 }
 
-void SealedParts::remove_means(Span<double> unknowns) const {
+void MeanPressureConstraint::remove_means(Span<double> unknowns) const {
   mean_rows_.apply(unknowns, means_);
   levels_.add(-1, means_, unknowns);
 }

@@ -8,9 +8,9 @@ namespace thetafsi {
 
 /// In each sealed part of the fluid, a rank-one term ties the mean pressure to the net inflow. That
 /// makes the matrix regular, and spreads the imbalance that interpolated data leaves.
-class SealedParts {
+class MeanPressureConstraint {
  public:
-  explicit SealedParts(const Problem& problem);
+  explicit MeanPressureConstraint(const Problem& problem);
 
   /// A row for each sealed part: the mean pressure there of a velocity and pressure vector.
   static HostMatrix mean_rows(const Problem& problem);
@@ -27,7 +27,7 @@ class SealedParts {
   void remove_means(Span<double> unknowns) const;
 
  private:
-  SealedParts(const Problem& problem, const HostMatrix& rows);
+  MeanPressureConstraint(const Problem& problem, const HostMatrix& rows);
 
   const Problem& problem_;
   RankOneTerms<double> terms_;

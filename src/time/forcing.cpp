@@ -1,4 +1,4 @@
-#include "time/drive.hpp"
+#include "time/forcing.hpp"
 
 #include "core/errors.hpp"
 
@@ -14,7 +14,7 @@ constexpr double sharp_bend = 0.01;
 
 }  // namespace
 
-Drive::Drive(const Problem& problem) : end_(problem.spec.time.end), shares_(sampled_times + 1) {
+Forcing::Forcing(const Problem& problem) : end_(problem.spec.time.end), shares_(sampled_times + 1) {
   const CaseSpec& spec = problem.spec;
   bool is_from_rest = is_zero(spec.solid.initial_displacement.components);
   for (const Side side : both_sides) {
@@ -36,7 +36,7 @@ Drive::Drive(const Problem& problem) : end_(problem.spec.time.end), shares_(samp
 }
 
 // By bisection: half an interval has about half the change of a smooth value, and all of a jump.
-void Drive::find_jump(const Value& value, const Point& point, double from, double to) {
+void Forcing::find_jump(const Value& value, const Point& point, double from, double to) {
   double low = value.at(from, point);
   double high = value.at(to, point);
   const double first_change = std::abs(high - low);
@@ -54,11 +54,11 @@ void Drive::find_jump(const Value& value, const Point& point, double from, doubl
   events_.insert(to);
 }
 
-double Drive::time_of(int sample) const {
+double Forcing::time_of(int sample) const {
   return end_ * sample / sampled_times;
 }
 
-std::vector<double> Drive::scan(const Value& value, const Point& point) {
+std::vector<double> Forcing::scan(const Value& value, const Point& point) {
   std::vector<double> samples;
   double peak = 0;
   for (int k = 0; k <= sampled_times; ++k) {
@@ -76,7 +76,7 @@ std::vector<double> Drive::scan(const Value& value, const Point& point) {
   return samples;
 }
 
-void Drive::add(const VectorValue& value, const std::vector<Point>& points) {
+void Forcing::add(const VectorValue& value, const std::vector<Point>& points) {
   std::vector<double> peaks(sampled_times + 1);
   for (int point = 0; point < length(points); point += 1 + length(points) / sampled_points) {
     for (const Value& part : value) {
@@ -93,7 +93,7 @@ void Drive::add(const VectorValue& value, const std::vector<Point>& points) {
   }
 }
 
-double Drive::share(double t) const {
+double Forcing::share(double t) const {
   return shares_[std::min(static_cast<int>(std::ceil(sampled_times * t / end_)), sampled_times)];
 }
 
