@@ -1,7 +1,30 @@
+# The wall's material laws, by their headers in laws/. The first is the default.
+set(wall_laws
+  linear_elastic
+  st_venant_kirchhoff
+)
+
+# A law's type is its file's name in CamelCase.
+foreach(law IN LISTS wall_laws)
+  string(APPEND law_includes "#include \"kernels/laws/${law}.hpp\"\n")
+  set(type "")
+  string(REPLACE "_" ";" words "${law}")
+  foreach(word IN LISTS words)
+    string(SUBSTRING "${word}" 0 1 initial)
+    string(SUBSTRING "${word}" 1 -1 rest)
+    string(TOUPPER "${initial}" initial)
+    string(APPEND type "${initial}${rest}")
+  endforeach()
+  list(APPEND law_types "${type}")
+endforeach()
+list(JOIN law_types ", " law_types)
+configure_file(laws/all_wall_laws.hpp.in laws/all_wall_laws.hpp @ONLY)
+
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
 add_library(thetafsi_kernels STATIC ${kernel_sources})
 target_include_directories(thetafsi_kernels PUBLIC
   "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
+target_include_directories(thetafsi_kernels PRIVATE "${PROJECT_BINARY_DIR}")
 # A GPU build must start, and say what is missing, on a machine without the driver's library.
 target_link_options(thetafsi_kernels INTERFACE LINKER:--as-needed)
 thetafsi_compile_kernels(thetafsi_kernels)

@@ -9,6 +9,7 @@
 // Temam's term, with div u, keeps convection from making energy. The last is the streamline
 // upwind Petrov-Galerkin term (SUPG; Brooks and Hughes, 1982). It vanishes for an exact solution.
 
+#include "kernels/element/lanewise.hpp"
 #include "kernels/element/point_arithmetic.hpp"
 #include "kernels/laws/flow_terms.hpp"
 
@@ -37,17 +38,6 @@ struct FlowState {
   }
 };
 
-template <class Number>
-THETAFSI_INLINE Number square_root(Number value) {
-  if constexpr (std::is_floating_point_v<Number>) {
-    value = ::sqrt(value);
-  } else {
-    THETAFSI_UNROLL
-    for (int k = 0; k < int{sizeof value / sizeof value[0]}; ++k) value[k] = std::sqrt(value[k]);
-  }
-  return value;
-}
-
 template <class Real>
 struct FlowLaw {
   Real mass;
@@ -67,8 +57,8 @@ struct FlowLaw {
   /// grad p - mu Laplace u, which is constant on a straight cell. A curved one is taken as
   /// straight.
   template <int D, class Number>
-  THETAFSI_INLINE void stress_force(const Number (&gradients)[D][D], const Trial<D, Number>& x,
-                                    Number (&force)[D]) const {
+  THETAFSI_INLINE void stress_divergence(const Number (&gradients)[D][D], const Trial<D, Number>& x,
+                                         Number (&force)[D]) const {
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) force[i] = Number{};
     THETAFSI_UNROLL

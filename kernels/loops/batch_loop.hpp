@@ -42,6 +42,19 @@ struct Cursor {
     for (int k = 0; k < N; ++k) pass(values[k]);
   }
 
+  /// Only the lower triangle is stored.
+  template <int D>
+  THETAFSI_INLINE void pass_symmetric(Number (&matrix)[D][D]) {
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      THETAFSI_UNROLL
+      for (int j = 0; j <= i; ++j) {
+        pass(matrix[i][j]);
+        matrix[j][i] = matrix[i][j];
+      }
+    }
+  }
+
   template <int D>
   THETAFSI_INLINE void pass(cell::Frame<D, Number>& frame) {
     pass(frame.gradients);
@@ -91,10 +104,11 @@ class Batch {
     return x;
   }
 
+  /// For empty storage, the cursor points nowhere.
   template <class Stored>
   [[nodiscard]] THETAFSI_INLINE Cursor<Stored, Real, Number> cursor(
       const device::View<Stored>& storage, int numbers) const {
-    return {&storage(CellBatches::place(first_, numbers, 0))};
+    return {storage.extent(0) > 0 ? &storage(CellBatches::place(first_, numbers, 0)) : nullptr};
   }
 
   THETAFSI_INLINE void store(const cell::Fields<D, Number>& y,

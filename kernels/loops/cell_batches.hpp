@@ -4,6 +4,9 @@
 
 namespace thetafsi {
 
+/// Whether a loop replaces the state from which a Jacobian is applied.
+enum class Linearization { keep, replace };
+
 /// Cells that are integrated by quadrature. Each leaves its results in a buffer, and each node then
 /// sums its own in a fixed order, on a CPU and on a GPU alike. batch_loop.hpp has the loop.
 ///

@@ -1,19 +1,20 @@
 #include "kernels/operators/elastic_cells.hpp"
 
 #include "kernels/algebra/vector.hpp"
-#include "kernels/laws/elastic_law.hpp"
+#include "kernels/laws/all_wall_laws.hpp"
 #include "kernels/loops/batch_loop.hpp"
 
 namespace thetafsi {
 namespace detail {
 
 /// A cell stores a frame and a state for each point.
-template <int D>
+template <int D, class Law>
 constexpr int elastic_numbers = cell::Quadrature<D, float>::numbers_per_cell +
-                                point_rule_size(D) * cell::ElasticState<D, float>::stored_numbers;
+                                point_rule_size(D) * Law::template State<D, float>::stored_numbers;
 
+template <class Law>
 struct ElasticResidual {
-  cell::ElasticLaw<double> law;
+  Law law;
   double mass;
   device::View<const double> u;
   device::View<const double> displacement;
@@ -29,17 +30,19 @@ struct ElasticResidual {
     const cell::Trial<D, Number> place = batch.trial(positions);
     cell::Fields<D, Number> x;
     batch.gather(u, {}, x);
-    auto stored = batch.cursor(states, elastic_numbers<D>);
+    auto stored = batch.cursor(states, elastic_numbers<D, Law>);
     cell::Tested<D, Number> y{};
     Number energy{};
     for (int q = 0; q < rule.points; ++q) {
       cell::Frame<D, Number> frame = rule.frame(q, place);
-      cell::ElasticState<D, Number> state;
+      typename Law::template State<D, Number> state;
       cell::PointValues<D, Number> terms{};
       energy += frame.volume *
-                law.residual(rule.interpolate(q, frame, eta).gradient, state, terms.gradient);
-      stored.pass(frame);
-      state.pass_through(stored);
+                law.stress(rule.interpolate(q, frame, eta).gradient, state, terms.gradient);
+      if (stored.next != nullptr) {
+        stored.pass(frame);
+        state.pass_through(stored);
+      }
       rule.vector_at(q, x, terms.u);
       THETAFSI_UNROLL
       for (int i = 0; i < D; ++i) terms.u[i] *= mass;
@@ -50,8 +53,9 @@ struct ElasticResidual {
   }
 };
 
-struct ElasticDerivative {
-  cell::ElasticLaw<float> law;
+template <class Law>
+struct ElasticJacobian {
+  Law law;
   float mass;
   float rate;
   device::View<const float> v;
@@ -62,16 +66,16 @@ struct ElasticDerivative {
   THETAFSI_INLINE void run(const Batch<D, float, Number>& batch,
                            const cell::Quadrature<D, float>& rule) const {
     const cell::Trial<D, Number> x = batch.trial(v);
-    auto stored = batch.cursor(states, elastic_numbers<D>);
+    auto stored = batch.cursor(states, elastic_numbers<D, Law>);
     cell::Tested<D, Number> y{};
     for (int q = 0; q < rule.points; ++q) {
       cell::Frame<D, Number> frame;
-      cell::ElasticState<D, Number> state;
+      typename Law::template State<D, Number> state;
       stored.pass(frame);
       state.pass_through(stored);
       const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x);
       cell::PointValues<D, Number> terms{};
-      law.derivative(state, values.gradient, terms.gradient);
+      law.tangent(state, values.gradient, terms.gradient);
       THETAFSI_UNROLL
       for (int i = 0; i < D; ++i) {
         terms.u[i] = mass * values.u[i];
@@ -84,49 +88,83 @@ struct ElasticDerivative {
   }
 };
 
+int state_size(int dim, const Material& material) {
+  int numbers = 0;
+  cell::WallLaws::with_law<float>(material, [&](auto law) {
+    numbers = dim == 2 ? elastic_numbers<2, decltype(law)> : elastic_numbers<3, decltype(law)>;
+  });
+  return numbers;
+}
+
 }  // namespace detail
 
-ElasticCells::ElasticCells(const CellBatches& cells, Array<double> positions)
-    : cells_(cells),
-      positions_(std::move(positions)),
-      states_(cells.storage<float>("ElasticCells::states", cells.dim() == 2
-                                                               ? detail::elastic_numbers<2>
-                                                               : detail::elastic_numbers<3>)),
-      energies_(cells.storage<double>("ElasticCells::energies", 1)),
-      results_(
-          cells.storage<double>("ElasticCells::results", CellBatches::result_count(cells.dim()))),
-      narrow_results_("ElasticCells::narrow_results", results_.size()) {}
+ElasticCells::Block::Block(const CellTable& table, const CellBlock& block)
+    : cells(table, block.cells),
+      material(block.material),
+      states(cells.storage<float>("ElasticCells::states", detail::state_size(table.dim, material))),
+      energies(cells.storage<double>("ElasticCells::energies", 1)),
+      results(cells.storage<double>("ElasticCells::results", CellBatches::result_count(table.dim))),
+      narrow_results("ElasticCells::narrow_results", results.size()) {}
 
-void ElasticCells::evaluate(const Form& form, Input<double> u, Input<double> displacement,
+ElasticCells::ElasticCells(const CellTable& table, const std::vector<CellBlock>& blocks,
+                           Array<double> positions)
+    : positions_(std::move(positions)) {
+  for (const CellBlock& block : blocks) blocks_.emplace_back(table, block);
+}
+
+template <class Real>
+Output ElasticCells::prepare(Span<Real> y) const {
+  if (blocks_.size() == 1) return Output::overwrite;
+  fill(y, 0);
+  return Output::add;
+}
+
+void ElasticCells::integrate(double mass, Input<double> u, Input<double> displacement,
+                             Linearization linearization, Span<double> y) const {
+  using device::view;
+  const Output output = prepare(y);
+  for (const Block& block : blocks_) {
+    const Span<float> states =
+        block.states.first(linearization == Linearization::replace ? block.states.size() : 0);
+    cell::WallLaws::with_law<double>(block.material, [&](auto law) {
+      for_each_batch<double>("ThetaFSI::ElasticCells::evaluate", block.cells,
+                             detail::ElasticResidual<decltype(law)>{
+                                 law, mass, view(u), view(displacement), view(positions_),
+                                 view(states), view(block.energies), view(block.results)});
+    });
+    block.cells.sum<double>(block.results, output, y);
+  }
+}
+
+double ElasticCells::elastic_forces(Input<double> displacement, Span<double> y) const {
+  evaluate(0, {}, displacement, y);
+  double energy = 0;
+  for (const Block& block : blocks_) energy += total(block.energies.first(block.cells.count()));
+  return energy;
+}
+
+void ElasticCells::evaluate(double mass, Input<double> u, Input<double> displacement,
                             Span<double> y) const {
-  using device::view;
-  for_each_batch<double>("ThetaFSI::ElasticCells::evaluate", cells_,
-                         detail::ElasticResidual{{form.shear, form.lame_lambda},
-                                                 form.mass,
-                                                 view(u),
-                                                 view(displacement),
-                                                 view(positions_),
-                                                 view(states_),
-                                                 view(energies_),
-                                                 view(results_)});
-  cells_.sum<double>(results_, Output::overwrite, y);
+  integrate(mass, u, displacement, Linearization::keep, y);
 }
 
-void ElasticCells::differentiate(const Form& form, double rate, Input<float> v,
-                                 Span<float> y) const {
-  using device::view;
-  for_each_batch<float>("ThetaFSI::ElasticCells::differentiate", cells_,
-                        detail::ElasticDerivative{{float(form.shear), float(form.lame_lambda)},
-                                                  float(form.mass),
-                                                  float(rate),
-                                                  view(v),
-                                                  view(states_),
-                                                  view(narrow_results_)});
-  cells_.sum<float>(narrow_results_, Output::overwrite, y);
+void ElasticCells::linearize(double mass, Input<double> u, Input<double> displacement,
+                             Span<double> y) {
+  integrate(mass, u, displacement, Linearization::replace, y);
 }
 
-double ElasticCells::energy() const {
-  return total(energies_.first(cells_.count()));
+void ElasticCells::apply_jacobian(double mass, double rate, Input<float> v, Span<float> y) const {
+  using device::view;
+  const Output output = prepare(y);
+  for (const Block& block : blocks_) {
+    cell::WallLaws::with_law<float>(block.material, [&](auto law) {
+      for_each_batch<float>(
+          "ThetaFSI::ElasticCells::apply_jacobian", block.cells,
+          detail::ElasticJacobian<decltype(law)>{law, float(mass), float(rate), view(v),
+                                                 view(block.states), view(block.narrow_results)});
+    });
+    block.cells.sum<float>(block.narrow_results, output, y);
+  }
 }
 
 }  // namespace thetafsi

@@ -36,9 +36,10 @@ struct FlowResidual {
 
     auto stored = batch.cursor(states, flow_numbers<D>);
     cell::Frame<D, Number> frame = rule.frame(rule.centre, place);
-    stored.pass(frame.gradients);
+    const bool linearizes = stored.next != nullptr;
+    if (linearizes) stored.pass(frame.gradients);
     Number force[D];
-    law.stress_force(frame.gradients, x, force);
+    law.stress_divergence(frame.gradients, x, force);
 
     cell::Tested<D, Number> y{};
     Number total{};
@@ -52,15 +53,16 @@ struct FlowResidual {
       Number dissipation{};
       rule.test(q, frame, law.residual(state, values, vector, force, dissipation), y);
       total += frame.volume * dissipation;
+      if (!linearizes) continue;
       stored.pass(frame);
       state.pass_through(stored);
     }
-    batch.cursor(dissipations, 1).write(total);
+    if (linearizes) batch.cursor(dissipations, 1).write(total);
     batch.store(y.template finish<double>(), results);
   }
 };
 
-struct FlowDerivative {
+struct FlowJacobian {
   cell::FlowLaw<float> law;
   device::View<const float> u;
   device::View<const float> p;
@@ -75,7 +77,7 @@ struct FlowDerivative {
     cell::Frame<D, Number> frame;
     stored.pass(frame.gradients);
     Number force[D];
-    law.stress_force(frame.gradients, x, force);
+    law.stress_divergence(frame.gradients, x, force);
 
     cell::Tested<D, Number> y{};
     for (int q = 0; q < rule.points; ++q) {
@@ -101,23 +103,35 @@ FlowCells::FlowCells(const CellBatches& cells)
 
 void FlowCells::evaluate(const FlowTerms& terms, const Data& data, Input<double> x,
                          Span<double> y) const {
+  integrate(terms, data, x, Linearization::keep, y);
+}
+
+void FlowCells::linearize(const FlowTerms& terms, const Data& data, Input<double> x,
+                          Span<double> y) {
+  integrate(terms, data, x, Linearization::replace, y);
+}
+
+void FlowCells::integrate(const FlowTerms& terms, const Data& data, Input<double> x,
+                          Linearization linearization, Span<double> y) const {
   using device::view;
+  const Span<float> states =
+      states_.first(linearization == Linearization::replace ? states_.size() : 0);
   const int split = cells_.vector_size();
   for_each_batch<double>(
       "ThetaFSI::FlowCells::evaluate", cells_,
       detail::FlowResidual{cell::FlowLaw<double>(terms), view(x.first(split)), view(x.after(split)),
                            view(data.positions), view(data.mesh_velocity), view(data.source),
-                           view(states_), view(dissipations_), view(results_)});
+                           view(states), view(dissipations_), view(results_)});
   cells_.sum<double>(results_, Output::overwrite, y);
 }
 
-void FlowCells::differentiate(const FlowTerms& terms, Input<float> v, Span<float> y) const {
+void FlowCells::apply_jacobian(const FlowTerms& terms, Input<float> v, Span<float> y) const {
   using device::view;
   const int split = cells_.vector_size();
   for_each_batch<float>(
-      "ThetaFSI::FlowCells::differentiate", cells_,
-      detail::FlowDerivative{cell::FlowLaw<float>(terms), view(v.first(split)),
-                             view(v.after(split)), view(states_), view(narrow_results_)});
+      "ThetaFSI::FlowCells::apply_jacobian", cells_,
+      detail::FlowJacobian{cell::FlowLaw<float>(terms), view(v.first(split)), view(v.after(split)),
+                           view(states_), view(narrow_results_)});
   cells_.sum<float>(narrow_results_, Output::overwrite, y);
 }
 

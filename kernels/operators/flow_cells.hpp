@@ -19,15 +19,19 @@ class FlowCells {
     Input<double> source;
   };
 
-  /// y = the residual at x.
+  /// y = the equations' left side at x.
   void evaluate(const FlowTerms& terms, const Data& data, Input<double> x, Span<double> y) const;
+  /// The same, and it stores at each point what the Jacobian needs.
+  void linearize(const FlowTerms& terms, const Data& data, Input<double> x, Span<double> y);
 
-  /// At the last x that was evaluated: y = the residual's derivative in the direction v, and the
-  /// power of viscosity and upwinding.
-  void differentiate(const FlowTerms& terms, Input<float> v, Span<float> y) const;
+  /// At the last linearisation: y = the Jacobian times v, and the power of viscosity and SUPG.
+  void apply_jacobian(const FlowTerms& terms, Input<float> v, Span<float> y) const;
   [[nodiscard]] double dissipation() const;
 
  private:
+  void integrate(const FlowTerms& terms, const Data& data, Input<double> x,
+                 Linearization linearization, Span<double> y) const;
+
   CellBatches cells_;
   Array<float> states_;
   Array<double> dissipations_;

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "case/value.hpp"
+#include "kernels/laws/wall_law.hpp"
 
 namespace thetafsi {
 
@@ -72,17 +73,12 @@ struct FluidSpec : BodySpec {
   [[nodiscard]] bool is_linear() const { return !convects() && !moving_domain; }
 };
 
-enum class SolidModel { linear, st_venant_kirchhoff };
-inline const std::vector<std::string> solid_model_names{"linear", "st-venant-kirchhoff"};
-
 struct SolidSpec : BodySpec {
-  SolidModel model = SolidModel::linear;
-  double shear_modulus = 0;
-  double lame_lambda = 0;
+  Material material;
   double spring = 0;
   VectorSpec initial_displacement;
 
-  [[nodiscard]] bool is_linear() const { return model == SolidModel::linear; }
+  [[nodiscard]] bool is_linear() const { return material.is_linear(); }
 };
 
 enum class BoundaryType {

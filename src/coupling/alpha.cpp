@@ -15,8 +15,8 @@ double optimal_alpha(const Problem& problem) {
       domain.dim() == 2 ? layer : std::sqrt(radius * (radius + 2 * layer)) - radius;
 
   const SolidSpec& solid = problem.spec.solid;
-  const double mu = solid.shear_modulus;
-  const double plane_modulus = 4 * mu * (solid.lame_lambda + mu) / (solid.lame_lambda + 2 * mu);
+  const auto [mu, lambda] = solid.material.small_strain_moduli();
+  const double plane_modulus = 4 * mu * (lambda + mu) / (lambda + 2 * mu);
   const double beta = plane_modulus / (radius * radius);
   // With longer steps the formula would follow the hoop stiffness, far above the impedance of the
   // wall's bending modes, and those would all but stall the iteration.

@@ -73,13 +73,13 @@ void NonlinearFluid::apply_mass(double density, Input<double> positions, Input<d
 }
 
 void NonlinearFluid::apply_form(const Form& form, Input<double> x, Span<double> y) const {
-  cells_.evaluate(terms(), data_, x, y);
+  cells_.linearize(terms(), data_, x, y);
   add(1 / step_.delta(), momentum_.first(vector_size_), y.first(vector_size_));
   robin_.add(form.robin, x, y);
 }
 
 void NonlinearFluid::apply_form(const Form& form, Input<float> x, Span<float> y) const {
-  cells_.differentiate(terms(), x, y);
+  cells_.apply_jacobian(terms(), x, y);
   narrow_robin_.add(form.robin, x, y);
 }
 

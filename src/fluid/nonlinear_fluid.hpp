@@ -47,7 +47,7 @@ class NonlinearFluid : public Fluid {
   [[nodiscard]] Input<double> carrier(Input<double> x) const;
   void set_source();
 
-  FlowCells cells_;
+  mutable FlowCells cells_;
   FlowCells::Data data_;
   InflowTerms inflow_;
   RobinTerm<double> robin_;

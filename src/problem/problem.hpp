@@ -20,6 +20,9 @@ struct Problem {
 
   [[nodiscard]] bool has_sealed_part() const;
 
+  /// The wall's cells, by material.
+  [[nodiscard]] std::vector<CellBlock> wall_blocks() const;
+
   CaseSpec spec;
   Mesh mesh;
   Domain domain;

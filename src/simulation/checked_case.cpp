@@ -85,8 +85,7 @@ std::string describe_models(const CaseSpec& spec) {
     models.push_back(fluid_model_names[static_cast<int>(spec.fluid.model)] + " flow" +
                      (spec.fluid.moving_domain ? " on a moving domain" : ""));
   }
-  if (spec.solid.present)
-    models.push_back(solid_model_names[static_cast<int>(spec.solid.model)] + " wall");
+  if (spec.solid.present) models.push_back(wall_law_names()[spec.solid.material.law] + " wall");
   return fmt::format("models      {}\n", fmt::join(models, ", "));
 }
 

@@ -37,7 +37,7 @@ FieldPart solid_part(const Problem& problem, const Solid& solid) {
   return part_of(
       problem, Side::solid,
       {{"velocity", download(solid.velocity())},
-       {"von_mises", von_mises(problem.domain.regions.solid, problem.spec.solid, displacement)}},
+       {"von_mises", von_mises(problem.domain.regions.solid, problem.wall_blocks(), displacement)}},
       displacement);
 }
 

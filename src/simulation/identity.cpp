@@ -93,12 +93,12 @@ Identity identity_of(const Problem& problem, double t) {
   }
   if (spec.fluid.convects()) add("fluid.model", fluid_model_names.back());
   if (spec.fluid.moving_domain) add("fluid.moving_domain", true);
-  if (!spec.solid.is_linear()) add("solid.model", solid_model_names.back());
+  if (!spec.solid.is_linear()) add("solid.model", wall_law_names()[spec.solid.material.law]);
   if (spec.time.adaptive) add("time.adaptive", true);
   add("fluid.viscosity", spec.fluid.viscosity);
   add("the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)",
-      spec.solid.shear_modulus);
-  add("solid.lame_lambda", spec.solid.lame_lambda);
+      spec.solid.material.moduli.shear);
+  add("solid.lame_lambda", spec.solid.material.moduli.lame_lambda);
   add("solid.spring", spec.solid.spring);
   add("solid.initial_displacement", text_of(spec.solid.initial_displacement, t));
   for (int index = 0; index < length(spec.boundaries); ++index)

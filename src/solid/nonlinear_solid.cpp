@@ -14,7 +14,7 @@ NonlinearSolid::NonlinearSolid(const Problem& problem, double robin)
 NonlinearSolid::NonlinearSolid(const Problem& problem, double robin, const CellBatches& cells)
     : Solid(problem, robin),
       undeformed_("NonlinearSolid::undeformed", positions_of(region_)),
-      cells_(cells, undeformed_),
+      cells_(straight_table_of(region_), problem.wall_blocks(), undeformed_),
       guard_(problem.domain, Side::solid, cells),
       robin_(problem.domain, Side::solid),
       narrow_robin_(problem.domain, Side::solid),
@@ -24,10 +24,6 @@ NonlinearSolid::NonlinearSolid(const Problem& problem, double robin, const CellB
   NonlinearSolid::compute_elastic_force(elastic_force_);
 }
 
-Form NonlinearSolid::law_with(double mass) const {
-  return {mass, stiffness().shear, stiffness().lame_lambda};
-}
-
 Input<double> NonlinearSolid::positions_after(double time, Input<double> velocity) const {
   combine(1, displacement_, time, velocity, moved_);
   add(1, undeformed_, moved_);
@@ -35,10 +31,10 @@ Input<double> NonlinearSolid::positions_after(double time, Input<double> velocit
 }
 
 void NonlinearSolid::compute_elastic_force(Span<double> force) const {
-  cells_.evaluate(law_with(0), {}, displacement_, stress_force_);
+  const double strain_energy = cells_.elastic_forces(displacement_, stress_force_);
   operators_.apply({stiffness().mass}, displacement_, force);
   supports_.stiffness.add(1, displacement_, force);
-  stored_energy_ = cells_.energy() + dot(displacement_, force) / 2;
+  stored_energy_ = strain_energy + dot(displacement_, force) / 2;
   add(1, stress_force_, force);
 }
 
@@ -48,13 +44,13 @@ double NonlinearSolid::energy() const {
 
 void NonlinearSolid::apply_form(const Form& form, Input<double> x, Span<double> y) const {
   combine(1, displacement_, step_.delta(), x, moved_);
-  cells_.evaluate(law_with(form.mass), x, moved_, y);
+  cells_.linearize(form.mass, x, moved_, y);
   add(-1, stress_force_, y);
   robin_.add(form.robin, x, y);
 }
 
 void NonlinearSolid::apply_form(const Form& form, Input<float> x, Span<float> y) const {
-  cells_.differentiate(law_with(form.mass), step_.delta(), x, y);
+  cells_.apply_jacobian(form.mass, step_.delta(), x, y);
   narrow_robin_.add(form.robin, x, y);
 }
 

@@ -38,15 +38,13 @@ class NonlinearSolid final : public Solid {
   void finish_own_fields(const Step& step, EnergyBalance& balance) override;
   void compute_elastic_force(Span<double> force) const override;
 
-  /// The law's moduli, with a mass.
-  [[nodiscard]] Form law_with(double mass) const;
   /// Of the nodes, a time after the step's start. They are valid until the next call.
   [[nodiscard]] Input<double> positions_after(double time, Input<double> velocity) const;
   /// Adds `factor` times the change of the pressures' forces that the velocity makes.
   void add_load_change(Input<double> velocity, double factor, Span<double> y) const;
 
   Array<double> undeformed_;
-  ElasticCells cells_;
+  mutable ElasticCells cells_;
   FoldGuard guard_;
   RobinTerm<double> robin_;
   RobinTerm<float> narrow_robin_;

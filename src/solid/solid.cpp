@@ -41,7 +41,7 @@ void Solid::compute_elastic_force(Span<double> force) const {
 
 Form Solid::stiffness() const {
   const SolidSpec& solid = problem_.spec.solid;
-  return {solid.spring, solid.shear_modulus, solid.lame_lambda};
+  return {solid.spring, solid.material.moduli.shear, solid.material.moduli.lame_lambda};
 }
 
 Form Solid::form_for(double delta) const {

@@ -13,7 +13,7 @@ constexpr int beat_samples = 20;
 
 CaseSpec heartbeat() {
   CaseSpec spec = channel_case();
-  spec.solid.lame_lambda /= 10;
+  spec.solid.material.moduli.lame_lambda /= 10;
   spec.boundaries[0] =
       boundary_on("x0", BoundaryType::flow_rate,
                   {Value::parse("t < 0.16 ? 20 * sin(pi * t / 0.16)^4 : 0", "beat")}, Side::fluid);

@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include "core/errors.hpp"
 #include "io/files.hpp"
 #include "io/mesh/gmsh/gmsh_reader.hpp"
 #include "kernels/runtime/array.hpp"
@@ -122,8 +123,16 @@ CaseSpec box_case() {
   spec.fluid.region.names = {"fluid"};
   spec.solid.region.names = {"solid"};
   spec.fluid.density = spec.fluid.viscosity = 1;
-  spec.solid.density = spec.solid.shear_modulus = spec.solid.lame_lambda = 1;
+  spec.solid.density = spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda =
+      1;
   return spec;
+}
+
+int wall_law(const std::string& name) {
+  const std::vector<std::string>& names = wall_law_names();
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end()) throw input_error("there is no law \"{}\"", name);
+  return static_cast<int>(found - names.begin());
 }
 
 BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value,
@@ -163,8 +172,8 @@ CaseSpec channel_case() {
   CaseSpec spec = box_case();
   spec.fluid.viscosity = 0.035;
   spec.solid.density = 1.1;
-  spec.solid.shear_modulus = 1.67785e6;
-  spec.solid.lame_lambda = 8.22148e7;
+  spec.solid.material.moduli.shear = 1.67785e6;
+  spec.solid.material.moduli.lame_lambda = 8.22148e7;
   spec.solid.spring = 4e6;
   const Value pulse =
       Value::parse("t <= 0.003 ? 6665 * (1 - cos(2 * pi * t / 0.003)) : 0", "pulse");

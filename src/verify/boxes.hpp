@@ -34,6 +34,9 @@ std::string box_face(int axis, int end);
 /// A case with the box's regions and materials of 1, and nothing else.
 CaseSpec box_case();
 
+/// The number of a value of solid.model.
+int wall_law(const std::string& name);
+
 BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value = {},
                          std::optional<Side> side = {});
 BoundarySpec boundary_where(const std::string& condition, BoundaryType type,

@@ -32,7 +32,8 @@ double energy_density(const Gradient& gradient, const SolidSpec& solid) {
     trace += gradient[i][i];
     for (int j = 0; j < 3; ++j) strain += std::pow(gradient[i][j] + gradient[j][i], 2) / 4;
   }
-  return 2 * solid.shear_modulus * strain + solid.lame_lambda * trace * trace;
+  return 2 * solid.material.moduli.shear * strain +
+         solid.material.moduli.lame_lambda * trace * trace;
 }
 
 }  // namespace

@@ -85,7 +85,7 @@ Manufactured Manufactured::example_one(CaseSpec materials) {
   const Polynomial y = Polynomial::coordinate(1);
   const Polynomial bubble = 1e-3 * x * (1 - x) * y * (1 - y);
   const Vector field{{2 * bubble}, {bubble}};
-  const Scalar pressure = -materials.solid.lame_lambda * divergence(field);
+  const Scalar pressure = -materials.solid.material.moduli.lame_lambda * divergence(field);
   Manufactured exact(std::move(materials), {"exp(t)", "exp(t)", "exp(t)"}, field, field, pressure);
   exact.spec_.fluid.divergence = exact.value_of(divergence(field));
   exact.spec_.boundaries.push_back(boundary_on("y0", BoundaryType::no_slip));
@@ -101,16 +101,16 @@ Manufactured Manufactured::from_rest(int dim, int degree) {
   materials.fluid.density = 1.3;
   materials.fluid.viscosity = 0.7;
   materials.solid.density = 2.1;
-  materials.solid.shear_modulus = 1.6;
-  materials.solid.lame_lambda = 2.4;
+  materials.solid.material.moduli.shear = 1.6;
+  materials.solid.material.moduli.lame_lambda = 2.4;
   const double viscosity = materials.fluid.viscosity;
   const int up = dim - 1;
   const Polynomial height = Polynomial::coordinate(up);
 
   Vector displacement;
   for (int i = 0; i < dim; ++i) displacement.push_back({shape(dim, degree, i)});
-  const Vector wall_stress =
-      linear_stress(displacement, materials.solid.shear_modulus, materials.solid.lame_lambda, up);
+  const Vector wall_stress = linear_stress(displacement, materials.solid.material.moduli.shear,
+                                           materials.solid.material.moduli.lame_lambda, up);
 
   // On the interface the flow has the wall's velocity and, through its slope, the wall's shear.
   // Its normal component then follows from div u = 0, and the pressure from the normal stress.
@@ -137,7 +137,8 @@ Manufactured Manufactured::from_rest(int dim, int degree) {
 
 Vector Manufactured::stress(Side side, int axis) const {
   if (side == Side::solid) {
-    return linear_stress(displacement_, spec_.solid.shear_modulus, spec_.solid.lame_lambda, axis);
+    return linear_stress(displacement_, spec_.solid.material.moduli.shear,
+                         spec_.solid.material.moduli.lame_lambda, axis);
   }
   Vector row = linear_stress(velocity_, spec_.fluid.viscosity, 0, axis);
   row[axis] = row[axis] + -1 * pressure_;

@@ -36,8 +36,8 @@ MovingSolution::MovingSolution(int dim, bool bends)
   spec_.fluid.density = 1.3;
   spec_.fluid.viscosity = 0.05;
   spec_.solid.density = 2.1;
-  spec_.solid.shear_modulus = 1.6;
-  spec_.solid.lame_lambda = 2.4;
+  spec_.solid.material.moduli.shear = 1.6;
+  spec_.solid.material.moduli.lame_lambda = 2.4;
 
   const int up = dim - 1;
   const Polynomial x = Polynomial::coordinate(0);
@@ -61,14 +61,15 @@ MovingSolution::MovingSolution(int dim, bool bends)
 MovingSolution::Vector MovingSolution::stress(Side side, int axis) const {
   const bool is_fluid = side == Side::fluid;
   const Vector& field = is_fluid ? velocity_ : displacement_;
-  const double shear = is_fluid ? spec_.fluid.viscosity : spec_.solid.shear_modulus;
+  const double shear = is_fluid ? spec_.fluid.viscosity : spec_.solid.material.moduli.shear;
   Vector row;
   Polynomial swelling;
   for (int j = 0; j < dim_; ++j) {
     row.push_back(shear * (field[axis].derivative(j) + field[j].derivative(axis)));
     swelling = swelling + field[j].derivative(j);
   }
-  row[axis] = row[axis] + (is_fluid ? -1 * pressure_ : spec_.solid.lame_lambda * swelling);
+  row[axis] =
+      row[axis] + (is_fluid ? -1 * pressure_ : spec_.solid.material.moduli.lame_lambda * swelling);
   return row;
 }
 
@@ -81,10 +82,12 @@ void MovingSolution::match_wall(const Polynomial& height) {
     Polynomial force = row[up];
     for (int j = 0; j < up; ++j) force = force - height.derivative(j) * row[j];
     force = force.with(up, height);
-    displacement_[i] = i == up ? height + (1 / (2 * solid.shear_modulus + solid.lame_lambda)) *
-                                              force * Polynomial::coordinate(up)
-                               : ((1 / solid.shear_modulus) * force - height.derivative(i)) *
-                                     Polynomial::coordinate(up);
+    displacement_[i] =
+        i == up
+            ? height + (1 / (2 * solid.material.moduli.shear + solid.material.moduli.lame_lambda)) *
+                           force * Polynomial::coordinate(up)
+            : ((1 / solid.material.moduli.shear) * force - height.derivative(i)) *
+                  Polynomial::coordinate(up);
   }
 }
 

@@ -111,7 +111,7 @@ double ringing(const char* initial_speed, bool damped) {
   CaseSpec spec = box_case();
   spec.fluid.viscosity = 0.05;
   spec.fluid.initial_velocity.components = {Value::parse(initial_speed, "start"), Value(0)};
-  spec.solid.shear_modulus = spec.solid.lame_lambda = 100;
+  spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 100;
   spec.boundaries = {boundary_on("x0", BoundaryType::velocity,
                                  {Value::parse("1 - 4 * y^2", "inflow"), Value(0)}, Side::fluid),
                      boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),

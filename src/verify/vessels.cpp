@@ -100,8 +100,8 @@ std::pair<double, double> lame_errors() {
   constexpr double outer = 0.8;
   CaseSpec spec = box_case();
   spec.fluid.present = false;
-  const double mu = spec.solid.shear_modulus = 40;
-  const double lambda = spec.solid.lame_lambda = 60;
+  const double mu = spec.solid.material.moduli.shear = 40;
+  const double lambda = spec.solid.material.moduli.lame_lambda = 60;
   const std::string planes = "x * y * z * (1 - z) < 1e-9";
   spec.boundaries = {boundary_where(planes, BoundaryType::symmetry),
                      boundary_where("x * y * z * (1 - z) > 1e-9 && x^2 + y^2 < 0.25",
@@ -110,7 +110,7 @@ std::pair<double, double> lame_errors() {
   const auto run = run_to_end(spec, quarter_pipe(radius, outer, 0.1));
   const Region& wall = run->checked().problem.domain.regions.solid;
   const std::vector<double> eta = download(run->method().solid()->displacement());
-  const std::vector<double> stress = von_mises(wall, spec.solid, eta);
+  const std::vector<double> stress = von_mises(wall, run->checked().problem.wall_blocks(), eta);
 
   const double mean = radius * radius / (outer * outer - radius * radius);
   double of_displacement = 0;

@@ -1,87 +1,23 @@
-// The nonlinear cell loops against the linear ones, closed forms, and their own differences.
+// The flow's cell loop against the linear one, closed forms, and its own differences.
 
 #include <gtest/gtest.h>
 
-#include <Eigen/Geometry>
 #include <numeric>
 
 #include "kernels/algebra/vector.hpp"
 #include "kernels/boundary/moving_faces.hpp"
-#include "kernels/operators/cell_operators.hpp"
-#include "kernels/operators/elastic_cells.hpp"
 #include "kernels/operators/flow_cells.hpp"
-#include "linalg/linear_system.hpp"
-#include "mesh/cell_tables.hpp"
+#include "support/box_of_cells.hpp"
 #include "support/reference.hpp"
-#include "support/table.hpp"
-#include "verify/boxes.hpp"
 
 namespace thetafsi::test {
 namespace {
 
-class NonlinearOperators : public ::testing::TestWithParam<int> {
- protected:
-  using Values = std::vector<double>;
-  using Function = std::function<void(Input<double>, Span<double>)>;
+class NonlinearOperators : public ::testing::TestWithParam<int>, public BoxOfCells {
+ public:
+  NonlinearOperators() : BoxOfCells(GetParam()) {}
 
-  template <class Field>
-  [[nodiscard]] Values sampled(const Field& field, int size) const {
-    Values values;
-    for (const Point& point : region.points) {
-      const Eigen::Vector3d value = field(Eigen::Vector3d(point.data()));
-      values.insert(values.end(), value.data(), value.data() + dim);
-    }
-    values.resize(size);
-    return values;
-  }
-
-  static Values result_of(const Function& function, const Values& x) {
-    const Array<double> y("y", x.size());
-    function(Array<double>("x", x), y);
-    return download(y);
-  }
-
-  /// The difference between a derivative at x and central differences, in a random direction.
-  static double derivative_error(const Function& function, const LinearMap& derivative,
-                                 const Values& x, double step) {
-    const Values direction = random_values(length(x), 9);
-    Values slope(x.size());
-    for (const double sign : {-1, 1}) {
-      Values shifted = x;
-      for (int k = 0; k < length(x); ++k) shifted[k] += sign * step * direction[k];
-      const Values y = result_of(function, shifted);
-      for (int k = 0; k < length(x); ++k) slope[k] += sign * y[k] / (2 * step);
-    }
-    result_of(function, x);
-    const Array<float> y("y", x.size());
-    derivative(Array<float>("v", direction), y);
-    const std::vector<float> found = download(y);
-    return difference(slope, {found.begin(), found.end()});
-  }
-
-  const int dim = GetParam();
-  const Mesh mesh = unstructured_box(dim, dim == 2 ? 0.08 : 0.25);
-  const Region region{mesh, cells_of(mesh, Side::fluid, {{"fluid"}, ""}), ""};
-  const int vector_size = region.vector_size();
-  const int flow_size = vector_size + region.vertex_count();
-  const CellBatches batches{table_of(region)};
-  const Array<double> straight{"straight", positions_of(region)};
-  /// A map that bends the cells and keeps their volume.
-  const Array<double> bent{"bent", sampled(
-                                       [](Eigen::Vector3d x) -> Eigen::Vector3d {
-                                         x[0] += x[1] * x[1];
-                                         return x;
-                                       },
-                                       vector_size)};
-  const FlowCells flow{batches};
-  const ElasticCells wall{batches, straight};
-  const Form moduli{0, 1.5, 4};
-  /// With zeros beyond the dimension.
-  const Eigen::Matrix3d matrix = [this] {
-    Eigen::Matrix3d entries = Eigen::Matrix3d::Zero();
-    entries.topLeftCorner(dim, dim) = Eigen::MatrixXd::Map(random_values(9, 4).data(), dim, dim);
-    return entries;
-  }();
+  FlowCells flow{batches};
 };
 
 TEST_P(NonlinearOperators, FlowWithoutConvectionIsTheReferenceStokesMatrix) {
@@ -158,57 +94,25 @@ TEST_P(NonlinearOperators, FlowDerivativeMatchesDifferences) {
        {FlowTerms{3, 2e-3, 1.3, true, 5}, FlowTerms{3, 2e-3, 1.3, false, 0}}) {
     EXPECT_LT(derivative_error(
                   [&](auto x, auto y) {
-                    flow.evaluate(terms, {bent, w, source}, x, y);
+                    flow.linearize(terms, {bent, w, source}, x, y);
                   },
-                  [&](auto v, auto y) { flow.differentiate(terms, v, y); },
+                  [&](auto v, auto y) { flow.apply_jacobian(terms, v, y); },
                   random_values(flow_size, 7), 1e-8),
               1e-5);
   }
 }
 
-TEST_P(NonlinearOperators, SmallStrainsFollowTheLinearLaw) {
-  Values eta = random_values(vector_size, 3);
-  for (double& value : eta) value *= 1e-12;
-  const Form form{2, moduli.shear, moduli.lame_lambda};
-  EXPECT_LT(difference(ReferenceMatrix(region, form, false) * eta,
-                       result_of([&](auto x, auto y) { wall.evaluate(form, x, x, y); }, eta)),
-            1e-9);
-}
-
-TEST_P(NonlinearOperators, ATurnedStretchHasTheEnergyOfTheStretch) {
-  const Eigen::Matrix3d turn(
-      Eigen::AngleAxisd(2, Eigen::Vector3d(dim - 2, dim - 2, 1).normalized()));
-  const Eigen::Matrix3d stretch = Eigen::Matrix3d::Identity() + 0.3 * matrix;
-  const Eigen::Matrix3d strain = (stretch.transpose() * stretch - Eigen::Matrix3d::Identity()) / 2;
-  result_of(
-      [&](auto x, auto y) { wall.evaluate(moduli, {}, x, y); },
-      sampled([&](auto x) -> Eigen::Vector3d { return turn * stretch * x - x; }, vector_size));
-  const double density =
-      moduli.shear * strain.squaredNorm() + moduli.lame_lambda / 2 * std::pow(strain.trace(), 2);
-  EXPECT_NEAR(wall.energy() / (density * region.volume()), 1, 1e-11);
-}
-
-TEST_P(NonlinearOperators, WallForcesAreTheSlopeOfItsEnergyAndHaveTheirDerivative) {
-  const ElasticCells curved(batches, bent);
-  Values eta = random_values(vector_size, 3);
-  for (double& value : eta) value *= 0.02;
-  const Function forces = [&](auto x, auto y) { curved.evaluate(moduli, {}, x, y); };
-  const auto energy = [&](double factor) {
-    Values scaled = eta;
-    for (double& value : scaled) value *= factor;
-    result_of(forces, scaled);
-    return curved.energy();
-  };
-  const Values y = result_of(forces, eta);
-  EXPECT_NEAR((energy(1 + 1e-5) - energy(1 - 1e-5)) / 2e-5 /
-                  std::inner_product(y.begin(), y.end(), eta.begin(), 0.0),
-              1, 1e-8);
-
-  const Form form{700, moduli.shear, moduli.lame_lambda};
-  EXPECT_LT(
-      derivative_error([&](auto x, auto out) { curved.evaluate(form, x, x, out); },
-                       [&](auto v, auto out) { curved.differentiate(form, 1, v, out); }, eta, 1e-7),
-      1e-5);
+TEST_P(NonlinearOperators, EvaluatingTheFlowLeavesItsLinearizationAlone) {
+  const FlowTerms terms{3, 2e-3, 1.3, true, 5};
+  const Array<double> y("y", flow_size);
+  const Array<float> v("v", random_values(flow_size, 1));
+  const Array<float> change("change", flow_size);
+  flow.linearize(terms, {bent, {}, {}}, Array<double>("x", random_values(flow_size, 2)), y);
+  flow.apply_jacobian(terms, v, change);
+  const auto before = std::pair(download(change), flow.dissipation());
+  flow.evaluate(terms, {bent, {}, {}}, Array<double>("other", random_values(flow_size, 3)), y);
+  flow.apply_jacobian(terms, v, change);
+  EXPECT_EQ(std::pair(download(change), flow.dissipation()), before);
 }
 
 TEST_P(NonlinearOperators, MovedFacesKeepTheDivergenceTheorem) {

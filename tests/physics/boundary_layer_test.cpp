@@ -49,7 +49,7 @@ CaseSpec swelling(const std::string& ends, double lift) {
   CaseSpec spec = box_case();
   spec.fluid.model = FluidModel::navier_stokes;
   spec.fluid.moving_domain = true;
-  spec.solid.shear_modulus = spec.solid.lame_lambda = 1e5;
+  spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e5;
   spec.solid.spring = 2e6;
   const Value pressure = parse(fmt::format("{} * sin(pi * t / 2)^2", lift * 0.05 * 2e6));
   spec.boundaries = {boundary_where(ends, BoundaryType::pressure, {pressure}),
@@ -167,7 +167,8 @@ TEST(MovingMesh, OutlastsASubIterationThatOvershoots) {
   CaseSpec spec = swelling_channel(0);
   spec.fluid.density = 100;
   spec.solid.spring = 0;
-  spec.solid.shear_modulus = spec.solid.lame_lambda = spec.solid.density = 1;
+  spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = spec.solid.density =
+      1;
   spec.boundaries.push_back(boundary_on("y1", BoundaryType::pressure, {Value(10)}));
   spec.probes.clear();
   spec.coupling.alpha = 1;

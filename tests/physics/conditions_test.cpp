@@ -12,8 +12,8 @@ using ::testing::HasSubstr;
 /// The unit square with a stiff wall on top, stepped to its steady state.
 CaseSpec steady_case() {
   CaseSpec spec = box_case();
-  spec.solid.shear_modulus = 50;
-  spec.solid.lame_lambda = 100;
+  spec.solid.material.moduli.shear = 50;
+  spec.solid.material.moduli.lame_lambda = 100;
   spec.time = {10, 100, 1};
   spec.coupling.tolerance = 1e-9;
   return spec;

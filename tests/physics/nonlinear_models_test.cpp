@@ -24,8 +24,8 @@ CaseSpec rigid_flow(double viscosity) {
 CaseSpec moving_flow() {
   CaseSpec spec = rigid_flow(0.02);
   spec.solid.present = true;
-  spec.solid.model = SolidModel::st_venant_kirchhoff;
-  spec.solid.shear_modulus = spec.solid.lame_lambda = 50;
+  spec.solid.material.law = wall_law("st-venant-kirchhoff");
+  spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 50;
   spec.fluid.moving_domain = true;
   spec.coupling.tolerance = 1e-9;
   return spec;
@@ -183,7 +183,7 @@ INSTANTIATE_TEST_SUITE_P(Dimension, MovingDomain, ::testing::Values(2, 3),
 TEST(StVenantKirchhoff, PressureFollowsItsFaces) {
   CaseSpec spec = box_case();
   spec.fluid.present = false;
-  spec.solid.model = SolidModel::st_venant_kirchhoff;
+  spec.solid.material.law = wall_law("st-venant-kirchhoff");
   spec.boundaries = {
       boundary_on("x0", BoundaryType::symmetry), boundary_on("interface", BoundaryType::symmetry),
       boundary_where("x > 0.999 || y > 0.499", BoundaryType::pressure, {Value(-0.6)})};

@@ -39,7 +39,7 @@ const Mesh bare_channel = without_wall(4);
 CaseSpec steady_parts(bool with_wall) {
   CaseSpec spec = box_case();
   spec.solid.present = with_wall;
-  spec.solid.shear_modulus = spec.solid.lame_lambda = 1e3;
+  spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e3;
   spec.time = {100, 500, 1};
   spec.coupling.tolerance = 1e-9;
   return spec;

@@ -24,8 +24,8 @@ Mesh box_with_rough_end(double height) {
 
 CaseSpec steady_sliding() {
   CaseSpec spec = box_case();
-  spec.solid.shear_modulus = 50;
-  spec.solid.lame_lambda = 100;
+  spec.solid.material.moduli.shear = 50;
+  spec.solid.material.moduli.lame_lambda = 100;
   spec.time = {10, 60, 1};
   spec.coupling.tolerance = 1e-8;
   return spec;
@@ -82,7 +82,7 @@ TEST(Sliding, PressureDrivesNoFluidThroughARoughEnd) {
 TEST(Sliding, TheMeshOfAMovingDomainFollowsTheWallsEnd) {
   CaseSpec spec = steady_sliding();
   spec.fluid.moving_domain = true;
-  spec.solid.shear_modulus = spec.solid.lame_lambda = 1e4;
+  spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e4;
   spec.time = {0.1, 1, 1};
   spec.coupling.tolerance = 1e-5;
   spec.boundaries = {

@@ -140,7 +140,7 @@ TEST(Support, BearsAPressureThroughItsSpringAndDamper) {
     spec.solver.preconditioner = preconditioner;
     spec.fluid.present = false;
     spec.solid.density = 1e-5;
-    spec.solid.shear_modulus = spec.solid.lame_lambda = 1e4;
+    spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e4;
     spec.boundaries = {boundary_on("interface", BoundaryType::pressure, {Value(5)}),
                        boundary_on("y1", BoundaryType::support, {Value(2)})};
     spec.boundaries[1].stiffness = 10;
@@ -156,7 +156,7 @@ TEST(Energy, BalancesWithOutletsAndSupportsInEveryScheme) {
   std::vector<Numbers> answers;
   for (const Scheme scheme : {Scheme::robin, Scheme::monolithic}) {
     CaseSpec spec = box_case();
-    spec.solid.shear_modulus = spec.solid.lame_lambda = 200;
+    spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 200;
     spec.boundaries = {
         boundary_on("x0", BoundaryType::flow_rate, {parse("sin(5 * t)^2")}, Side::fluid),
         boundary_on("x1", BoundaryType::windkessel, {Value(1)}, Side::fluid),

@@ -92,7 +92,7 @@ TEST(WallShear, ProbeAveragesOverTheChosenFaces) {
 TEST(WallShear, IsTakenOnTheMovedWall) {
   CaseSpec spec = steady_rigid_flow();
   spec.solid.present = spec.fluid.moving_domain = true;
-  spec.solid.shear_modulus = spec.solid.lame_lambda = 1e7;
+  spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e7;
   spec.boundaries = {
       boundary_on("x0", BoundaryType::flow_rate, {Value(1)}, Side::fluid),
       boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),

@@ -71,7 +71,7 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
     CaseSpec spec = box_case();
     spec.fluid.density = spec.solid.density = frame.mass / std::pow(frame.length, 3);
     spec.fluid.viscosity = 0.3 * stress * frame.time;
-    spec.solid.shear_modulus = spec.solid.lame_lambda = 5 * stress;
+    spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 5 * stress;
     spec.solid.spring = 2 * stress / std::pow(frame.length, 2);
     spec.fluid.body_force.components = ramp(0, stress / frame.length);
     spec.boundaries = {
@@ -91,7 +91,7 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
       spec.fluid.viscosity /= 300;
       spec.fluid.model = FluidModel::navier_stokes;
       spec.fluid.moving_domain = true;
-      spec.solid.model = SolidModel::st_venant_kirchhoff;
+      spec.solid.material.law = wall_law("st-venant-kirchhoff");
       spec.time.end = 0.3 * frame.time;
     }
     spec.probes = {probe_at("p", ProbeField::pressure, place(-0.2)),

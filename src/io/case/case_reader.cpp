@@ -61,8 +61,9 @@ void read_moduli(KeyReader& table, SolidSpec& solid) {
   if (!table.has("shear_modulus") && !table.has("lame_lambda")) {
     const double young = table.number("young_modulus", positive);
     const double poisson = table.number("poisson_ratio", {-1, 0.5});
-    solid.shear_modulus = young / (2 * (1 + poisson));
-    solid.lame_lambda = 2 * solid.shear_modulus * poisson / (1 - 2 * poisson);
+    solid.material.moduli.shear = young / (2 * (1 + poisson));
+    solid.material.moduli.lame_lambda =
+        2 * solid.material.moduli.shear * poisson / (1 - 2 * poisson);
     return;
   }
   for (const char* key : {"young_modulus", "poisson_ratio"}) {
@@ -72,8 +73,9 @@ void read_moduli(KeyReader& table, SolidSpec& solid) {
                         "lame_lambda, not keys of both pairs");
     }
   }
-  solid.shear_modulus = table.number("shear_modulus", positive);
-  solid.lame_lambda = table.number("lame_lambda", {-2 * solid.shear_modulus / 3});
+  solid.material.moduli.shear = table.number("shear_modulus", positive);
+  solid.material.moduli.lame_lambda =
+      table.number("lame_lambda", {-2 * solid.material.moduli.shear / 3});
 }
 
 SolidSpec read_solid(KeyReader table, const MeshSpec& mesh) {
@@ -85,7 +87,7 @@ SolidSpec read_solid(KeyReader table, const MeshSpec& mesh) {
   solid.initial_displacement = table.vector("initial_displacement", false);
   read_moduli(table, solid);
   solid.spring = table.number("spring", not_negative, 0.0);
-  solid.model = table.choice<SolidModel>("model", solid_model_names, solid.model);
+  solid.material.law = table.choice<int>("model", wall_law_names(), 0);
   return solid;
 }
 
