@@ -1,12 +1,23 @@
 #include "verify/example_one.hpp"
 
+#include "kernels/algebra/vector.hpp"
 #include "verify/boxes.hpp"
 #include "verify/studies.hpp"
 
 namespace thetafsi {
 namespace example_one {
+namespace {
 
-Result solve(const Setting& setting, double step, int cells) {
+double relative_distance(const Fluid& fluid, const std::vector<double>& velocity) {
+  const Array<double> difference("example_one::difference", velocity);
+  add(-1, fluid.velocity(), difference);
+  return fluid.field_norm(difference) / fluid.field_norm(fluid.velocity());
+}
+
+}  // namespace
+
+Result solve(const Setting& setting, double step, int cells,
+             const std::vector<double>& other_velocity) {
   CaseSpec materials = box_case();
   materials.fluid.density = setting.fluid_density;
   materials.solid.density = setting.solid_density;
@@ -21,17 +32,24 @@ Result solve(const Setting& setting, double step, int cells) {
   spec.coupling.criterion = setting.criterion;
   if (setting.criterion == Criterion::increment) spec.coupling.acceleration = Acceleration::none;
   const auto run = run_to_end(spec, structured_box({1, cells, 0.5, cells / 2, 0.5, cells / 2}));
-  return {exact.errors(run->checked().problem.domain, run->method()), run->summary().coupling.mean};
+  const Fluid& fluid = *run->method().fluid();
+  return {exact.errors(run->checked().problem.domain, run->method()), run->summary().coupling.mean,
+          download(fluid.velocity()),
+          other_velocity.empty() ? std::nan("") : relative_distance(fluid, other_velocity)};
 }
 
-Series::Series(Setting setting) {
+Series::Series(Setting setting, const Series* other) {
   for (int level = 0; level < levels; ++level) {
     steps.push_back(0.02 / (1 << level));
-    const Result result = solve(setting, steps.back(), 4 << level);
+    const Result result =
+        solve(setting, steps.back(), 4 << level,
+              other != nullptr ? other->velocities[level] : std::vector<double>());
     errors[0].push_back(result.errors.displacement);
     errors[1].push_back(result.errors.solid_velocity);
     errors[2].push_back(result.errors.velocity);
     sub_iterations.push_back(result.sub_iterations);
+    velocities.push_back(result.velocity);
+    distances.push_back(result.distance);
     if (setting.halve_tolerance) setting.tolerance /= 2;
   }
 }

@@ -25,13 +25,20 @@ struct Setting {
 struct Result {
   Manufactured::Errors errors;
   double sub_iterations;
+  /// The fluid's, at the end.
+  std::vector<double> velocity;
+  /// Of that velocity from the one that `solve` was given, relative and in L2.
+  double distance;
 };
 
-Result solve(const Setting& setting, double step, int cells);
+/// `other_velocity` is that of another run on the same mesh, or empty.
+Result solve(const Setting& setting, double step, int cells,
+             const std::vector<double>& other_velocity = {});
 
 /// The paper's refinement in step and mesh together.
 struct Series {
-  explicit Series(Setting setting);
+  /// With `other`, each level is compared with the same level of that series.
+  explicit Series(Setting setting, const Series* other = nullptr);
 
   [[nodiscard]] Rates rates(int field) const;
 
@@ -39,6 +46,8 @@ struct Series {
   /// Of eta, xi and u.
   std::array<std::vector<double>, 3> errors;
   std::vector<double> sub_iterations;
+  std::vector<std::vector<double>> velocities;
+  std::vector<double> distances;
 };
 
 inline const std::array<std::string, 3> field_names{"eta", "xi", "u"};

@@ -98,6 +98,41 @@ void check_against_reference(Findings& findings, const NamedSeries& tight) {
       largest_difference(usual.sub_iterations, std::array{5.73, 2.10, 2.00, 2.00}), 0.2);
 }
 
+double last_rate(const std::vector<double>& errors) {
+  return std::log2(errors[levels - 2] / errors[levels - 1]);
+}
+
+/// Splits the error of u in a series of the paper's iteration with theta > 1/2. On each mesh, the
+/// converged midpoint rule stands for the solution without an error in time.
+void split_velocity_error(Findings& findings, const Series& stopped, double theta) {
+  constexpr double tolerance = 1e-7;
+  const Series converged({{}, tolerance, false, theta, Scheme::robin, Criterion::residual},
+                         &stopped);
+  const Series midpoint({{}, tolerance, false, 0.5, Scheme::robin, Criterion::residual},
+                        &converged);
+  const std::vector<double>& of_iteration = converged.distances;
+  const std::vector<double>& of_time = midpoint.distances;
+  const std::vector<double>& of_mesh = midpoint.errors[2];
+
+  TextRows rows;
+  for (int k = 0; k < levels; ++k) {
+    rows.push_back({fmt::format("{}", stopped.steps[k]), fmt::format("1/{}", 4 << k)});
+  }
+  rows.push_back({"last rate", ""});
+  for (const auto& errors :
+       {stopped.errors[2], converged.errors[2], of_iteration, of_time, of_mesh}) {
+    for (int k = 0; k < levels; ++k) rows[k].push_back(fmt::format("{:.2e}", errors[k]));
+    rows.back().push_back(fmt::format("{:.2f}", last_rate(errors)));
+  }
+  findings.paragraph(
+      fmt::format("The parts of the error of u for θ = {}. The iteration's is the distance from a "
+                  "run with converged coupling. That of time is the distance of this run from a "
+                  "converged one with θ = 0.5, whose own error is the mesh's.",
+                  theta));
+  findings.table("theta_parts", {"step", "h", "e_u", "e_u, converged", "iteration", "time", "mesh"},
+                 rows);
+}
+
 }  // namespace
 }  // namespace example_one
 
@@ -131,9 +166,10 @@ void study_sweeps(Findings& findings) {
   findings.check_at_most("rates of eta in the sweeps over α, off 2", eta_off, 0.1);
   findings.paragraph(fmt::format(
       "The paper sees the rates of xi and u fall towards 1 as θ grows. For θ = 0.9 ours are {} and "
-      "{}: in u, the errors of the mesh and of the stopped iteration still dominate.",
+      "{}.",
       listed(thetas.back().second.rates(1)), listed(thetas.back().second.rates(2))));
   findings.check("last rate of xi for θ = 0.9", thetas.back().second.rates(1).back(), 0.9, 1.1);
+  split_velocity_error(findings, thetas.back().second, 0.9);
 }
 
 }  // namespace thetafsi
