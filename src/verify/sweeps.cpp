@@ -131,6 +131,10 @@ void split_velocity_error(Findings& findings, const Series& stopped, double thet
                   theta));
   findings.table("theta_parts", {"step", "h", "e_u", "e_u, converged", "iteration", "time", "mesh"},
                  rows);
+  findings.check(fmt::format("last rate of u's error in time for θ = {}", theta),
+                 last_rate(of_time), 0.9, 1.1);
+  findings.check_at_most("u's errors of time and mesh on the finest level, over the iteration's",
+                         (of_time.back() + of_mesh.back()) / of_iteration.back(), 1);
 }
 
 }  // namespace
