@@ -1,5 +1,7 @@
 #include "verify/example_one.hpp"
 
+#include <fmt/format.h>
+
 #include "kernels/algebra/vector.hpp"
 #include "verify/boxes.hpp"
 #include "verify/studies.hpp"
