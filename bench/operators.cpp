@@ -10,6 +10,7 @@
 #include "bench/cell_cost.hpp"
 #include "bench/peak.hpp"
 #include "fem/assembly.hpp"
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/operators/cell_operators.hpp"
 #include "kernels/runtime/device.hpp"

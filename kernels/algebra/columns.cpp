@@ -1,5 +1,6 @@
 #include "kernels/algebra/columns.hpp"
 
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/runtime/annotations.hpp"
 #include "kernels/runtime/launch.hpp"
 

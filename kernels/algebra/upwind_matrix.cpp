@@ -1,5 +1,6 @@
 #include "kernels/algebra/upwind_matrix.hpp"
 
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/runtime/launch.hpp"
 

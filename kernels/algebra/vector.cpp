@@ -1,13 +1,10 @@
 #include "kernels/algebra/vector.hpp"
 
-#include <cmath>
-
 #include "kernels/runtime/launch.hpp"
 
 namespace thetafsi {
 
 using device::for_each;
-using device::sum;
 using device::view;
 
 template <class T>
@@ -55,12 +52,6 @@ void multiply_add(double a, Input<T> w, Input<T> x, double b, Input<T> y, Span<T
       KOKKOS_LAMBDA(int i) { zs(i) = of_x * ws(i) * xs(i) + of_y * ys(i); });
 }
 
-double total(Input<double> x) {
-  const auto xs = view(x);
-  return sum(
-      "ThetaFSI::vector::total", x.size(), KOKKOS_LAMBDA(int i) { return xs(i); });
-}
-
 void add_widened(double a, Input<float> x, Span<double> y) {
   assert(x.size() == y.size());
   const auto xs = view(x);
@@ -89,24 +80,6 @@ void narrow(double a, Input<T> x, Span<float> y) {
       KOKKOS_LAMBDA(int i) { ys(i) = narrowed(factor * xs(i)); });
 }
 
-template <class T>
-double dot(Input<T> x, Input<T> y) {
-  assert(x.size() == y.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  return sum(
-      "ThetaFSI::vector::dot", x.size(), KOKKOS_LAMBDA(int i) { return xs(i) * ys(i); });
-}
-
-template <class T>
-double norm(Input<float> w, Input<T> x) {
-  assert(w.size() == x.size());
-  const auto ws = view(w);
-  const auto xs = view(x);
-  return std::sqrt(sum(
-      "ThetaFSI::vector::norm", x.size(), KOKKOS_LAMBDA(int i) { return ws(i) * xs(i) * xs(i); }));
-}
-
 }  // namespace detail
 
 void narrow(double a, Input<double> x, Span<float> y) {
@@ -125,34 +98,6 @@ void narrow_difference(double a, Input<double> x, Input<double> y, Span<float> z
   for_each(
       "ThetaFSI::vector::narrow_difference", z.size(),
       KOKKOS_LAMBDA(int i) { zs(i) = detail::narrowed(a * (xs(i) - ys(i))); });
-}
-
-double dot(Input<double> x, Input<double> y) {
-  return detail::dot<double>(x, y);
-}
-
-double dot(Input<float> x, Input<float> y) {
-  return detail::dot<float>(x, y);
-}
-
-double norm(Input<float> w, Input<double> x) {
-  return detail::norm<double>(w, x);
-}
-
-double norm(Input<float> w, Input<float> x) {
-  return detail::norm<float>(w, x);
-}
-
-double distance(Input<float> w, Input<double> x, Input<double> y) {
-  assert(w.size() == x.size() && y.size() == x.size());
-  const auto ws = view(w);
-  const auto xs = view(x);
-  const auto ys = view(y);
-  return std::sqrt(sum(
-      "ThetaFSI::vector::distance", x.size(), KOKKOS_LAMBDA(int i) {
-        const double difference = xs(i) - ys(i);
-        return ws(i) * difference * difference;
-      }));
 }
 
 void chebyshev_update(double keep, double gain, Input<float> inverse_diagonal, Input<float> b,
@@ -175,23 +120,6 @@ void chebyshev_update(double keep, double gain, Input<float> inverse_diagonal, I
         ds(i) = of_d * ds(i) + of_r * ws(i) * (bs(i) - axs(i));
         xs(i) += ds(i);
       });
-}
-
-double conjugate_gradient_update(double a, Input<float> p, Input<float> ap, Input<float> w,
-                                 Span<float> x, Span<float> r) {
-  const auto ps = view(p);
-  const auto aps = view(ap);
-  const auto ws = view(w);
-  const auto xs = view(x);
-  const auto rs = view(r);
-  const auto step = static_cast<float>(a);
-  return std::sqrt(sum(
-      "ThetaFSI::vector::conjugate_gradient_update", x.size(), KOKKOS_LAMBDA(int i) {
-        xs(i) += step * ps(i);
-        const float residual = rs(i) - step * aps(i);
-        rs(i) = residual;
-        return ws(i) * residual * residual;
-      }));
 }
 
 #define THETAFSI_INSTANTIATE(T)                                          \

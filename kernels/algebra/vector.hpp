@@ -1,7 +1,6 @@
 #pragma once
 
 // Vector operations on the device, for float and double. Outputs may be the same as inputs.
-// Every inner product of the solver is here or in columns.hpp.
 
 #include "kernels/runtime/array.hpp"
 
@@ -43,26 +42,9 @@ void narrow_difference(double a, Input<double> x, Input<double> y, Span<float> z
 /// y += a x in double precision.
 void add_widened(double a, Input<float> x, Span<double> y);
 
-/// The sum of the entries.
-double total(Input<double> x);
-
-double dot(Input<double> x, Input<double> y);
-double dot(Input<float> x, Input<float> y);
-
-/// The square root of the sum of w x x. Weights need no more than single precision.
-double norm(Input<float> w, Input<double> x);
-double norm(Input<float> w, Input<float> x);
-
-/// The norm of x - y.
-double distance(Input<float> w, Input<double> x, Input<double> y);
-
 /// The vector work of a Chebyshev step, for the product ax = A x:
 /// d = keep d + gain inverse_diagonal (b - ax), then x += d. An empty `ax` stands for x = 0.
 void chebyshev_update(double keep, double gain, Input<float> inverse_diagonal, Input<float> b,
                       Input<float> ax, Span<float> d, Span<float> x);
-
-/// The vector work of a conjugate gradient step: x += a p and r -= a ap. Returns norm(w, r).
-double conjugate_gradient_update(double a, Input<float> p, Input<float> ap, Input<float> w,
-                                 Span<float> x, Span<float> r);
 
 }  // namespace thetafsi

@@ -1,6 +1,7 @@
 #include "kernels/boundary/moving_faces.hpp"
 
 #include "kernels/algebra/incidence.hpp"
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/element/point_arithmetic.hpp"
 #include "kernels/runtime/launch.hpp"

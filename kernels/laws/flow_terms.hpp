@@ -4,6 +4,9 @@ namespace thetafsi {
 
 /// The coefficients of flow_law.hpp.
 struct FlowTerms {
+  /// The mass matrix alone, with the continuity equation.
+  static constexpr FlowTerms of_mass(double mass) { return {mass}; }
+
   double mass = 0;
   double viscosity = 0;
   /// In the convective terms.

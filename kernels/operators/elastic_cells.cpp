@@ -1,5 +1,6 @@
 #include "kernels/operators/elastic_cells.hpp"
 
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/laws/all_wall_laws.hpp"
 #include "kernels/loops/batch_loop.hpp"

@@ -1,5 +1,6 @@
 #include "kernels/operators/flow_cells.hpp"
 
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/laws/flow_law.hpp"
 #include "kernels/loops/batch_loop.hpp"

@@ -32,48 +32,51 @@ LaplaceSolver::LaplaceSolver(const Problem& problem, const HostMatrix& laplacian
                              Reach reach)
     : matrix_(constraints.dim, rows_of(laplacian)),
       boundary_values_("LaplaceSolver::boundary_values", prescribed_part(from_wall, constraints)),
-      projection_(constraints),
-      narrow_projection_(constraints),
+      space_(constraints.dim * static_cast<int>(laplacian.rows()), 0, constraints),
       x_("LaplaceSolver::unknowns", constraints.dim * laplacian.rows()),
       b_("LaplaceSolver::right_side", x_.size()),
-      solver_("mesh", *this, x_, std::make_unique<ConjugateGradients>(x_.size()),
-              problem.spec.solver.max_iterations, false) {
+      solver_("mesh", *this, x_,
+              {std::make_unique<ConjugateGradients>(x_.size()), preconditioner_,
+               problem.spec.solver.max_iterations, WarmStart::off}) {
   const int dim = constraints.dim;
   std::vector<double> entries(x_.size());
   for (int k = 0; k < x_.size(); ++k) entries[k] = laplacian.coeff(k / dim, k / dim);
   if (factorizes(problem)) {
-    inverse_ = factorize(constrained(for_each_component(laplacian, dim), constraints));
+    preconditioner_.apply = factorize(constrained(for_each_component(laplacian, dim), constraints));
   } else if (reach == Reach::whole_region) {
-    inverse_ = algebraic_multigrid(constrained(for_each_component(laplacian, dim), constraints),
-                                   translations(constraints, x_.size()));
+    preconditioner_.apply =
+        algebraic_multigrid(constrained(for_each_component(laplacian, dim), constraints),
+                            translations(constraints, x_.size()));
   } else {
-    inverse_ = Chebyshev([this](Input<float> x, Span<float> y) { multiply(x, y); }, entries,
-                         layer_degree, layer_condition);
+    preconditioner_.apply =
+        Chebyshev([this](Input<float> x, Span<float> y) { apply_jacobian(x, y); }, entries,
+                  layer_degree, layer_condition);
   }
   diagonal_ = {"LaplaceSolver::diagonal", entries};
   for (double& entry : entries) entry = 1 / entry;
   inverse_diagonal_ = {"LaplaceSolver::inverse_diagonal", entries};
+  space_.set_diagonal(diagonal_, inverse_diagonal_);
 }
 
-void LaplaceSolver::multiply(Input<double> x, Span<double> y) const {
+void LaplaceSolver::evaluate(Input<double> x, Span<double> y) const {
   matrix_.apply<double>(x, y);
-  projection_.apply(y);
+  space_.constrain(y);
 }
 
-void LaplaceSolver::multiply(Input<float> x, Span<float> y) const {
-  matrix_.apply<float>(x, y);
-  narrow_projection_.apply(y);
+void LaplaceSolver::apply_jacobian(Input<float> v, Span<float> y) const {
+  matrix_.apply<float>(v, y);
+  space_.constrain(y);
 }
 
 double LaplaceSolver::impose(Input<double> on_interface) {
-  projection_.apply(x_);
-  projection_.apply(b_);
+  space_.constrain(x_);
+  space_.constrain(b_);
   boundary_values_.add(1, on_interface, x_);
-  return norm(diagonal_, x_);
+  return space_.solution_norm(x_);
 }
 
 void LaplaceSolver::solve(double reduction, double negligible) {
-  solver_.restart(false);
+  solver_.restart();
   solver_.reduce(std::max(reduction * solver_.begin(b_), negligible));
 }
 

@@ -2,14 +2,14 @@
 
 #include "kernels/algebra/difference_matrix.hpp"
 #include "linalg/boundary_matrix.hpp"
-#include "linalg/linear_solver.hpp"
 #include "problem/problem.hpp"
+#include "solvers/linear_solver.hpp"
 
 namespace thetafsi {
 
 /// Solves a Laplace problem of the fluid's mesh for each component of a vector field, whose
 /// boundary values come from the wall.
-class LaplaceSolver final : private LinearSystem {
+class LaplaceSolver final : private Operator {
  public:
   /// Without a factorisation: whether the slowest modes need coarse levels.
   enum class Reach { whole_region, along_wall };
@@ -29,19 +29,18 @@ class LaplaceSolver final : private LinearSystem {
   void solve(double reduction, double negligible);
 
  private:
-  void multiply(Input<double> x, Span<double> y) const override;
-  void multiply(Input<float> x, Span<float> y) const override;
-  void precondition(Input<float> r, Span<float> z) const override { inverse_(r, z); }
+  [[nodiscard]] const Space& space() const override { return space_; }
+  [[nodiscard]] bool is_linear() const override { return true; }
+  void evaluate(Input<double> x, Span<double> y) const override;
+  void linearize(Input<double> x, Span<double> y) override { evaluate(x, y); }
+  void apply_jacobian(Input<float> v, Span<float> y) const override;
   /// Sliding nodes may be dragged off their planes, so `impose` sets them anew each time instead.
   void restore_constraints(Span<double> /*x*/) const override {}
-  [[nodiscard]] Input<float> diagonal() const override { return diagonal_; }
-  [[nodiscard]] Input<float> inverse_diagonal() const override { return inverse_diagonal_; }
 
   DifferenceMatrix matrix_;
   BoundaryMatrix<double> boundary_values_;
-  Projection<double> projection_;
-  Projection<float> narrow_projection_;
-  LinearMap inverse_;
+  Space space_;
+  Preconditioner preconditioner_;
   Array<float> diagonal_;
   Array<float> inverse_diagonal_;
   Array<double> x_;

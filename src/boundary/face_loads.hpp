@@ -1,32 +1,25 @@
 #pragma once
 
 #include "boundary/load.hpp"
-#include "kernels/boundary/moving_faces.hpp"
-#include "problem/problem.hpp"
+#include "field/field.hpp"
 
 namespace thetafsi {
 
-/// The pressures and tractions on one side's boundaries. On a moving fluid, and as a pressure on a
-/// wall of large displacements, they follow their faces.
-class FaceLoads {
+/// A load on the undeformed cells or faces.
+class FixedLoad final : public Term {
  public:
-  FaceLoads(const Problem& problem, Side side);
+  FixedLoad(const Discretization& site, Load load) : site_(site), load_(std::move(load)) {}
 
-  /// Adds those that stay with the undeformed faces.
-  void add_fixed(double t, Span<double> load) const;
-  /// Adds `factor` times the others, with the region's nodes at `positions`.
-  void add_following(double t, Input<double> positions, double factor, Span<double> load) const;
+  void add_load(Span<double> load) const override { load_.add_to(site_.step.middle(), load); }
 
  private:
-  struct Follower {
-    MovingFaces faces;
-    SampledValue value;
-    bool is_pressure;
-    Array<double> forces;
-  };
-
-  std::vector<Load> fixed_;
-  std::vector<Follower> followers_;
+  const Discretization& site_;
+  Load load_;
 };
+
+/// These give the field a load on some of its faces. On a moving fluid both follow their faces, and
+/// a pressure does on a wall of large displacements too.
+void add_pressure(Field& field, const std::vector<int>& faces, const Value& pressure);
+void add_traction(Field& field, const std::vector<int>& faces, const VectorValue& traction);
 
 }  // namespace thetafsi

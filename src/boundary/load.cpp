@@ -97,7 +97,7 @@ Load Load::pressure(const Region& region, const std::vector<int>& faces, const V
   return Load(elements.close());
 }
 
-Load Load::divergence(const Region& region, const Value& source) {
+Load Load::on_continuity(const Region& region, const Value& source) {
   Elements cells(region.dim, 1, {source});
   for (int cell = 0; cell < region.cell_count(); ++cell) {
     std::array<int, 4> vertices{};

@@ -14,7 +14,7 @@ class Load {
                        const VectorValue& traction);
   static Load pressure(const Region& region, const std::vector<int>& faces, const Value& pressure);
   /// -(g, q) for the P1 functions q.
-  static Load divergence(const Region& region, const Value& source);
+  static Load on_continuity(const Region& region, const Value& source);
 
   void add_to(double t, Span<double> load) const;
 

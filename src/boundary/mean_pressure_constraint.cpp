@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "field/forms.hpp"
 #include "mesh/integrals.hpp"
 
 namespace thetafsi {
@@ -59,20 +60,21 @@ std::vector<double> MeanPressureConstraint::laplacian_shifts(const Problem& prob
   return shifts;
 }
 
-MeanPressureConstraint::MeanPressureConstraint(const Problem& problem)
-    : MeanPressureConstraint(problem, mean_rows(problem)) {}
+MeanPressureConstraint::MeanPressureConstraint(const Discretization& site)
+    : MeanPressureConstraint(site, mean_rows(site.problem)) {}
 
-MeanPressureConstraint::MeanPressureConstraint(const Problem& problem, const HostMatrix& rows)
-    : problem_(problem),
+MeanPressureConstraint::MeanPressureConstraint(const Discretization& site, const HostMatrix& rows)
+    : site_(site),
       terms_(rows),
       narrow_terms_(rows),
       mean_rows_(to_device<double>("MeanPressureConstraint::mean_rows", rows)),
       levels_("MeanPressureConstraint::levels", with_entries_of_one(rows.transpose())),
       means_("MeanPressureConstraint::means", rows.rows()) {}
 
-void MeanPressureConstraint::set_form(const Form& form) {
+void MeanPressureConstraint::begin_step() {
+  const Form form = flow_form(site_.problem.spec.fluid, site_.step.delta());
   if (std::exchange(mass_, form.mass) == form.mass) return;
-  const std::vector<double> now = weights(problem_, form);
+  const std::vector<double> now = weights(site_.problem, form);
   terms_.set_weights(now);
   narrow_terms_.set_weights(now);
 }

@@ -1,16 +1,15 @@
 #pragma once
 
-#include "kernels/element/form.hpp"
+#include "field/term.hpp"
 #include "linalg/low_rank.hpp"
-#include "problem/problem.hpp"
 
 namespace thetafsi {
 
 /// In each sealed part of the fluid, a rank-one term ties the mean pressure to the net inflow. That
 /// makes the matrix regular, and spreads the imbalance that interpolated data leaves.
-class MeanPressureConstraint {
+class MeanPressureConstraint final : public Term {
  public:
-  explicit MeanPressureConstraint(const Problem& problem);
+  explicit MeanPressureConstraint(const Discretization& site);
 
   /// A row for each sealed part: the mean pressure there of a velocity and pressure vector.
   static HostMatrix mean_rows(const Problem& problem);
@@ -19,17 +18,18 @@ class MeanPressureConstraint {
   /// By vertex, what those modes add to the pressure's Laplacian per volume. Zero in other parts.
   static std::vector<double> laplacian_shifts(const Problem& problem, const Form& form);
 
-  void set_form(const Form& form);
-  void add_terms(Input<double> x, Span<double> y) const { terms_.add(x, y); }
-  void add_terms(Input<float> x, Span<float> y) const { narrow_terms_.add(x, y); }
+  void begin_step() override;
+  void evaluate(Input<double> x, Span<double> y) const override { terms_.add(x, y); }
+  void apply_jacobian(Input<float> v, Span<float> y) const override { narrow_terms_.add(v, y); }
+  [[nodiscard]] bool is_sparse() const override { return false; }
 
   /// Gives the pressure of a velocity and pressure vector a mean of zero in each sealed part.
   void remove_means(Span<double> unknowns) const;
 
  private:
-  MeanPressureConstraint(const Problem& problem, const HostMatrix& rows);
+  MeanPressureConstraint(const Discretization& site, const HostMatrix& rows);
 
-  const Problem& problem_;
+  const Discretization& site_;
   RankOneTerms<double> terms_;
   RankOneTerms<float> narrow_terms_;
   SparseMatrix<double> mean_rows_;

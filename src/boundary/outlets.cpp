@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "fem/assembly.hpp"
+#include "kernels/algebra/vector.hpp"
 #include "mesh/integrals.hpp"
 
 namespace thetafsi {
@@ -48,44 +49,62 @@ std::vector<double> Outlets::resistances(const CaseSpec& spec, double delta) {
   return result;
 }
 
-Outlets::Outlets(const Problem& problem) : Outlets(problem, flux_rows(problem)) {}
+Outlets::Outlets(const Discretization& site) : Outlets(site, flux_rows(site.problem)) {}
 
-Outlets::Outlets(const Problem& problem, const HostMatrix& rows)
-    : spec_(problem.spec), boundaries_(boundaries_of(spec_)), terms_(rows), narrow_terms_(rows) {
+Outlets::Outlets(const Discretization& site, const HostMatrix& rows)
+    : site_(site),
+      spec_(site.problem.spec),
+      boundaries_(boundaries_of(spec_)),
+      terms_(rows),
+      narrow_terms_(rows) {
   const std::vector<double> inertia =
-      assemble_diagonal(problem.domain.regions.fluid, Form::of_mass(spec_.fluid.density));
+      assemble_diagonal(site.region, Form::of_mass(spec_.fluid.density));
   mobilities_ = rows.leftCols(length(inertia)).cwiseAbs2() *
                 Eigen::VectorXd::Map(inertia.data(), length(inertia)).cwiseInverse();
   for (const int index : boundaries_) {
     capacitor_pressures_.push_back(spec_.boundaries[index].outlet.initial_pressure);
   }
+  if (site.geometry.motion != Geometry::Motion::of_mesh) return;
+  for (const int index : boundaries_) moved_fluxes_.emplace_back(site, index);
+  narrow_row_ = Array<float>("Outlets::narrow_row", site.space.velocity_size());
 }
 
-void Outlets::move(int outlet, Input<double> row, Input<float> narrow_row) {
-  terms_.set_row(outlet, row);
-  narrow_terms_.set_row(outlet, narrow_row);
+void Outlets::follow_mesh() {
+  for (int k = 0; k < length(moved_fluxes_); ++k) {
+    const Input<double> row = moved_fluxes_[k].row();
+    narrow(1, row, narrow_row_);
+    terms_.set_row(k, row);
+    narrow_terms_.set_row(k, narrow_row_);
+  }
 }
 
-void Outlets::begin_step(const Step& step, Span<double> right_side) {
+void Outlets::begin_step() {
+  const Step& step = site_.step;
+  follow_mesh();
   if (const auto now = resistances(spec_, step.delta()); now != resistances_) {
     resistances_ = now;
     terms_.set_weights(now);
     narrow_terms_.set_weights(now);
   }
   pressures_without_flow_.clear();
-  std::vector<double> tractions;
   for (int k = 0; k < length(boundaries_); ++k) {
     const BoundarySpec& boundary = spec_.boundaries[boundaries_[k]];
     const double share = leak(boundary.outlet, step.delta());
     pressures_without_flow_.push_back((1 - share) * capacitor_pressures_[k] +
                                       share * boundary.value.components.front().at(step.middle()));
-    tractions.push_back(-pressures_without_flow_.back());
   }
-  terms_.add_rows(tractions, right_side);
 }
 
-double Outlets::damping_rate() const {
-  return std::inner_product(resistances_.begin(), resistances_.end(), mobilities_.begin(), 0.0);
+void Outlets::add_to_right_side(Span<double> b) const {
+  std::vector<double> tractions = pressures_without_flow_;
+  for (double& traction : tractions) traction = -traction;
+  terms_.add_rows(tractions, b);
+}
+
+// Each term over the inertia, which is how fast the resistance stops a flow, times the step.
+double Outlets::scaled_jacobian_norm() const {
+  return site_.step.delta() *
+         std::inner_product(resistances_.begin(), resistances_.end(), mobilities_.begin(), 0.0);
 }
 
 double Outlets::capacitor_pressure(int outlet, double flow) const {
@@ -102,8 +121,9 @@ std::vector<double> Outlets::midstep_state(Input<double> unknowns) const {
   return state;
 }
 
-double Outlets::finish_step(const Step& step, Input<double> unknowns) {
-  const std::vector<double> flows = terms_.evaluate(unknowns);
+void Outlets::finish_step(Input<double> x, EnergyBalance& balance) {
+  const Step& step = site_.step;
+  const std::vector<double> flows = terms_.evaluate(x);
   double power = 0;
   for (int k = 0; k < length(boundaries_); ++k) {
     const double pressure = pressures_without_flow_[k] + resistances_[k] * flows[k];
@@ -111,7 +131,7 @@ double Outlets::finish_step(const Step& step, Input<double> unknowns) {
         (capacitor_pressure(k, flows[k]) - capacitor_pressures_[k]) / step.theta;
     power -= pressure * flows[k];
   }
-  return power;
+  balance.work += step.size * power;
 }
 
 void Outlets::serialize(Archive& archive) {

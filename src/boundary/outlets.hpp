@@ -1,17 +1,16 @@
 #pragma once
 
-#include "core/step.hpp"
-#include "linalg/archive.hpp"
+#include "field/moved_flux.hpp"
+#include "field/term.hpp"
 #include "linalg/low_rank.hpp"
-#include "problem/problem.hpp"
 
 namespace thetafsi {
 
 /// The resistance and Windkessel outlets. A capacitor takes the same theta step as the fluid, so
 /// at t^{n+theta} each outlet's pressure is p0 + R Q. That puts a rank-one term into the matrix.
-class Outlets {
+class Outlets final : public Term {
  public:
-  explicit Outlets(const Problem& problem);
+  explicit Outlets(const Discretization& site);
 
   /// The indices of the case's boundaries that are outlets.
   static std::vector<int> boundaries_of(const CaseSpec& spec);
@@ -22,34 +21,32 @@ class Outlets {
   /// R of each outlet, for a backward Euler step of length delta.
   static std::vector<double> resistances(const CaseSpec& spec, double delta);
 
-  /// Gives an outlet the flux row of its moved faces, in both precisions.
-  void move(int outlet, Input<double> row, Input<float> narrow_row);
-
-  /// Sets the matrix, and adds the forces of p0 to the right side.
-  void begin_step(const Step& step, Span<double> right_side);
-  void add_terms(Input<double> x, Span<double> y) const { terms_.add(x, y); }
-  void add_terms(Input<float> x, Span<float> y) const { narrow_terms_.add(x, y); }
-
-  /// A bound on how fast the step's resistances stop a flow: their terms over the inertia.
-  [[nodiscard]] double damping_rate() const;
+  void begin_step() override;
+  void follow_mesh() override;
+  void add_to_right_side(Span<double> b) const override;
+  void evaluate(Input<double> x, Span<double> y) const override { terms_.add(x, y); }
+  void apply_jacobian(Input<float> v, Span<float> y) const override { narrow_terms_.add(v, y); }
+  [[nodiscard]] bool is_sparse() const override { return false; }
+  [[nodiscard]] double scaled_jacobian_norm() const override;
+  void finish_step(Input<double> x, EnergyBalance& balance) override;
+  void serialize(Archive& archive) override;
 
   /// At t^{n+theta}, each capacitor's pressure times the root of its capacitance.
   [[nodiscard]] std::vector<double> midstep_state(Input<double> unknowns) const;
 
-  /// Advances the capacitors, and returns the power of the outlets on the fluid.
-  double finish_step(const Step& step, Input<double> unknowns);
-
-  void serialize(Archive& archive);
-
  private:
-  Outlets(const Problem& problem, const HostMatrix& rows);
+  Outlets(const Discretization& site, const HostMatrix& rows);
 
   [[nodiscard]] double capacitor_pressure(int outlet, double flow) const;
 
+  const Discretization& site_;
   const CaseSpec& spec_;
   std::vector<int> boundaries_;
   RankOneTerms<double> terms_;
   RankOneTerms<float> narrow_terms_;
+  /// These two are there only if the mesh moves.
+  std::vector<MovedFlux> moved_fluxes_;
+  Array<float> narrow_row_;
   /// The acceleration of each outlet's flow under a unit pressure, with the mass' diagonal alone.
   Eigen::VectorXd mobilities_;
   std::vector<double> resistances_;

@@ -66,8 +66,6 @@ struct FluidSpec : BodySpec {
   double viscosity = 0;
   FluidModel model = FluidModel::stokes;
   bool moving_domain = false;
-  /// The source g in div u = g. Only manufactured solutions have one; it is no case key.
-  Value divergence;
 
   [[nodiscard]] bool convects() const { return model == FluidModel::navier_stokes; }
   [[nodiscard]] bool is_linear() const { return !convects() && !moving_domain; }
@@ -151,9 +149,6 @@ struct TimeSpec {
   double step = 0;
   double end = 0;
   double theta = 0.5;
-  /// Take the first steps with theta = 1 if the initial state breaks a constraint. Only the
-  /// paper's Example 1 turns this off; it is no case key.
-  bool damp_broken_start = true;
   /// With adaptive steps, `step` only sets the first ones, and alpha.
   bool adaptive = false;
   double tolerance = 1e-3;
@@ -180,9 +175,6 @@ struct CouplingSpec {
   Criterion criterion = Criterion::residual;
   Acceleration acceleration = Acceleration::anderson;
   int max_iterations = 500;
-  /// For manufactured solutions: the fluid's traction on the interface. With it, the first guesses
-  /// extrapolate from this and the initial fields at negative times. It is no case key.
-  VectorValue past_traction;
 };
 
 enum class Preconditioning { automatic, matrix_free };

@@ -4,14 +4,14 @@
 
 namespace thetafsi {
 
-Anderson::Anderson(Input<float> weights, int capacity)
-    : weights_(weights),
-      history_("Anderson", weights, capacity),
-      residual_("Anderson::residual", weights.size()),
-      last_residual_("Anderson::last_residual", weights.size()),
-      last_image_("Anderson::last_image", weights.size()),
-      narrow_residual_("Anderson::narrow_residual", weights.size()),
-      correction_("Anderson::correction", weights.size()) {}
+Anderson::Anderson(const Space& space, int capacity)
+    : space_(space),
+      history_("Anderson", space, capacity),
+      residual_("Anderson::residual", space.size()),
+      last_residual_("Anderson::last_residual", space.size()),
+      last_image_("Anderson::last_image", space.size()),
+      narrow_residual_("Anderson::narrow_residual", space.size()),
+      correction_("Anderson::correction", space.size()) {}
 
 void Anderson::begin_step() {
   history_.age();
@@ -32,7 +32,7 @@ void Anderson::observe(Input<double> x, Input<double> image) {
 
 void Anderson::propose(Span<double> x) {
   copy(last_image_, x);
-  const double size = norm(weights_, residual_);
+  const double size = space_.residual_norm(residual_);
   if (!(size > 0)) return;
   narrow(1 / size, residual_, narrow_residual_);
   if (history_.respond(narrow_residual_, correction_)) add_widened(-size, correction_, x);

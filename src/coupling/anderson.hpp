@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/response_history.hpp"
+#include "solvers/response_history.hpp"
 
 namespace thetafsi {
 
@@ -8,8 +8,8 @@ namespace thetafsi {
 /// the same in every step of equal size, so the differences from earlier steps stay in use.
 class Anderson {
  public:
-  /// Residuals are minimised in the norm that `weights` define.
-  Anderson(Input<float> weights, int capacity);
+  /// Residuals are minimised in the space's norm. Keeps a reference to it.
+  Anderson(const Space& space, int capacity);
 
   /// The next pair belongs to another fixed-point problem with the same Jacobian.
   void begin_step();
@@ -27,7 +27,7 @@ class Anderson {
   void serialize(Archive& archive) { history_.serialize(archive, "memory.anderson"); }
 
  private:
-  Input<float> weights_;
+  const Space& space_;
   ResponseHistory history_;
   Array<double> residual_;
   Array<double> last_residual_;

@@ -6,9 +6,9 @@ namespace {
 /// Also replaces `last` by `current`.
 double relative_change(const SubProblem& side, Input<double> current, Span<double> last) {
   add(-1, current, last);
-  const double change = side.field_norm(last);
+  const double change = side.field().norm(last);
   copy(current, last);
-  return change == 0 ? 0 : change / side.field_norm(current);
+  return change == 0 ? 0 : change / side.field().norm(current);
 }
 
 }  // namespace
@@ -21,18 +21,18 @@ Increments::Increments(const Fluid& fluid, const Solid& solid)
       displacement_("Increments::displacement", solid.velocity().size()),
       new_displacement_("Increments::new_displacement", solid.velocity().size()) {}
 
-void Increments::begin_step(const Step& step) {
-  copy(fluid_.unknowns().first(fluid_velocity_.size()), fluid_velocity_);
-  copy(solid_.unknowns(), solid_velocity_);
-  solid_.guessed_displacement(step, displacement_);
+void Increments::begin_step() {
+  copy(fluid_.field().unknowns().first(fluid_velocity_.size()), fluid_velocity_);
+  copy(solid_.field().unknowns(), solid_velocity_);
+  solid_.guessed_displacement(displacement_);
 }
 
-double Increments::largest(const Step& step) {
-  solid_.midstep_displacement(step, new_displacement_);
-  return std::max(
-      {relative_change(fluid_, fluid_.unknowns().first(fluid_velocity_.size()), fluid_velocity_),
-       relative_change(solid_, solid_.unknowns(), solid_velocity_),
-       relative_change(solid_, new_displacement_, displacement_)});
+double Increments::largest() {
+  solid_.midstep_displacement(new_displacement_);
+  return std::max({relative_change(fluid_, fluid_.field().unknowns().first(fluid_velocity_.size()),
+                                   fluid_velocity_),
+                   relative_change(solid_, solid_.field().unknowns(), solid_velocity_),
+                   relative_change(solid_, new_displacement_, displacement_)});
 }
 
 }  // namespace thetafsi

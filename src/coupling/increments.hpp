@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupling/midstep_solver.hpp"
+#include "coupling/coupling_scheme.hpp"
 
 namespace thetafsi {
 
@@ -10,10 +10,10 @@ class Increments {
   Increments(const Fluid& fluid, const Solid& solid);
 
   /// Remembers the first guesses.
-  void begin_step(const Step& step);
+  void begin_step();
 
   /// The largest relative change in L2 since the last call.
-  double largest(const Step& step);
+  double largest();
 
  private:
   const Fluid& fluid_;

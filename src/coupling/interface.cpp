@@ -7,6 +7,7 @@
 namespace thetafsi {
 namespace {
 
+/// A velocity or a traction that is at rest is measured against this share of the other forces.
 constexpr double resting_share = 1e-3;
 constexpr Form face_mass = Form::of_robin(1);
 
@@ -34,7 +35,10 @@ Interface::Interface(const Domain& domain, double alpha, double impedance)
       mass_(domain.interface),
       narrow_mass_(domain.interface),
       weights_("Interface::weights", weights_of(domain.interface, alpha)),
-      traction_("Interface::traction", weights_.size() / 2) {}
+      traction_("Interface::traction", weights_.size() / 2),
+      velocities_(weights_.first(size())),
+      tractions_(weights_.after(size())),
+      pairs_(weights_) {}
 
 void Interface::integrate(Input<double> traction, Span<double> forces) const {
   mass_.apply(face_mass, traction, forces);
@@ -48,8 +52,8 @@ Interface::Scales Interface::scales(Input<double> velocity, Input<double> tracti
                                     double bulk) const {
   // The two are compared through the wall's own impedance, so the floors do not depend on alpha.
   const double mismatch = std::sqrt(alpha_ / impedance_);
-  const double of_velocity = norm(velocity_weights(), velocity) / mismatch;
-  const double of_traction = norm(traction_weights(), traction) * mismatch;
+  const double of_velocity = velocities_.residual_norm(velocity) / mismatch;
+  const double of_traction = tractions_.residual_norm(traction) * mismatch;
   const double floor = resting_share * std::max({of_velocity, of_traction, bulk});
   return {std::max(of_velocity, floor) * mismatch, std::max(of_traction, floor) / mismatch};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/operators/cell_operators.hpp"
+#include "linalg/space.hpp"
 #include "mesh/domain.hpp"
 
 namespace thetafsi {
@@ -22,11 +23,11 @@ class Interface {
   void integrate(Input<double> traction, Span<double> forces) const;
   void integrate(Input<float> traction, Span<float> forces) const;
 
-  /// Lumped areas times alpha, then divided by alpha. A velocity weighted with the first and a
-  /// traction with the second have norms like those of LinearSystem.
-  [[nodiscard]] Input<float> weights() const { return weights_; }
-  [[nodiscard]] Input<float> velocity_weights() const { return weights_.first(size()); }
-  [[nodiscard]] Input<float> traction_weights() const { return weights_.after(size()); }
+  /// Velocities, tractions, and pairs of both. Their weights are the lumped areas times alpha for a
+  /// velocity, and over alpha for a traction. So their norms are like those of the two sides.
+  [[nodiscard]] const Space& velocities() const { return velocities_; }
+  [[nodiscard]] const Space& tractions() const { return tractions_; }
+  [[nodiscard]] const Space& pairs() const { return pairs_; }
 
   /// What errors in velocity and traction are measured against, in the norms above.
   struct Scales {
@@ -46,6 +47,9 @@ class Interface {
   CellOperators<float> narrow_mass_;
   Array<float> weights_;
   Array<double> traction_;
+  Space velocities_;
+  Space tractions_;
+  Space pairs_;
 };
 
 }  // namespace thetafsi

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fluid/fluid.hpp"
+#include "field/field.hpp"
 
 namespace thetafsi {
 
@@ -9,7 +9,7 @@ namespace thetafsi {
 /// of a tolerance.
 class PressureLevel {
  public:
-  PressureLevel(const Problem& problem, const Fluid& fluid);
+  explicit PressureLevel(const Field& flow);
 
   /// Shifts the pressure of the fluid's guess to the level that suits the right side b.
   void adjust_guess(Input<double> b) const;
@@ -19,15 +19,15 @@ class PressureLevel {
 
  private:
   struct OpenPart {
-    [[nodiscard]] double level_of(Input<double> other_forces) const;
-
     /// A pressure of 1 in the part at rest, and the matrix times it.
     Array<double> uniform;
     Array<double> forces;
     double squared_forces;
   };
 
-  const Fluid& fluid_;
+  [[nodiscard]] double level_of(const OpenPart& part, Input<double> forces) const;
+
+  const Field& flow_;
   std::vector<OpenPart> parts_;
   Array<double> work_;
 };

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "coupling/midstep_solver.hpp"
-#include "linalg/linear_solver.hpp"
+#include "coupling/coupling_scheme.hpp"
+#include "solvers/solver.hpp"
 
 namespace thetafsi {
 
-/// How far the inner solves of a sub-iteration go. Norms are those of LinearSystem.
+/// How far the inner solves of a sub-iteration go. Norms are those of the sides' spaces.
 struct InnerAccuracy {
   /// What the coupling tolerance needs in the end: this, and `relative` times the side's forces.
   double absolute = 0;
@@ -19,37 +19,37 @@ struct InnerAccuracy {
   double largest_share = 0;
 };
 
-/// With the Krylov method that suits the side.
-LinearSolver solver_for(Side side, const SubProblem& problem, const CaseSpec& spec,
-                        bool factorized);
-
 /// Solves one side for given Robin data on the interface.
 class RobinSolver {
  public:
-  RobinSolver(Side side, const Parts& parts);
+  RobinSolver(SubProblem& side, const CoupledState& state);
 
-  void begin_step(bool matrix_changed);
+  void begin_step();
   /// To be called after the system changed within a step.
-  void restart() { solver_.restart(false); }
-  void serialize(Archive& archive) { solver_.serialize(archive); }
+  void restart() { solver_->restart(); }
+  void serialize(Archive& archive) { solver_->serialize(archive); }
 
-  /// Takes the data, and returns the velocity on the interface in `trace`.
-  int solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);
+  /// Solves with sigma n + robin u = data, and writes u on the interface into `trace`.
+  void solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);
 
   /// Whether the last solve has the final accuracy.
   [[nodiscard]] bool is_accurate(const InnerAccuracy& accuracy) const;
-  [[nodiscard]] double right_side_norm() const { return solver_.right_side_norm(); }
+  [[nodiscard]] double right_side_norm() const { return solver_->right_side_norm(); }
+  /// In this step.
+  [[nodiscard]] const IterationCount& iterations() const { return iterations_; }
 
  private:
   [[nodiscard]] double final_target(const InnerAccuracy& accuracy) const;
 
-  Side side_;
-  const SubProblem& problem_;
-  Parts parts_;
-  LinearSolver solver_;
+  const Field& field_;
+  const CoupledState& state_;
+  /// The user's own, if there is one.
+  std::optional<double> tolerance_;
+  std::unique_ptr<Solver> solver_;
   Array<double> forces_;
   Array<double> right_side_;
   double own_force_norm_ = 0;
+  IterationCount iterations_;
 };
 
 }  // namespace thetafsi

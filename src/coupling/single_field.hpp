@@ -1,25 +1,25 @@
 #pragma once
 
-#include "coupling/midstep_solver.hpp"
+#include "coupling/coupling_scheme.hpp"
 #include "coupling/pressure_level.hpp"
-#include "linalg/linear_solver.hpp"
+#include "solvers/solver.hpp"
 
 namespace thetafsi {
 
 /// Solves a fluid in rigid walls, or a wall alone: one system in each step.
-class SingleField final : public MidstepSolver {
+class SingleField final : public CouplingScheme {
  public:
-  SingleField(const Problem& problem, Side side, const SubProblem& field, PhaseClock& clock);
+  explicit SingleField(CoupledState& state);
 
-  Effort solve(const Step& step, bool matrix_changed) override;
-  void serialize(Archive& archive) override { solver_.serialize(archive); }
+  std::optional<StepResult> take(const Step& step, const Acceptance& stands) override;
+  void serialize(Archive& archive) override { solver_->serialize(archive); }
 
  private:
-  const Problem& problem_;
-  Side side_;
-  const SubProblem& field_;
-  PhaseClock& clock_;
-  LinearSolver solver_;
+  Effort solve();
+
+  CoupledState& state_;
+  const Field& field_;
+  std::unique_ptr<Solver> solver_;
   Array<double> right_side_;
   std::optional<PressureLevel> level_;
 };

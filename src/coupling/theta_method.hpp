@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "coupling/midstep_solver.hpp"
+#include "coupling/coupling_scheme.hpp"
 #include "time/error_estimator.hpp"
 #include "time/schedule.hpp"
 #include "time/step_control.hpp"
@@ -26,7 +26,8 @@ struct StepRecord {
 /// resumed run needs them to repeat its bits.
 enum class SolverMemory { kept, dropped };
 
-/// The coupled state on the device, advanced by the theta method of Bukač, Seboldt and Trenchea.
+/// The theta method of Bukač, Seboldt and Trenchea over a whole run: it chooses the steps, and lets
+/// a CouplingScheme take them.
 class ThetaMethod {
  public:
   /// Keeps references to both arguments.
@@ -51,40 +52,27 @@ class ThetaMethod {
   /// The last step; before the first, only its energy is set.
   [[nodiscard]] const StepRecord& last() const { return last_; }
   /// Null for a side that the case does not have.
-  [[nodiscard]] const Fluid* fluid() const { return fluid_.get(); }
-  [[nodiscard]] const Solid* solid() const { return solid_.get(); }
+  [[nodiscard]] const Fluid* fluid() const { return state_.fluid(); }
+  [[nodiscard]] const Solid* solid() const { return state_.solid(); }
+  /// For adding terms before the first step.
+  [[nodiscard]] CoupledState& state() { return state_; }
   [[nodiscard]] double alpha() const { return alpha_; }
   /// Why the first steps use theta = 1; empty if they do not.
   [[nodiscard]] const std::string& damped_start() const { return damped_start_; }
 
  private:
-  [[nodiscard]] std::unique_ptr<MidstepSolver> make_solver();
-  void make_sides();
   [[nodiscard]] Step next_step() const;
   /// Returns false if the step must be tried anew, shorter.
   bool take(const Step& step);
-  /// Up to t^{n+theta}. It leaves the state as it is.
-  Effort solve(const Step& step);
-  void finish(const Step& step, const Effort& effort, double error);
-  void predict(const Step& step);
-  void recall_past();
 
   const Problem& problem_;
-  PhaseClock& clock_;
   Schedule schedule_;
   double alpha_;
-  std::unique_ptr<Fluid> fluid_;
-  std::unique_ptr<Solid> solid_;
-  std::vector<SubProblem*> sides_;
-  /// Both are there only if both sides are.
-  std::optional<Interface> interface_;
-  std::optional<MidstepSeries> tractions_;
-  std::unique_ptr<MidstepSolver> solver_;
+  CoupledState state_;
+  std::unique_ptr<CouplingScheme> scheme_;
   /// Both are there only for adaptive steps.
   std::optional<StepControl> control_;
   std::optional<ErrorEstimator> estimator_;
-  /// The step that the solvers last saw.
-  Step tried_;
   std::string damped_start_;
   StepRecord last_;
 };

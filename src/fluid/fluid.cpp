@@ -1,126 +1,121 @@
 #include "fluid/fluid.hpp"
 
-#include <cmath>
-
-#include "precond/preconditioners.hpp"
+#include "boundary/backflow_stabilization.hpp"
+#include "boundary/boundary_terms.hpp"
+#include "boundary/face_loads.hpp"
+#include "boundary/kinetic_energy_flux.hpp"
+#include "boundary/mean_pressure_constraint.hpp"
+#include "boundary/outlets.hpp"
+#include "fluid/convected_cells.hpp"
+#include "fluid/stokes_cells.hpp"
+#include "mesh/cell_tables.hpp"
 
 namespace thetafsi {
 namespace {
 
+/// Of the step before. The pressure of a shorter step is mostly the impulse that removes what the
+/// last solve left of the constraints.
 constexpr double shortest_pressure_step = 0.1;
 
 }  // namespace
 
-Fluid::Fluid(const Problem& problem, double robin)
-    : SubProblem(problem, Side::fluid, robin),
-      pressures_("Fluid::pressures", region_.vertex_count()),
-      pressure_("Fluid::pressure", region_.vertex_count()),
-      midstep_forces_("Fluid::midstep_forces", unknowns_.size()) {
-  const CaseSpec& spec = problem.spec;
-  if (!spec.fluid.divergence.is_zero()) {
-    divergence_ = Load::divergence(region_, spec.fluid.divergence);
-  }
-  if (!Outlets::boundaries_of(spec).empty()) outlets_.emplace(problem);
-  if (problem.has_sealed_part()) sealed_.emplace(problem);
-  if (std::any_of(spec.probes.begin(), spec.probes.end(),
+Fluid::Fluid(const Problem& problem, double robin, Input<double> wall_displacement)
+    : site_(problem, Side::fluid),
+      cells_(make_cells(wall_displacement)),
+      field_(site_, *cells_, robin),
+      preconditioner_(field_, site_.space),
+      pressures_("Fluid::pressures", site_.region.vertex_count()),
+      pressure_("Fluid::pressure", site_.region.vertex_count()),
+      midstep_forces_("Fluid::midstep_forces", site_.space.size()) {
+  add_terms();
+  const std::vector<ProbeSpec>& probes = problem.spec.probes;
+  if (std::any_of(probes.begin(), probes.end(),
                   [](const ProbeSpec& probe) { return probe.field == ProbeField::force; })) {
-    force_series_.emplace("Fluid::force_series", vector_size_);
-    boundary_forces_ = Array<double>("Fluid::boundary_forces", vector_size_);
+    force_series_.emplace("Fluid::force_series", site_.space.velocity_size());
+    boundary_forces_ = Array<double>("Fluid::boundary_forces", site_.space.velocity_size());
   }
 }
 
-Form Fluid::form_for(double delta) const {
-  const FluidSpec& fluid = problem_.spec.fluid;
-  return {fluid.density / delta, fluid.viscosity};
-}
-
-Approximation Fluid::approximate(const CellOperators<float>& operators, const Form& form,
-                                 double delta) const {
-  return approximate_stokes(problem_, operators, form, Outlets::resistances(problem_.spec, delta));
-}
-
-void Fluid::add_boundary_terms(Input<double> x, Span<double> y) const {
-  if (outlets_) outlets_->add_terms(x, y);
-  if (sealed_) sealed_->add_terms(x, y);
-}
-
-void Fluid::add_boundary_terms(Input<float> x, Span<float> y) const {
-  if (outlets_) outlets_->add_terms(x, y);
-  if (sealed_) sealed_->add_terms(x, y);
-}
-
-void Fluid::add_own_terms(const Step& step) {
-  const Span<double> continuity = right_side_.after(vector_size_);
-  if (divergence_) {
-    divergence_->add_to(step.middle(), load_.after(vector_size_));
-    copy(load_.after(vector_size_), continuity);
-  } else {
-    // This asks for div u^{n+1} = 0. It equals div u^{n+theta} = 0 in exact arithmetic, but keeps
-    // the errors of inexact solves from piling up in an undamped, alternating divergence.
-    scale(1 - step.theta, momentum_.after(vector_size_), continuity);
+std::unique_ptr<CellTerm> Fluid::make_cells(Input<double> wall_displacement) {
+  const FluidSpec& spec = site_.problem.spec.fluid;
+  if (spec.is_linear()) return std::make_unique<StokesCells>(site_);
+  const CellBatches batches(straight_table_of(site_.region));
+  if (spec.moving_domain) {
+    mesh_.emplace(site_.problem, batches, site_.geometry.undeformed, wall_displacement);
+    site_.geometry.start = mesh_->positions();
+    site_.geometry.midstep = mesh_->midstep_positions();
   }
-  if (outlets_) outlets_->begin_step(step, right_side_);
-  if (sealed_) sealed_->set_form(form_for(step.delta()));
+  return std::make_unique<ConvectedCells>(site_, batches);
 }
 
-void Fluid::extrapolate_guess(const Step& step, double ahead) {
-  SubProblem::extrapolate_guess(step, ahead);
-  pressures_.extrapolate(step.start + ahead, unknowns_.after(vector_size_));
+void Fluid::add_terms() {
+  const CaseSpec& spec = site_.problem.spec;
+  // A convected flow takes its body force into the cell loop.
+  if (const VectorValue& force = spec.fluid.body_force.components;
+      spec.fluid.is_linear() && !is_zero(force)) {
+    body_force_ = &field_.add_term<FixedLoad>(Load::body_force(site_.region, force));
+  }
+  add_boundary_terms(field_);
+  if (!Outlets::boundaries_of(spec).empty()) outlets_ = &field_.add_term<Outlets>();
+  if (site_.problem.has_sealed_part()) mean_pressures_ = &field_.add_term<MeanPressureConstraint>();
+  if (spec.fluid.convects()) field_.add_term<BackflowStabilization>();
+  if (!spec.fluid.is_linear()) field_.add_term<KineticEnergyFlux>();
 }
 
-void Fluid::record_midstep(const Step& step) {
-  if (sealed_) sealed_->remove_means(unknowns_);
-  pressures_.record(step.middle(), unknowns_.after(vector_size_));
-  multiply_in_cells(unknowns_, midstep_forces_);
-  combine(1 / step.delta(), momentum_, -1, midstep_forces_, midstep_forces_);
-  if (body_force_) body_force_->add_to(step.middle(), midstep_forces_);
-  if (force_series_) force_series_->record(step.middle(), midstep_forces());
+void Fluid::begin_step(const Step& step) {
+  if (mesh_) mesh_->begin_step();
+  preconditioner_.begin_step(step);
+  field_.begin_step(step);
 }
 
-void Fluid::finish_own_fields(const Step& step, EnergyBalance& balance) {
-  // The pressure of a very short step is mostly the impulse that removes what the last solve left
-  // of the constraints. The line through the two steps before it is as accurate as ever, unless
-  // the step is short because the loads change.
-  has_midstep_forces_ =
-      problem_.spec.time.adaptive || step.size > shortest_pressure_step * last_size_;
-  if (has_midstep_forces_) record_midstep(step);
+void Fluid::predict(double ahead) {
+  field_.extrapolate_guess(ahead);
+  pressures_.extrapolate(site_.step.start + ahead, site_.space.pressure(field_.unknowns()));
+  field_.impose_constraints();
+}
+
+void Fluid::follow_wall(Input<double> velocity) {
+  mesh_->follow(site_.step, velocity);
+  site_.geometry.mesh_velocity = mesh_->velocity();
+  field_.follow_mesh();
+}
+
+void Fluid::check_end() const {
+  if (mesh_) mesh_->check_end(site_.step);
+}
+
+void Fluid::record_midstep() {
+  const double t = site_.step.middle();
+  if (mean_pressures_ != nullptr) mean_pressures_->remove_means(field_.unknowns());
+  pressures_.record(t, site_.space.pressure(field_.unknowns()));
+  field_.cell_residual(midstep_forces_);
+  if (body_force_ != nullptr) body_force_->add_load(midstep_forces_);
+  if (force_series_) force_series_->record(t, midstep_forces());
+}
+
+EnergyBalance Fluid::extrapolate() {
+  const Step& step = site_.step;
+  EnergyBalance balance = field_.finish_terms();
+  // After a very short step, the line through the two steps before it is as accurate as ever. An
+  // adaptive step is short because the loads change, and then that line is not.
+  has_midstep_forces_ = site_.problem.spec.time.adaptive ||
+                        step.size > shortest_pressure_step * field_.last_step_size();
+  if (has_midstep_forces_) record_midstep();
   pressures_.extrapolate(step.end, pressure_);
   if (force_series_) force_series_->extrapolate(step.end, boundary_forces_);
-  if (outlets_) balance.work += step.size * outlets_->finish_step(step, unknowns_);
-  balance.dissipation += step.size * dissipation();
-}
-
-double Fluid::dissipation() const {
-  const Span<double> u = unknowns_.first(vector_size_);
-  const Span<double> viscous_force = work_.first(vector_size_);
-  operators_.apply({0, problem_.spec.fluid.viscosity}, u, viscous_force);
-  return dot(u, viscous_force);
-}
-
-void Fluid::pressure_forces(Input<double> pressure, Span<double> y) const {
-  operators_.apply_gradient(pressure, y.first(vector_size_));
-  fill(y.after(vector_size_), 0);
-  projection_.apply(y);
+  if (mesh_) mesh_->finish_step(step);
+  field_.extrapolate_to_end(balance);
+  return balance;
 }
 
 void Fluid::serialize(Archive& archive) {
-  SubProblem::serialize(archive);
+  if (mesh_) mesh_->serialize(archive);
+  field_.serialize(archive);
   pressures_.serialize(archive, "fluid.pressures");
   archive.field("fluid.pressure", pressure_);
-  if (outlets_) outlets_->serialize(archive);
   if (!force_series_) return;
   force_series_->serialize(archive, "fluid.force_series");
   archive.field("fluid.boundary_forces", boundary_forces_);
-}
-
-bool Fluid::starts_with_right_divergence() const {
-  const Span<double> error = work_.after(vector_size_);
-  scale(-1, momentum_.after(vector_size_), error);
-  if (divergence_) divergence_->add_to(0, error);
-  // A flux through one cell is about the speed times the cell's size to the power dim - 1.
-  const double cell_size = std::pow(region_.volume() / region_.cell_count(), 1.0 / region_.dim);
-  const double flux = std::sqrt(dot(velocity(), velocity())) * std::pow(cell_size, region_.dim - 1);
-  return std::sqrt(dot(error, error)) <= 1e-10 * flux;
 }
 
 }  // namespace thetafsi

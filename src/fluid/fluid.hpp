@@ -2,70 +2,71 @@
 
 #include <optional>
 
-#include "boundary/mean_pressure_constraint.hpp"
-#include "boundary/outlets.hpp"
+#include "ale/mesh_motion.hpp"
 #include "field/midstep_series.hpp"
 #include "field/sub_problem.hpp"
+#include "fluid/fluid_preconditioner.hpp"
 
 namespace thetafsi {
 
-class MeshMotion;
+class MeanPressureConstraint;
+class Outlets;
 
-/// Stokes flow with P2 velocity and P1 pressure.
-class Fluid : public SubProblem {
+/// The fluid, with P2 velocity and P1 pressure: a field with the terms that the case asks for, on a
+/// fixed mesh or on one that follows the wall.
+class Fluid final : public SubProblem {
  public:
-  Fluid(const Problem& problem, double robin);
+  /// A moving domain needs the wall's displacement on the interface, at t = 0.
+  Fluid(const Problem& problem, double robin, Input<double> wall_displacement = {});
 
-  void extrapolate_guess(const Step& step, double ahead) override;
-  void serialize(Archive& archive) override;
-  [[nodiscard]] double scaled_norm() const override {
-    return 1 + (outlets_ ? step_.delta() * outlets_->damping_rate() : 0);
+  [[nodiscard]] Field& field() override { return field_; }
+  [[nodiscard]] const Field& field() const override { return field_; }
+  [[nodiscard]] const Preconditioner& preconditioner() const override {
+    return preconditioner_.current();
   }
+  void begin_step(const Step& step) override;
+  void predict(double ahead) override;
+  void check_end() const override;
+  EnergyBalance extrapolate() override;
+  void serialize(Archive& archive) override;
+  void serialize_preconditioner(Archive& archive) override { preconditioner_.serialize(archive); }
 
-  /// At the end of the last step, by vertex.
+  /// Null unless the domain moves.
+  [[nodiscard]] const MeshMotion* mesh() const { return mesh_ ? &*mesh_ : nullptr; }
+  /// Moves such a domain to t^{n+theta}, for the wall's velocity on the interface.
+  void follow_wall(Input<double> velocity);
+
+  /// At the end of the last step. The pressure is given by vertex.
+  [[nodiscard]] Input<double> velocity() const { return field_.velocity(); }
   [[nodiscard]] Input<double> pressure() const { return pressure_; }
 
   /// At t^{n+theta} of the last step, the fluid's force on its boundary, node by node: the residual
   /// of the momentum equation in the cells. Empty after a step too short to tell them.
   [[nodiscard]] Input<double> midstep_forces() const {
-    return midstep_forces_.first(has_midstep_forces_ ? vector_size_ : 0);
+    return midstep_forces_.first(has_midstep_forces_ ? site_.space.velocity_size() : 0);
   }
   /// The same at the step's end. Empty unless a probe needs them.
   [[nodiscard]] Input<double> boundary_forces() const { return boundary_forces_; }
 
-  /// Whether the initial velocity has the divergence that the problem asks for.
-  [[nodiscard]] bool starts_with_right_divergence() const;
-
-  /// Null unless the domain moves.
-  [[nodiscard]] virtual const MeshMotion* mesh() const { return nullptr; }
-  /// Moves such a domain to t^{n+theta}, for the wall's velocity on the interface. That changes the
-  /// system, its right side and the unknowns.
-  virtual void follow_wall(Input<double> /*velocity*/) {}
-
   /// Null if there are none.
-  [[nodiscard]] const Outlets* outlets() const { return outlets_ ? &*outlets_ : nullptr; }
-
-  /// y = the system's terms for a pressure without a velocity, on the undeformed mesh.
-  void pressure_forces(Input<double> pressure, Span<double> y) const;
-
- protected:
-  [[nodiscard]] Form form_for(double delta) const override;
-  [[nodiscard]] Approximation approximate(const CellOperators<float>& operators, const Form& form,
-                                          double delta) const override;
-  void add_boundary_terms(Input<double> x, Span<double> y) const override;
-  void add_boundary_terms(Input<float> x, Span<float> y) const override;
-  void add_own_terms(const Step& step) override;
-  void finish_own_fields(const Step& step, EnergyBalance& balance) override;
-  /// The power that the flow at t^{n+theta} loses.
-  [[nodiscard]] virtual double dissipation() const;
-
-  std::optional<Outlets> outlets_;
+  [[nodiscard]] const Outlets* outlets() const { return outlets_; }
 
  private:
-  void record_midstep(const Step& step);
+  /// Also sets up the mesh's motion, which shares the cells' batches.
+  [[nodiscard]] std::unique_ptr<CellTerm> make_cells(Input<double> wall_displacement);
+  void add_terms();
+  void record_midstep();
 
-  std::optional<Load> divergence_;
-  std::optional<MeanPressureConstraint> sealed_;
+  Discretization site_;
+  std::optional<MeshMotion> mesh_;
+  std::unique_ptr<CellTerm> cells_;
+  Field field_;
+  FluidPreconditioner preconditioner_;
+  /// Those of the field's terms that have more to tell. Each may be null.
+  const Term* body_force_ = nullptr;
+  const Outlets* outlets_ = nullptr;
+  const MeanPressureConstraint* mean_pressures_ = nullptr;
+
   MidstepSeries pressures_;
   Array<double> pressure_;
   Array<double> midstep_forces_;

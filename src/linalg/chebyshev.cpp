@@ -5,6 +5,7 @@
 #include <random>
 
 #include "kernels/algebra/vector.hpp"
+#include "linalg/space.hpp"
 
 namespace thetafsi {
 namespace {
@@ -32,6 +33,7 @@ double largest_tridiagonal_eigenvalue(const std::vector<double>& diagonal,
 
 /// An upper bound, by the Lanczos method and a margin.
 double largest_eigenvalue(const LinearMap& matrix, Input<float> inverse_diagonal) {
+  const Space space(inverse_diagonal);
   std::vector<float> noise = download(inverse_diagonal);
   std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must repeat.
   for (float& entry : noise) {
@@ -43,7 +45,7 @@ double largest_eigenvalue(const LinearMap& matrix, Input<float> inverse_diagonal
   const Array<float> product("Lanczos::product", noise.size());
   // The first product also brings the noise into the space that the constraints leave free.
   matrix(z, v);
-  double size = norm(inverse_diagonal, v);
+  double size = space.residual_norm(v);
   if (size == 0) return 1;
   std::vector<double> diagonal;
   std::vector<double> squares_beside;
@@ -51,11 +53,11 @@ double largest_eigenvalue(const LinearMap& matrix, Input<float> inverse_diagonal
     scale(1 / size, v, v);
     multiply_add(1, inverse_diagonal, v, 0, v, z);
     matrix(z, product);
-    diagonal.push_back(dot(z, product));
+    diagonal.push_back(space.dot(z, product));
     combine(1, product, -size, previous, previous);
     add(-diagonal.back(), v, previous);
     std::swap(v, previous);
-    size = norm(inverse_diagonal, v);
+    size = space.residual_norm(v);
     squares_beside.push_back(size * size);
   } while (length(diagonal) < lanczos_steps && size > 1e-3 * diagonal.front());
   return eigenvalue_margin * largest_tridiagonal_eigenvalue(diagonal, squares_beside);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/linear_system.hpp"
+#include "linalg/linear_map.hpp"
 
 namespace thetafsi {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "linalg/host_matrix.hpp"
-#include "linalg/linear_system.hpp"
+#include "linalg/linear_map.hpp"
 
 namespace thetafsi {
 

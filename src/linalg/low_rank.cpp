@@ -5,6 +5,7 @@
 #include "kernels/algebra/columns.hpp"
 #include "kernels/algebra/incidence.hpp"
 #include "kernels/algebra/vector.hpp"
+#include "linalg/space.hpp"
 
 namespace thetafsi {
 
@@ -63,7 +64,7 @@ LinearMap with_correction(LinearMap inverse, const Eigen::MatrixXf& columns, Eig
   return [inverse = std::move(inverse), core = std::move(core), vectors, ones](Input<float> x,
                                                                                Span<float> y) {
     Eigen::VectorXd products(core.rows());
-    column_dots(vectors, ones, x, products.data());
+    Space(ones).residual_dots(vectors, x, products.data());
     inverse(x, y);
     add_columns(vectors, Eigen::VectorXd(core * products).data(), 1, y);
   };
@@ -86,7 +87,7 @@ void RankOneUpdate::prepare(const LinearMap& inverse, const std::vector<double>&
   Eigen::MatrixXd capacitance(count_, count_);
   for (int k = 0; k < count_; ++k) {
     inverse(rows_[k], responses_[k]);
-    column_dots(rows_.first(count_), ones_, responses_[k], capacitance.col(k).data());
+    Space(ones_).residual_dots(rows_.first(count_), responses_[k], capacitance.col(k).data());
   }
   // (1/w + F Z)^-1, written so that a weight may be zero.
   const auto w = Eigen::VectorXd::Map(weights.data(), count_).asDiagonal();
@@ -98,7 +99,7 @@ void RankOneUpdate::prepare(const LinearMap& inverse, const std::vector<double>&
 void RankOneUpdate::correct(Span<float> x) const {
   if (count_ == 0) return;
   Eigen::VectorXd products(count_);
-  column_dots(rows_.first(count_), ones_, x, products.data());
+  Space(ones_).residual_dots(rows_.first(count_), x, products.data());
   add_columns(responses_.first(count_), Eigen::VectorXd(core_ * products).data(), 1, x);
 }
 

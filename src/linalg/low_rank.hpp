@@ -3,7 +3,7 @@
 #include <Eigen/Core>
 
 #include "linalg/boundary_matrix.hpp"
-#include "linalg/linear_system.hpp"
+#include "linalg/linear_map.hpp"
 
 namespace thetafsi {
 

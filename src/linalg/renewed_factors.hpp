@@ -2,7 +2,7 @@
 
 #include "linalg/archive.hpp"
 #include "linalg/host_matrix.hpp"
-#include "linalg/linear_system.hpp"
+#include "linalg/linear_map.hpp"
 
 namespace thetafsi {
 

@@ -1,7 +1,5 @@
 #include "post/probe_reader.hpp"
 
-#include "ale/mesh_motion.hpp"
-
 namespace thetafsi {
 
 ProbeReader::ProbeReader(const Functionals& functionals, const WallShear* shear)

@@ -1,6 +1,5 @@
 #include "post/wall_shear.hpp"
 
-#include "ale/mesh_motion.hpp"
 #include "core/errors.hpp"
 #include "mesh/cell_tables.hpp"
 
@@ -67,8 +66,8 @@ void WallShear::follow(const Step& step) {
     const ShearSource flow{
         spec_.fluid.viscosity,
         fluid_.mesh() != nullptr ? fluid_.mesh()->midstep_positions() : positions(),
-        fluid_.unknowns().first(forces.size()), fluid_.unknowns().after(forces.size()),
-        tested_forces_};
+        fluid_.field().unknowns().first(forces.size()),
+        fluid_.field().unknowns().after(forces.size()), tested_forces_};
     measure(flow, stress_);
     series_.record(step.middle(), stress_);
     if (averaged > 0 && duration_ == 0) resolution_.forget();

@@ -3,6 +3,7 @@
 #include "boundary/mean_pressure_constraint.hpp"
 #include "boundary/outlets.hpp"
 #include "fem/assembly.hpp"
+#include "field/forms.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/runtime/device.hpp"
 #include "linalg/factorization.hpp"
@@ -12,6 +13,7 @@
 namespace thetafsi {
 namespace {
 
+/// The factors take about 4 KB for each unknown, so this keeps them within about 1.5 GB.
 constexpr int most_factorized_unknowns = 400'000;
 
 /// With this share of the Schur complement's diagonal in the zero block, the fluid's matrix is
@@ -63,10 +65,11 @@ bool factorizes(const Problem& problem) {
   return device::start().loop == device::Loop::cpu && suits_factorization(problem);
 }
 
-Approximation approximate_elasticity(const Problem& problem, const CellOperators<float>& operators,
-                                     const Form& form, const HostMatrix& supports) {
+Preconditioner elasticity_preconditioner(const Problem& problem,
+                                         const CellOperators<float>& operators, const Form& form,
+                                         const HostMatrix& supports) {
   if (!factorizes(problem)) {
-    return approximate_velocity_block(problem, Side::solid, operators, form, supports);
+    return velocity_preconditioner(problem, Side::solid, operators, form, supports);
   }
   const Region& region = problem.domain.regions.solid;
   const HostMatrix matrix = assemble_quadratic(region, form, /*with_pressure=*/false) + supports;
@@ -81,9 +84,9 @@ std::vector<double> stokes_diagonal(const Problem& problem, const Form& form) {
                        PressureBlock(problem, form));
 }
 
-Approximation approximate_stokes(const Problem& problem, const CellOperators<float>& operators,
-                                 const Form& form, const std::vector<double>& resistances,
-                                 const ConvectionBlock* convection) {
+Preconditioner stokes_preconditioner(const Problem& problem, const CellOperators<float>& operators,
+                                     const Form& form, const std::vector<double>& resistances,
+                                     const ConvectionBlock* convection) {
   const Region& region = problem.domain.regions.fluid;
   if (factorizes(problem)) {
     const std::vector<double> diagonal = stokes_diagonal(problem, form);
@@ -94,18 +97,18 @@ Approximation approximate_stokes(const Problem& problem, const CellOperators<flo
 
   const int split = region.vector_size();
   const PressureBlock schur(problem, form);
-  Approximation velocity =
-      approximate_velocity_block(problem, Side::fluid, operators, form, HostMatrix(split, split));
-  velocity.inverse = with_rank_one_terms(
-      velocity.inverse, Outlets::free_flux_rows(problem).leftCols(split), resistances);
+  Preconditioner velocity =
+      velocity_preconditioner(problem, Side::fluid, operators, form, HostMatrix(split, split));
+  velocity.apply = with_rank_one_terms(
+      velocity.apply, Outlets::free_flux_rows(problem).leftCols(split), resistances);
   LinearMap on_pressure;
   if (convection != nullptr) {
-    velocity.inverse = convection->velocity_inverse(velocity.inverse);
+    velocity.apply = convection->velocity_inverse(velocity.apply);
     velocity.description += ", or upwind multigrid where convection dominates";
     on_pressure = convection->on_pressure();
   }
   // Block upper triangular: the pressure first, then the velocity under its gradient.
-  const LinearMap inverse = [operators, split, solve_velocity = velocity.inverse,
+  const LinearMap inverse = [operators, split, solve_velocity = velocity.apply,
                              solve_pressure = schur.negative_inverse(resistances, on_pressure),
                              projection = Projection<float>(problem.conditions.fluid.projectors),
                              force = Array<float>("Stokes::force", split)](Input<float> r,
@@ -128,16 +131,20 @@ std::shared_ptr<RenewedFactors> tangent_factors(const Problem& problem, Side sid
         if (side == Side::solid) {
           return factorize(constrained(matrix, problem.conditions.solid.projectors));
         }
-        const Form form{problem.spec.fluid.density / delta, problem.spec.fluid.viscosity, 0, robin};
+        const Form form = flow_form(problem.spec.fluid, delta) + Form::of_robin(robin);
         return factorize_flow(problem, form, matrix, stokes_diagonal(problem, form),
                               Outlets::resistances(problem.spec, delta), factorize_general);
       });
 }
 
-Approximation approximate_by(const std::shared_ptr<RenewedFactors>& factors,
-                             std::vector<double> diagonal) {
+Preconditioner preconditioner_from(const std::shared_ptr<RenewedFactors>& factors,
+                                   const Field& field, std::vector<double> diagonal) {
+  const LinearMap jacobian = [&field](Input<float> v, Span<float> y) {
+    field.apply_sparse_jacobian(v, y);
+  };
   return {[factors](Input<float> b, Span<float> x) { factors->solve(b, x); }, std::move(diagonal),
-          "sparse factorisation, renewed as it ages"};
+          "sparse factorisation, renewed as it ages",
+          [factors, jacobian, &field] { factors->follow(jacobian, field.site().step.delta()); }};
 }
 
 }  // namespace thetafsi

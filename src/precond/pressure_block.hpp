@@ -2,7 +2,7 @@
 
 #include "kernels/element/form.hpp"
 #include "linalg/host_matrix.hpp"
-#include "linalg/linear_system.hpp"
+#include "linalg/linear_map.hpp"
 #include "problem/problem.hpp"
 
 namespace thetafsi {

@@ -87,9 +87,9 @@ CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const
 
 }  // namespace
 
-Approximation approximate_velocity_block(const Problem& problem, Side side,
-                                         const CellOperators<float>& operators, const Form& form,
-                                         const HostMatrix& on_faces) {
+Preconditioner velocity_preconditioner(const Problem& problem, Side side,
+                                       const CellOperators<float>& operators, const Form& form,
+                                       const HostMatrix& on_faces) {
   const Region& region = problem.domain.regions[side];
   const NodeProjectors& projectors = problem.conditions[side].projectors;
   const double stiffness = stiffness_ratio(region, form);

@@ -2,16 +2,16 @@
 
 #include "kernels/operators/cell_operators.hpp"
 #include "linalg/host_matrix.hpp"
-#include "precond/approximation.hpp"
 #include "problem/problem.hpp"
+#include "solvers/preconditioner.hpp"
 
 namespace thetafsi {
 
 /// A matrix-free, symmetric approximate inverse of a form on P2 vector fields: a Chebyshev
 /// polynomial while inertia dominates, and a multigrid cycle over P1 otherwise. `on_faces` is
 /// added to the form's matrix.
-Approximation approximate_velocity_block(const Problem& problem, Side side,
-                                         const CellOperators<float>& operators, const Form& form,
-                                         const HostMatrix& on_faces);
+Preconditioner velocity_preconditioner(const Problem& problem, Side side,
+                                       const CellOperators<float>& operators, const Form& form,
+                                       const HostMatrix& on_faces);
 
 }  // namespace thetafsi

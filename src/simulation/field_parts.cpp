@@ -1,6 +1,5 @@
 #include "simulation/field_parts.hpp"
 
-#include "ale/mesh_motion.hpp"
 #include "mesh/cell_tables.hpp"
 #include "post/von_mises.hpp"
 

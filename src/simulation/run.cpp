@@ -194,7 +194,7 @@ Summary Run::summary() const {
   summary.fluid = {fluid_.mean(), fluid_.most};
   summary.solid = {solid_.mean(), solid_.most};
   const auto description = [](const SubProblem* side) {
-    return side != nullptr ? side->preconditioner_description() : "";
+    return side != nullptr ? side->preconditioner().description : "";
   };
   summary.fluid_preconditioner = description(method_->fluid());
   summary.solid_preconditioner = description(method_->solid());

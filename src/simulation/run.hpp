@@ -19,6 +19,7 @@ class Run {
 
   [[nodiscard]] const CheckedCase& checked() const { return *checked_; }
   [[nodiscard]] const ThetaMethod& method() const { return *method_; }
+  [[nodiscard]] ThetaMethod& method() { return *method_; }
   /// Null without a fluid, or if it has no wall.
   [[nodiscard]] const WallShear* wall_shear() const { return shear_ ? &*shear_ : nullptr; }
   /// In the order of ProbePlan::columns.

@@ -1,110 +1,124 @@
 #include "solid/solid.hpp"
 
+#include "boundary/boundary_terms.hpp"
+#include "boundary/face_loads.hpp"
 #include "fem/assembly.hpp"
-#include "kernels/algebra/vector.hpp"
+#include "field/force_update.hpp"
+#include "mesh/cell_tables.hpp"
 #include "precond/preconditioners.hpp"
 
 namespace thetafsi {
-namespace {
 
-/// The supports' matrix, with these factors on their stiffness and their damping.
-HostMatrix support_matrix(const Problem& problem, double of_stiffness, double of_damping) {
-  const Region& region = problem.domain.regions.solid;
-  std::vector<double> weights(region.faces.size());
-  for (int face = 0; face < length(weights); ++face) {
-    if (const BoundarySpec* boundary = problem.boundary_at(Side::solid, face)) {
-      weights[face] = of_stiffness * boundary->stiffness + of_damping * boundary->damping;
-    }
-  }
-  return assemble_face_mass(region, weights);
-}
+/// Those of the cells at the step's start, which the step need not compute again.
+class Solid::ElasticForces final : public Term {
+ public:
+  explicit ElasticForces(const Discretization& site)
+      : forces("Solid::elastic_forces", site.space.size()) {}
 
-}  // namespace
+  void add_to_right_side(Span<double> b) const override { add(-1, forces, b); }
+  [[nodiscard]] double stored_energy() const override { return energy; }
+
+  Array<double> forces;
+  double energy = 0;
+};
 
 Solid::Solid(const Problem& problem, double robin)
-    : SubProblem(problem, Side::solid, robin),
-      displacement_("Solid::displacement", vector_size_),
-      displacement_change_("Solid::displacement_change", vector_size_),
-      elastic_force_("Solid::elastic_force", vector_size_) {
-  set_initial(problem.spec.solid.initial_displacement.components, 0, displacement_);
-  const HostMatrix springs = support_matrix(problem, 1, 0);
-  const HostMatrix dampers = support_matrix(problem, 0, 1);
-  supports_ = {{"Solid::springs", springs}, {"Solid::dampers", dampers}};
-  narrow_supports_ = {{"Solid::springs", springs}, {"Solid::dampers", dampers}};
-  Solid::compute_elastic_force(elastic_force_);
+    : site_(problem, Side::solid),
+      cells_(make_cells()),
+      field_(site_, std::visit([](CellTerm& cells) -> CellTerm& { return cells; }, cells_), robin),
+      displacement_("Solid::displacement", site_.space.size()),
+      displacement_change_("Solid::displacement_change", site_.space.size()),
+      elastic_(field_.add_term<ElasticForces>()),
+      preconditioner_(problem.spec.time, site_.space,
+                      [this](double delta) { return make_preconditioner(delta); }) {
+  const SolidSpec& spec = problem.spec.solid;
+  site_.geometry.displacement = displacement_;
+  field_.set_initial(spec.initial_displacement.components, displacement_);
+  update_elastic_forces();
+  if (!is_zero(spec.body_force.components))
+    field_.add_term<FixedLoad>(Load::body_force(site_.region, spec.body_force.components));
+  add_boundary_terms(field_);
+  if (spec.is_linear()) return;
+  guard_.emplace(problem.domain, Side::solid, CellBatches(straight_table_of(site_.region)));
+  if (factorizes(problem)) factors_ = tangent_factors(problem, Side::solid, robin);
 }
 
-void Solid::compute_elastic_force(Span<double> force) const {
-  operators_.apply(stiffness(), displacement_, force);
-  supports_.stiffness.add(1, displacement_, force);
+Solid::Cells Solid::make_cells() const {
+  if (site_.problem.spec.solid.is_linear())
+    return Cells(std::in_place_type<LinearElasticCells>, site_);
+  return Cells(std::in_place_type<HyperelasticCells>, site_);
 }
 
-Form Solid::stiffness() const {
-  const SolidSpec& solid = problem_.spec.solid;
-  return {solid.spring, solid.material.moduli.shear, solid.material.moduli.lame_lambda};
+Preconditioner Solid::make_preconditioner(double delta) const {
+  const Form form = wall_form(site_.problem.spec.solid, delta) + Form::of_robin(field_.robin());
+  if (factors_) return preconditioner_from(factors_, field_, assemble_diagonal(site_.region, form));
+  return elasticity_preconditioner(site_.problem, site_.straight_operators, form,
+                                   field_.matrix_of_terms(delta));
 }
 
-Form Solid::form_for(double delta) const {
-  const Form elastic = stiffness();
-  return {problem_.spec.solid.density / delta + delta * elastic.mass, delta * elastic.shear,
-          delta * elastic.lame_lambda};
+void Solid::update_elastic_forces() {
+  elastic_.energy =
+      std::visit([this](auto& cells) { return cells.elastic_forces(elastic_.forces); }, cells_);
 }
 
-Approximation Solid::approximate(const CellOperators<float>& operators, const Form& form,
-                                 double delta) const {
-  return approximate_elasticity(problem_, operators, form, support_matrix(problem_, delta, 1));
+void Solid::begin_step(const Step& step) {
+  preconditioner_.choose(step.delta());
+  field_.begin_step(step);
 }
 
-void Solid::add_boundary_terms(Input<double> x, Span<double> y) const {
-  supports_.stiffness.add(step_.delta(), x, y);
-  supports_.damping.add(1, x, y);
+// A long step towards a steady state may have covered the whole way. Going on at that speed would
+// then start Newton's method far beyond it, so rest is tried too.
+void Solid::predict(double ahead) {
+  const auto go_on = [this, ahead] {
+    field_.extrapolate_guess(ahead);
+    field_.impose_constraints();
+  };
+  go_on();
+  if (field_.is_linear() || site_.step.theta < 1) return;
+  const double extrapolated = field_.own_residual_norm();
+  fill(field_.unknowns(), 0);
+  field_.impose_constraints();
+  if (extrapolated < field_.own_residual_norm()) go_on();
 }
 
-void Solid::add_boundary_terms(Input<float> x, Span<float> y) const {
-  narrow_supports_.stiffness.add(step_.delta(), x, y);
-  narrow_supports_.damping.add(1, x, y);
+void Solid::check_end() const {
+  if (!guard_) return;
+  const Span<double> positions = site_.scratch;
+  combine(1, displacement_, site_.step.size, field_.unknowns(), positions);
+  add(1, site_.geometry.undeformed, positions);
+  guard_->check(positions);
 }
 
-void Solid::add_own_terms(const Step& /*step*/) {
-  add(-1, elastic_force_, right_side_);
-}
-
-void Solid::finish_own_fields(const Step& step, EnergyBalance& balance) {
-  if (!supports_.damping.empty()) {
-    fill(work_, 0);
-    supports_.damping.add(1, unknowns_, work_);
-    balance.dissipation += step.size * dot(unknowns_, work_);
-  }
-  scale(step.size, unknowns_, displacement_change_);
+// eta^{n+1} = eta^n + tau xi^{n+theta}.
+EnergyBalance Solid::extrapolate() {
+  EnergyBalance balance = field_.finish_terms();
+  scale(site_.step.size, field_.unknowns(), displacement_change_);
   add(1, displacement_change_, displacement_);
-  compute_elastic_force(work_);
-  balance.dissipation += replace_force(step, displacement_change_, elastic_force_, work_);
+  balance.dissipation += update_force(site_, displacement_change_, elastic_.forces,
+                                      [this] { update_elastic_forces(); });
+  field_.extrapolate_to_end(balance);
+  return balance;
+}
+
+void Solid::midstep_displacement(Span<double> result) const {
+  combine(1, displacement_, site_.step.delta(), field_.unknowns(), result);
+}
+
+void Solid::guessed_displacement(Span<double> result) const {
+  const double last = field_.last_step_size();
+  combine(1, displacement_, last > 0 ? site_.step.delta() / last : 0, displacement_change_, result);
 }
 
 void Solid::serialize(Archive& archive) {
-  SubProblem::serialize(archive);
+  field_.serialize(archive);
   archive.field("solid.displacement", displacement_);
   archive.field("solid.displacement_change", displacement_change_);
-  if (archive.is_reading()) compute_elastic_force(elastic_force_);
+  if (archive.is_reading()) update_elastic_forces();
 }
 
-void Solid::recall_past(double size) {
-  SubProblem::recall_past(size);
-  set_initial(problem_.spec.solid.initial_displacement.components, -size, displacement_change_);
-  combine(1, displacement_, -1, displacement_change_, displacement_change_);
-}
-
-double Solid::energy() const {
-  return SubProblem::energy() + dot(displacement_, elastic_force_) / 2;
-}
-
-void Solid::midstep_displacement(const Step& step, Span<double> result) const {
-  combine(1, displacement_, step.delta(), unknowns_, result);
-}
-
-void Solid::guessed_displacement(const Step& step, Span<double> result) const {
-  const double ahead = last_size_ > 0 ? step.delta() / last_size_ : 0;
-  combine(1, displacement_, ahead, displacement_change_, result);
+void Solid::serialize_preconditioner(Archive& archive) {
+  preconditioner_.serialize(archive, Side::solid);
+  if (factors_) factors_->serialize(archive, "memory.solid.factors");
 }
 
 }  // namespace thetafsi

@@ -1,50 +1,62 @@
 #pragma once
 
+#include <variant>
+
+#include "field/folding.hpp"
 #include "field/sub_problem.hpp"
-#include "linalg/boundary_matrix.hpp"
+#include "linalg/renewed_factors.hpp"
+#include "precond/preconditioner_cache.hpp"
+#include "solid/hyperelastic_cells.hpp"
+#include "solid/linear_elastic_cells.hpp"
 
 namespace thetafsi {
 
-/// Linear elastodynamics with P2 velocity and displacement, a spring term, and supports.
-class Solid : public SubProblem {
+/// The wall, with P2 velocity and displacement: a field for the velocity, with the terms that the
+/// case asks for.
+class Solid final : public SubProblem {
  public:
   Solid(const Problem& problem, double robin);
 
-  void recall_past(double size) override;
+  [[nodiscard]] Field& field() override { return field_; }
+  [[nodiscard]] const Field& field() const override { return field_; }
+  [[nodiscard]] const Preconditioner& preconditioner() const override {
+    return preconditioner_.current();
+  }
+  void begin_step(const Step& step) override;
+  void predict(double ahead) override;
+  void check_end() const override;
+  EnergyBalance extrapolate() override;
   void serialize(Archive& archive) override;
-  [[nodiscard]] double energy() const override;
+  void serialize_preconditioner(Archive& archive) override;
 
   /// At the end of the last step.
+  [[nodiscard]] Input<double> velocity() const { return field_.velocity(); }
   [[nodiscard]] Input<double> displacement() const { return displacement_; }
 
   /// The displacement at t^{n+theta}: from the current unknowns, or as the paper first guesses it.
-  void midstep_displacement(const Step& step, Span<double> result) const;
-  void guessed_displacement(const Step& step, Span<double> result) const;
+  void midstep_displacement(Span<double> result) const;
+  void guessed_displacement(Span<double> result) const;
 
-  /// The form of the linear law and the spring.
-  [[nodiscard]] Form stiffness() const;
+ private:
+  class ElasticForces;
+  using Cells = std::variant<LinearElasticCells, HyperelasticCells>;
 
- protected:
-  [[nodiscard]] Form form_for(double delta) const override;
-  [[nodiscard]] Approximation approximate(const CellOperators<float>& operators, const Form& form,
-                                          double delta) const override;
-  void add_boundary_terms(Input<double> x, Span<double> y) const override;
-  void add_boundary_terms(Input<float> x, Span<float> y) const override;
-  void add_own_terms(const Step& step) override;
-  void finish_own_fields(const Step& step, EnergyBalance& balance) override;
-  virtual void compute_elastic_force(Span<double> force) const;
+  [[nodiscard]] Cells make_cells() const;
+  [[nodiscard]] Preconditioner make_preconditioner(double delta) const;
+  void update_elastic_forces();
 
-  template <class T>
-  struct Supports {
-    BoundaryMatrix<T> stiffness;
-    BoundaryMatrix<T> damping;
-  };
-
-  Supports<double> supports_;
-  Supports<float> narrow_supports_;
+  Discretization site_;
+  Cells cells_;
+  Field field_;
   Array<double> displacement_;
+  /// Over the last step.
   Array<double> displacement_change_;
-  Array<double> elastic_force_;
+  /// One of the field's terms.
+  ElasticForces& elastic_;
+  PreconditionerCache preconditioner_;
+  /// These are there only for large displacements, and the second only where it suits.
+  std::optional<FoldGuard> guard_;
+  std::shared_ptr<RenewedFactors> factors_;
 };
 
 }  // namespace thetafsi

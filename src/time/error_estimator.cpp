@@ -2,6 +2,9 @@
 
 #include <Eigen/LU>
 
+#include "boundary/outlets.hpp"
+#include "field/forms.hpp"
+
 namespace thetafsi {
 namespace {
 
@@ -41,35 +44,37 @@ ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const
     : forcing_(problem) {
   const CaseSpec& spec = problem.spec;
   if (fluid != nullptr) {
-    sides_.push_back(fluid);
+    fields_.push_back(&fluid->field());
     const int size = fluid->velocity().size();
     add_part(size,
-             {"fluid", [=](const Step&, Span<double> u) { copy(fluid->unknowns().first(size), u); },
+             {"fluid", [=](Span<double> u) { copy(fluid->field().unknowns().first(size), u); },
               [=, &spec](Input<double> u) {
-                return fluid->field_norm(u, Form::of_mass(spec.fluid.density));
+                return fluid->field().norm(u, Form::of_mass(spec.fluid.density));
               }});
   }
   if (fluid != nullptr && fluid->outlets() != nullptr) {
-    add_part(length(Outlets::boundaries_of(spec)),
-             {"capacitors",
-              [=](const Step&, Span<double> state) {
-                upload(fluid->outlets()->midstep_state(fluid->unknowns()), state);
-              },
-              [](Input<double> state) { return std::sqrt(dot(state, state)); }});
+    add_part(
+        length(Outlets::boundaries_of(spec)),
+        {"capacitors",
+         [=](Span<double> state) {
+           upload(fluid->outlets()->midstep_state(fluid->field().unknowns()), state);
+         },
+         [](Input<double> state) { return std::sqrt(Space(state.size()).dot(state, state)); }});
   }
   if (solid == nullptr) return;
-  sides_.push_back(solid);
+  fields_.push_back(&solid->field());
   const int size = solid->velocity().size();
-  add_part(2 * size, {"solid",
-                      [=](const Step& step, Span<double> state) {
-                        copy(solid->unknowns(), state.first(size));
-                        solid->midstep_displacement(step, state.after(size));
-                      },
-                      [=, &spec](Input<double> state) {
-                        return std::hypot(
-                            solid->field_norm(state.first(size), Form::of_mass(spec.solid.density)),
-                            solid->field_norm(state.after(size), solid->stiffness()));
-                      }});
+  add_part(2 * size,
+           {"solid",
+            [=](Span<double> state) {
+              copy(solid->field().unknowns(), state.first(size));
+              solid->midstep_displacement(state.after(size));
+            },
+            [=, &spec](Input<double> state) {
+              return std::hypot(
+                  solid->field().norm(state.first(size), Form::of_mass(spec.solid.density)),
+                  solid->field().norm(state.after(size), stiffness_form(spec.solid)));
+            }});
 }
 
 void ErrorEstimator::add_part(int size, Part part) {
@@ -81,11 +86,12 @@ void ErrorEstimator::add_part(int size, Part part) {
 std::optional<double> ErrorEstimator::estimate(const Step& step) {
   steps_.front() = step;
   double floor = 0;
-  for (const SubProblem* side : sides_) {
-    floor = std::max(floor, resting_force_share * side->own_force_norm() * std::sqrt(step.delta()));
+  for (const Field* field : fields_) {
+    floor =
+        std::max(floor, resting_force_share * field->own_force_norm() * std::sqrt(step.delta()));
   }
   for (Part& part : parts_) {
-    part.sample(step, part.values.front());
+    part.sample(part.values.front());
     part.size = std::max(part.greatest, part.norm(part.values.front()));
     floor = std::max(floor, resting_part_share * part.size);
   }

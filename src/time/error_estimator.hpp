@@ -41,7 +41,7 @@ class ErrorEstimator {
  private:
   struct Part {
     std::string name;
-    std::function<void(const Step&, Span<double>)> sample;
+    std::function<void(Span<double>)> sample;
     std::function<double(Input<double>)> norm;
     std::array<Array<double>, estimated_steps> values{};
     Array<double> error{};
@@ -52,7 +52,7 @@ class ErrorEstimator {
   void add_part(int size, Part part);
 
   Forcing forcing_;
-  std::vector<const SubProblem*> sides_;
+  std::vector<const Field*> fields_;
   std::vector<Part> parts_;
   RecentSteps steps_;
   int accepted_ = 0;

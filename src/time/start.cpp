@@ -45,6 +45,17 @@ bool breaks_motion(const Problem& problem, Side side, int index) {
          differ(rate, velocity, soon / size, 1e-4);
 }
 
+bool starts_without_divergence(const Field& flow) {
+  const Space& space = flow.space();
+  const Region& region = flow.site().region;
+  const Input<double> divergence = space.pressure(flow.momentum());
+  // A flux through one cell is about the speed times the cell's size to the power dim - 1.
+  const double cell_size = std::pow(region.volume() / region.cell_count(), 1.0 / region.dim);
+  const double flux =
+      std::sqrt(space.dot(flow.velocity(), flow.velocity())) * std::pow(cell_size, region.dim - 1);
+  return std::sqrt(space.dot(divergence, divergence)) <= 1e-10 * flux;
+}
+
 }  // namespace
 
 std::string broken_start(const Problem& problem, const Fluid* fluid) {
@@ -66,7 +77,7 @@ std::string broken_start(const Problem& problem, const Fluid* fluid) {
              largest(download(fluid->velocity())))) {
     return "the initial velocities of fluid and solid differ on the interface";
   }
-  return fluid->starts_with_right_divergence() ? "" : "the initial velocity has a divergence";
+  return starts_without_divergence(fluid->field()) ? "" : "the initial velocity has a divergence";
 }
 
 }  // namespace thetafsi

@@ -13,7 +13,7 @@ namespace {
 double relative_distance(const Fluid& fluid, const std::vector<double>& velocity) {
   const Array<double> difference("example_one::difference", velocity);
   add(-1, fluid.velocity(), difference);
-  return fluid.field_norm(difference) / fluid.field_norm(fluid.velocity());
+  return fluid.field().norm(difference) / fluid.field().norm(fluid.velocity());
 }
 
 }  // namespace
@@ -33,7 +33,8 @@ Result solve(const Setting& setting, double step, int cells,
   spec.coupling.tolerance = setting.tolerance;
   spec.coupling.criterion = setting.criterion;
   if (setting.criterion == Criterion::increment) spec.coupling.acceleration = Acceleration::none;
-  const auto run = run_to_end(spec, structured_box({1, cells, 0.5, cells / 2, 0.5, cells / 2}));
+  const auto run = run_to_end(spec, structured_box({1, cells, 0.5, cells / 2, 0.5, cells / 2}), {},
+                              [&exact](ThetaMethod& method) { exact.start_as_in_paper(method); });
   const Fluid& fluid = *run->method().fluid();
   return {exact.errors(run->checked().problem.domain, run->method()), run->summary().coupling.mean,
           download(fluid.velocity()),

@@ -2,6 +2,7 @@
 
 #include "verify/boxes.hpp"
 #include "verify/error_norms.hpp"
+#include "verify/given_start.hpp"
 
 namespace thetafsi {
 namespace {
@@ -87,13 +88,15 @@ Manufactured Manufactured::example_one(CaseSpec materials) {
   const Vector field{{2 * bubble}, {bubble}};
   const Scalar pressure = -materials.solid.material.moduli.lame_lambda * divergence(field);
   Manufactured exact(std::move(materials), {"exp(t)", "exp(t)", "exp(t)"}, field, field, pressure);
-  exact.spec_.fluid.divergence = exact.value_of(divergence(field));
   exact.spec_.boundaries.push_back(boundary_on("y0", BoundaryType::no_slip));
   exact.add_traction(Side::solid, 1, 1);
-  exact.spec_.coupling.past_traction = exact.value_of(exact.stress(Side::fluid, 1));
-  // The interpolated start has a small discrete divergence, which the paper does not damp.
-  exact.spec_.time.damp_broken_start = false;
   return exact;
+}
+
+// The interpolated start has a small discrete divergence, which the paper does not damp.
+void Manufactured::start_as_in_paper(ThetaMethod& method) const {
+  add_divergence_source(method, value_of(divergence(velocity_)));
+  give_past(method, value_of(stress(Side::fluid, length(velocity_) - 1)));
 }
 
 Manufactured Manufactured::from_rest(int dim, int degree) {

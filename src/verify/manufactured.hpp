@@ -19,6 +19,9 @@ class Manufactured {
   /// The paper's Example 1, on the structured unit square. `materials` gives the densities.
   static Manufactured example_one(CaseSpec materials);
 
+  /// That example also needs this, before its first step.
+  void start_as_in_paper(ThetaMethod& method) const;
+
   /// On the unstructured box, from rest, with a divergence-free flow, and a velocity and a
   /// displacement prescribed at the bottom and the top. With degree 2, the finite element spaces
   /// hold it, so that only the steps make an error.

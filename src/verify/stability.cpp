@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "verify/boxes.hpp"
+#include "verify/given_start.hpp"
 #include "verify/manufactured.hpp"
 #include "verify/studies.hpp"
 
@@ -20,16 +21,19 @@ struct EnergyExtremes {
   double gain = -std::numeric_limits<double>::infinity();
 };
 
-EnergyExtremes follow_energy(CaseSpec spec, const Mesh& mesh) {
+EnergyExtremes follow_energy(CaseSpec spec, const Mesh& mesh, const Preparation& prepare = {}) {
   spec.coupling.tolerance = tight_tolerance;
   EnergyExtremes extremes;
   double peak = 0;
-  run_to_end(spec, mesh, [&](const Run& run) {
-    const auto& [number, step, effort, balance, defect, estimated_error] = run.method().last();
-    const double gain = defect - balance.dissipation + balance.work;
-    peak = std::max({peak, balance.energy, balance.energy - gain});
-    extremes = {worse(extremes.defect, std::abs(defect)), worse(extremes.gain, gain)};
-  });
+  run_to_end(
+      spec, mesh,
+      [&](const Run& run) {
+        const auto& [number, step, effort, balance, defect, estimated_error] = run.method().last();
+        const double gain = defect - balance.dissipation + balance.work;
+        peak = std::max({peak, balance.energy, balance.energy - gain});
+        extremes = {worse(extremes.defect, std::abs(defect)), worse(extremes.gain, gain)};
+      },
+      prepare);
   return {extremes.defect / peak, extremes.gain / peak};
 }
 
@@ -39,10 +43,13 @@ void show_identity(Findings& findings) {
     CaseSpec spec;
     Mesh mesh;
     double step;
+    Preparation prepare = skip_damped_start;
   };
+  const Manufactured first_example = Manufactured::example_one(box_case());
   const std::vector<Subject> subjects{
-      {"Example 1: forces, tractions, divergence", Manufactured::example_one(box_case()).spec(),
-       structured_box({1, 8, 0.5, 4, 0.5, 4}), 0.01},
+      {"Example 1: forces, tractions, divergence", first_example.spec(),
+       structured_box({1, 8, 0.5, 4, 0.5, 4}), 0.01,
+       [&](ThetaMethod& method) { first_example.start_as_in_paper(method); }},
       {"Example 2: pressure, spring", channel_case(), channel_mesh(0.5), 1e-4},
       {"3D: prescribed velocity and displacement", Manufactured::from_rest(3, 2).spec(),
        unstructured_box(3, 0.35), 0.01}};
@@ -52,8 +59,8 @@ void show_identity(Findings& findings) {
     rows.push_back({subject.name});
     for (const double theta : thetas) {
       CaseSpec spec = subject.spec;
-      spec.time = {subject.step, 30 * subject.step, theta, false};
-      const double defect = follow_energy(spec, subject.mesh).defect;
+      spec.time = {subject.step, 30 * subject.step, theta};
+      const double defect = follow_energy(spec, subject.mesh, subject.prepare).defect;
       rows.back().push_back(fmt::format("{:.1e}", defect));
       largest = worse(largest, defect);
     }
@@ -107,7 +114,7 @@ double alternation(const std::vector<double>& values) {
 }
 
 /// The largest alternation in the pressure, the inflow and the velocity on the interface.
-double ringing(const char* initial_speed, bool damped) {
+double ringing(const char* initial_speed, const Preparation& prepare = {}) {
   CaseSpec spec = box_case();
   spec.fluid.viscosity = 0.05;
   spec.fluid.initial_velocity.components = {Value::parse(initial_speed, "start"), Value(0)};
@@ -119,10 +126,11 @@ double ringing(const char* initial_speed, bool damped) {
                      boundary_on("y1", BoundaryType::fixed)};
   spec.probes = {probe_at("p", ProbeField::pressure, {0.25, 0.125}), flow_through("x0"),
                  probe_at("u", ProbeField::velocity, {0.5, 0.5})};
-  spec.time = {0.005, 0.4, 0.5, damped};
+  spec.time = {0.005, 0.4};
   spec.coupling.tolerance = 1e-7;
   double largest = 0;
-  for (const auto& history : probe_histories(spec, structured_box({1, 8, 0.5, 4, 0.25, 2}))) {
+  for (const auto& history :
+       probe_histories(spec, structured_box({1, 8, 0.5, 4, 0.25, 2}), prepare)) {
     largest = worse(largest, alternation(history));
   }
   return largest;
@@ -141,8 +149,8 @@ void study_start(Findings& findings) {
   findings.paragraph(
       "A constant inflow at θ = 0.5. The share of the probes that alternates from step to step, "
       "with and without two first steps at θ = 1.");
-  const std::array from_rest{ringing("0", true), ringing("0", false)};
-  const std::array slipping{ringing("1", true), ringing("1", false)};
+  const std::array from_rest{ringing("0"), ringing("0", skip_damped_start)};
+  const std::array slipping{ringing("1"), ringing("1", skip_damped_start)};
   const auto row = [](const char* name, const std::array<double, 2>& shares) {
     return std::vector<std::string>{name, fmt::format("{:.1e}", shares[0]),
                                     fmt::format("{:.1e}", shares[1])};

@@ -41,8 +41,10 @@ void verify(const std::string& name, const std::filesystem::path& folder, std::o
 }
 
 std::unique_ptr<Run> run_to_end(CaseSpec spec, Mesh mesh,
-                                const std::function<void(const Run&)>& after_step) {
+                                const std::function<void(const Run&)>& after_step,
+                                const Preparation& prepare) {
   auto run = std::make_unique<Run>(std::make_shared<CheckedCase>(std::move(spec), std::move(mesh)));
+  if (prepare) prepare(run->method());
   while (!run->method().finished()) {
     run->step();
     if (after_step) after_step(*run);
@@ -50,13 +52,17 @@ std::unique_ptr<Run> run_to_end(CaseSpec spec, Mesh mesh,
   return run;
 }
 
-std::vector<std::vector<double>> probe_histories(const CaseSpec& spec, const Mesh& mesh) {
+std::vector<std::vector<double>> probe_histories(const CaseSpec& spec, const Mesh& mesh,
+                                                 const Preparation& prepare) {
   std::vector<std::vector<double>> histories;
-  run_to_end(spec, mesh, [&histories](const Run& run) {
-    const std::vector<double> values = run.probes();
-    histories.resize(values.size());
-    for (std::size_t k = 0; k < values.size(); ++k) histories[k].push_back(values[k]);
-  });
+  run_to_end(
+      spec, mesh,
+      [&histories](const Run& run) {
+        const std::vector<double> values = run.probes();
+        histories.resize(values.size());
+        for (std::size_t k = 0; k < values.size(); ++k) histories[k].push_back(values[k]);
+      },
+      prepare);
   return histories;
 }
 

@@ -30,11 +30,16 @@ void study_start(Findings& findings);
 void study_vessels(Findings& findings);
 void study_shear(Findings& findings);
 
+/// Changes a method before its first step; see given_start.hpp.
+using Preparation = std::function<void(ThetaMethod&)>;
+
 /// Runs a case to its end as `thetafsi run` does, without writing.
 std::unique_ptr<Run> run_to_end(CaseSpec spec, Mesh mesh,
-                                const std::function<void(const Run&)>& after_step = {});
+                                const std::function<void(const Run&)>& after_step = {},
+                                const Preparation& prepare = {});
 
 /// For each column of the case's probes, its value after each step.
-std::vector<std::vector<double>> probe_histories(const CaseSpec& spec, const Mesh& mesh);
+std::vector<std::vector<double>> probe_histories(const CaseSpec& spec, const Mesh& mesh,
+                                                 const Preparation& prepare = {});
 
 }  // namespace thetafsi

@@ -52,7 +52,7 @@ CaseSpec oscillator() {
                  probe_at("xi", ProbeField::velocity, {0.5, 0.2})};
   spec.probes.back().faces.side = Side::solid;
   spec.coupling.tolerance = 1e-10;
-  spec.time = {0.1, 6, 0.5, true, true, 1e-5, 1e-6, 1};
+  spec.time = {0.1, 6, 0.5, true, 1e-5, 1e-6, 1};
   return spec;
 }
 
@@ -106,7 +106,7 @@ TEST(AdaptiveSteps, ReportThePressureOfAStepThatAJumpHasShortened) {
                      boundary_on("y0", BoundaryType::symmetry),
                      boundary_on("interface", BoundaryType::symmetry)};
   spec.probes = {probe_on("x0", ProbeField::mean_pressure)};
-  spec.time = {0.1, 0.5, 0.5, true, true, 1e-4, 1e-6, 0.1};
+  spec.time = {0.1, 0.5, 0.5, true, 1e-4, 1e-6, 0.1};
   run_to_end(spec, unstructured_box(2, 0.5), [](const thetafsi::Run& run) {
     EXPECT_EQ(run.probes()[0] > 99, run.method().last().step.end > 0.2);
   });

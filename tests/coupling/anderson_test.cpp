@@ -31,7 +31,8 @@ int iterations_to_fixed_point(Anderson& anderson, unsigned seed) {
 // On a linear map it is GMRES, which ends after as many differences as there are eigenvalues.
 TEST(Anderson, SolvesALinearMapInItsDimensionAndRemembersIt) {
   const Array<float> weights("weights", std::vector<float>(unknowns, 2));
-  Anderson anderson(weights, 10);
+  const Space space(weights);
+  Anderson anderson(space, 10);
   EXPECT_EQ(iterations_to_fixed_point(anderson, 1), unknowns + 1);
   int later = 0;
   for (unsigned seed = 2; seed < 12; ++seed) later += iterations_to_fixed_point(anderson, seed);
@@ -42,7 +43,8 @@ TEST(Anderson, SolvesALinearMapInItsDimensionAndRemembersIt) {
 
 TEST(Anderson, DropsDependentAndEmptyColumns) {
   const Array<float> weights("weights", std::vector<float>{1, 1});
-  Anderson anderson(weights, 3);
+  const Space space(weights);
+  Anderson anderson(space, 3);
   const Array<double> x("x", 2);
   // All on one line, with a repeat, for the map x / 2 + (1, 1).
   for (const double place : {0.0, 1.0, 1.0, 5.0, 3.0, 7.0}) {

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "fem/assembly.hpp"
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/element/point_rule.hpp"
 #include "kernels/operators/cell_operators.hpp"

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/boundary/moving_faces.hpp"
 #include "kernels/operators/flow_cells.hpp"

@@ -1,4 +1,5 @@
 #include "kernels/algebra/vector.hpp"
+#include "kernels/algebra/inner_products.hpp"
 
 #include <gtest/gtest.h>
 

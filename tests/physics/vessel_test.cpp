@@ -167,7 +167,7 @@ TEST(Energy, BalancesWithOutletsAndSupportsInEveryScheme) {
     spec.boundaries[3].damping = 7;
     spec.probes = {flow_through("x1"), probe_on("interface", ProbeField::force)};
     spec.time = {0.02, 0.2, 0.6};
-    spec.coupling = {scheme, {}, 1e-11, Criterion::residual, Acceleration::anderson, 500, {}};
+    spec.coupling = {scheme, {}, 1e-11, Criterion::residual, Acceleration::anderson, 500};
     answers.push_back(run_to_end(spec, channel, [](const thetafsi::Run& run) {
                         EXPECT_LT(std::abs(run.method().last().defect), 1e-9);
                       })->probes());

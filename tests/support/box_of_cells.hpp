@@ -3,7 +3,7 @@
 #include <Eigen/Core>
 
 #include "kernels/loops/cell_batches.hpp"
-#include "linalg/linear_system.hpp"
+#include "linalg/linear_map.hpp"
 #include "mesh/cell_tables.hpp"
 #include "support/table.hpp"
 #include "verify/boxes.hpp"

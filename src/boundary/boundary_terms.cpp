@@ -1,0 +1,97 @@
+#include "boundary/boundary_terms.hpp"
+
+#include "boundary/face_loads.hpp"
+#include "fem/assembly.hpp"
+#include "kernels/algebra/vector.hpp"
+#include "linalg/boundary_matrix.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// Springs and dampers on some faces of the wall.
+class Support final : public Term {
+ public:
+  Support(const Discretization& site, const std::vector<int>& faces, double stiffness,
+          double damping)
+      : site_(site),
+        springs_(site.region, faces, stiffness),
+        dampers_(site.region, faces, damping) {}
+
+  void add_to_right_side(Span<double> b) const override {
+    springs_.wide.add(-1, site_.geometry.displacement, b);
+  }
+
+  void evaluate(Input<double> x, Span<double> y) const override {
+    springs_.wide.add(site_.step.delta(), x, y);
+    dampers_.wide.add(1, x, y);
+  }
+
+  void apply_jacobian(Input<float> v, Span<float> y) const override {
+    springs_.narrow.add(site_.step.delta(), v, y);
+    dampers_.narrow.add(1, v, y);
+  }
+
+  void add_to_matrix(double delta, HostMatrix& matrix) const override {
+    matrix += delta * springs_.host + dampers_.host;
+  }
+
+  // For theta above 1/2, the method itself dissipates some of the springs' energy.
+  void finish_step(Input<double> x, EnergyBalance& balance) override {
+    const Step& step = site_.step;
+    balance.dissipation += step.size * square(dampers_, x);
+    if (step.theta != 0.5)
+      balance.dissipation += (step.theta - 0.5) * step.size * step.size * square(springs_, x);
+  }
+
+  [[nodiscard]] double stored_energy() const override {
+    return square(springs_, site_.geometry.displacement) / 2;
+  }
+
+ private:
+  /// A factor times the faces' mass matrix.
+  struct FaceMatrix {
+    FaceMatrix(const Region& region, const std::vector<int>& faces, double factor) {
+      std::vector<double> weights(region.faces.size());
+      for (const int face : faces) weights[face] = factor;
+      host = assemble_face_mass(region, weights);
+      wide = {"Support", host};
+      narrow = {"Support", host};
+    }
+
+    HostMatrix host;
+    BoundaryMatrix<double> wide;
+    BoundaryMatrix<float> narrow;
+  };
+
+  /// (x, A x).
+  [[nodiscard]] double square(const FaceMatrix& matrix, Input<double> x) const {
+    if (matrix.wide.empty()) return 0;
+    fill(site_.scratch, 0);
+    matrix.wide.add(1, x, site_.scratch);
+    return site_.space.dot(x, site_.scratch);
+  }
+
+  const Discretization& site_;
+  FaceMatrix springs_;
+  FaceMatrix dampers_;
+};
+
+}  // namespace
+
+void add_boundary_terms(Field& field) {
+  const std::vector<BoundarySpec>& boundaries = field.site().problem.spec.boundaries;
+  for (int index = 0; index < length(boundaries); ++index) {
+    const BoundarySpec& boundary = boundaries[index];
+    const std::vector<int> faces = field.site().conditions.faces_of(index);
+    if (faces.empty() || !boundary.is_open() || boundary.is_outlet()) continue;
+    if (boundary.type == BoundaryType::support)
+      field.add_term<Support>(faces, boundary.stiffness, boundary.damping);
+    if (boundary.type == BoundaryType::traction) {
+      add_traction(field, faces, boundary.value.components);
+    } else if (!boundary.value.components.empty()) {
+      add_pressure(field, faces, boundary.value.components.front());
+    }
+  }
+}
+
+}  // namespace thetafsi

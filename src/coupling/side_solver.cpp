@@ -1,0 +1,42 @@
+#include "coupling/side_solver.hpp"
+
+#include "precond/preconditioners.hpp"
+#include "solvers/linear_solver.hpp"
+#include "solvers/newton_solver.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// Each vector of a basis takes 8 bytes for each unknown. Convection needs more iterations.
+constexpr int stokes_basis_size = 30;
+constexpr int nonlinear_basis_size = 50;
+
+}  // namespace
+
+std::unique_ptr<Solver> make_solver(SubProblem& side) {
+  Field& field = side.field();
+  const Problem& problem = field.site().problem;
+  const bool is_wall = field.site().side == Side::solid;
+  const bool is_factorized = factorizes(problem);
+  const int size = field.space().size();
+  std::unique_ptr<KrylovMethod> method;
+  // Factors that have aged need the restarts of GMRES to be renewed.
+  if (is_wall && (field.is_linear() || !is_factorized)) {
+    method = std::make_unique<ConjugateGradients>(size);
+  } else {
+    method = std::make_unique<FlexibleGmres>(
+        size, field.is_linear() ? stokes_basis_size : nonlinear_basis_size);
+  }
+  // Convection changes too fast for earlier solves to help.
+  const bool starts_warm = !is_factorized && (is_wall || field.is_linear());
+  KrylovSettings settings{std::move(method), side.preconditioner(),
+                          problem.spec.solver.max_iterations,
+                          starts_warm ? WarmStart::on : WarmStart::off};
+  const char* name = name_of(field.site().side);
+  if (field.is_linear())
+    return std::make_unique<LinearSolver>(name, field, field.unknowns(), std::move(settings));
+  return std::make_unique<NewtonSolver>(name, field, field.unknowns(), std::move(settings),
+                                        is_wall ? Backtracking::off : Backtracking::on);
+}
+
+}  // namespace thetafsi

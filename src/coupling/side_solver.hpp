@@ -1,0 +1,11 @@
+#pragma once
+
+#include "field/sub_problem.hpp"
+#include "solvers/solver.hpp"
+
+namespace thetafsi {
+
+/// The solver and the Krylov method that suit a side. It works on the field's unknowns.
+std::unique_ptr<Solver> make_solver(SubProblem& side);
+
+}  // namespace thetafsi

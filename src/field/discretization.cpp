@@ -1,0 +1,47 @@
+#include "field/discretization.hpp"
+
+#include "kernels/algebra/vector.hpp"
+#include "mesh/cell_tables.hpp"
+
+namespace thetafsi {
+
+Discretization::Discretization(const Problem& whole, Side own_side)
+    : Discretization(whole, own_side, table_of(whole.domain.regions[own_side])) {}
+
+Discretization::Discretization(const Problem& whole, Side own_side, const CellTable& table)
+    : problem(whole),
+      side(own_side),
+      region(problem.domain.regions[side]),
+      conditions(problem.conditions[side]),
+      space(region.vector_size(), side == Side::fluid ? region.vertex_count() : 0,
+            conditions.projectors),
+      operators(table),
+      straight_operators(region.curved_cells.empty()
+                             ? CellOperators<float>(table)
+                             : CellOperators<float>(straight_table_of(region))),
+      scratch("Discretization::scratch", space.size()) {
+  const CaseSpec& spec = problem.spec;
+  if (side == Side::fluid ? spec.fluid.is_linear() : spec.solid.is_linear()) return;
+  geometry.undeformed = {"Geometry::undeformed", positions_of(region)};
+  geometry.start = geometry.midstep = geometry.undeformed;
+  if (side == Side::solid) {
+    geometry.motion = Geometry::Motion::of_displacement;
+  } else if (spec.fluid.moving_domain) {
+    geometry.motion = Geometry::Motion::of_mesh;
+    convective_velocity_ =
+        Array<double>("Discretization::convective_velocity", region.vector_size());
+  }
+}
+
+CellOperators<float> Discretization::narrow_operators() const {
+  return region.curved_cells.empty() ? straight_operators : CellOperators<float>(table_of(region));
+}
+
+Input<double> Discretization::convective_velocity(Input<double> x) const {
+  if (geometry.mesh_velocity.empty()) return space.velocity(x);
+  combine(problem.spec.fluid.convects() ? 1 : 0, space.velocity(x), -1, geometry.mesh_velocity,
+          convective_velocity_);
+  return convective_velocity_;
+}
+
+}  // namespace thetafsi

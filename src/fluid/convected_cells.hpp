@@ -1,0 +1,46 @@
+#pragma once
+
+#include "field/cell_term.hpp"
+#include "field/robin_term.hpp"
+#include "kernels/operators/flow_cells.hpp"
+#include "problem/sampled_value.hpp"
+
+namespace thetafsi {
+
+/// A flow with convection, by its own velocity or by that of its mesh; by quadrature. The cell loop
+/// holds the old velocity and the body force, which the SUPG term needs. The old momentum is on
+/// both sides of the equations, so that the right side still gives the size of the forces.
+class ConvectedCells final : public CellTerm {
+ public:
+  ConvectedCells(const Discretization& site, const CellBatches& batches);
+
+  [[nodiscard]] bool is_linear() const override { return false; }
+  void compute_momentum(Input<double> x, Span<double> y) const override;
+  void begin_step(Input<double> velocity, Input<double> momentum) override;
+  void follow_mesh() override;
+  void evaluate(double robin, Input<double> x, Span<double> y) const override;
+  void linearize(double robin, Input<double> x, Span<double> y) override;
+  void apply_jacobian(double robin, Input<float> v, Span<float> y) const override;
+  void add_to_balance(Input<double> x, EnergyBalance& balance) const override;
+
+ private:
+  [[nodiscard]] FlowCells::Data data() const;
+  void set_source();
+  void add_momentum_and_robin(double robin, Input<double> x, Span<double> y) const;
+
+  const Discretization& site_;
+  const FluidSpec& fluid_;
+  FlowCells cells_;
+  FlowTerms terms_;
+  RobinTerm<double> robin_;
+  RobinTerm<float> narrow_robin_;
+  Input<double> old_velocity_;
+  Input<double> old_momentum_;
+  std::optional<SampledValue> body_force_;
+  /// The body force at the nodes, with room for a pressure of zero.
+  Array<double> nodal_force_;
+  /// The body force, plus density / delta times the old velocity.
+  Array<double> source_;
+};
+
+}  // namespace thetafsi

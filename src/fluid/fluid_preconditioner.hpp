@@ -1,0 +1,32 @@
+#pragma once
+
+#include "field/field.hpp"
+#include "precond/preconditioner_cache.hpp"
+#include "precond/preconditioners.hpp"
+
+namespace thetafsi {
+
+/// Chooses the fluid's preconditioner for each step, and lets it follow the convection.
+class FluidPreconditioner {
+ public:
+  /// `space` is the field's.
+  FluidPreconditioner(const Field& field, Space& space);
+
+  void begin_step(const Step& step);
+  [[nodiscard]] const Preconditioner& current() const { return cache_.current(); }
+
+  void serialize(Archive& archive);
+
+ private:
+  [[nodiscard]] Preconditioner make(double delta);
+  void follow_convection();
+
+  const Field& field_;
+  PreconditionerCache cache_;
+  /// A nonlinear flow has one of these two.
+  std::shared_ptr<RenewedFactors> factors_;
+  std::unique_ptr<ConvectionBlock> convection_;
+  unsigned solves_in_step_ = 0;
+};
+
+}  // namespace thetafsi

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "linalg/linear_map.hpp"
+
+namespace thetafsi {
+
+/// An approximate inverse of a Jacobian.
+struct Preconditioner {
+  LinearMap apply;
+  /// Of the matrix that it stands for.
+  std::vector<double> diagonal{};
+  /// For the user.
+  std::string description{};
+  /// If there is one, it is called before each Krylov solve, to follow the last linearisation.
+  std::function<void()> update{};
+};
+
+}  // namespace thetafsi

@@ -1,0 +1,61 @@
+#include "solvers/residual.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "core/errors.hpp"
+#include "kernels/algebra/vector.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// An entry of F(x) sums some tens of rounded terms, whose errors add like a random walk.
+constexpr double rounding_units = 8;
+
+}  // namespace
+
+Residual::Residual(std::string name, Operator& system, Span<double> x)
+    : name_(std::move(name)), system_(system), x_(x), value_("Residual::value", x.size()) {}
+
+void Residual::set_right_side(Input<double> b) {
+  b_ = b;
+  right_side_norm_ = system_.space().residual_norm(b);
+  if (is_current_) {
+    measure();
+  } else {
+    linearize();
+  }
+}
+
+void Residual::linearize() {
+  system_.linearize(x_, value_);
+  is_current_ = true;
+  solution_norm_ = system_.space().solution_norm(x_) + system_.offset_norm();
+  measure();
+}
+
+void Residual::follow(double factor, double correction_norm, Input<float> image) {
+  add_widened(factor, image, value_);
+  solution_norm_ += factor * correction_norm;
+  measure();
+}
+
+void Residual::measure() {
+  norm_ = system_.space().residual_norm(b_, value_);
+  if (std::isfinite(norm_)) return;
+  throw solve_error(
+      "the {} solve met a value that is not finite (NaN or infinity); check the boundary values "
+      "and forces at this time",
+      name_);
+}
+
+void Residual::normalized(Span<float> r) const {
+  narrow_difference(1 / norm_, b_, value_, r);
+}
+
+double Residual::rounding_error() const {
+  return rounding_units * std::numeric_limits<double>::epsilon() *
+         (right_side_norm_ + solution_norm_);
+}
+
+}  // namespace thetafsi

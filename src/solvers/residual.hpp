@@ -1,0 +1,48 @@
+#pragma once
+
+#include "solvers/operator.hpp"
+
+namespace thetafsi {
+
+/// The residual b - F(x) of a solver's unknowns, and the rounding error that it cannot get below.
+class Residual {
+ public:
+  /// `name` stands in error messages.
+  Residual(std::string name, Operator& system, Span<double> x);
+
+  /// After x or F changed from outside.
+  void invalidate() { is_current_ = false; }
+  /// Linearises if it was invalidated.
+  void set_right_side(Input<double> b);
+
+  /// Computes F(x) anew, and linearises there.
+  void linearize();
+  /// For a linear F, without computing it anew: x has changed by `factor` times a correction of
+  /// this norm, and F(x) by `factor` times `image`.
+  void follow(double factor, double correction_norm, Input<float> image);
+
+  /// The residual over its norm.
+  void normalized(Span<float> r) const;
+
+  [[nodiscard]] double norm() const { return norm_; }
+  [[nodiscard]] double right_side_norm() const { return right_side_norm_; }
+  [[nodiscard]] double rounding_error() const;
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+ private:
+  void measure();
+
+  std::string name_;
+  Operator& system_;
+  Input<double> x_;
+  Input<double> b_;
+  /// F(x).
+  Array<double> value_;
+  bool is_current_ = false;
+  double norm_ = 0;
+  double right_side_norm_ = 0;
+  /// A bound on that of x, exact when F(x) has just been computed.
+  double solution_norm_ = 0;
+};
+
+}  // namespace thetafsi
