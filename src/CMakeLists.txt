@@ -2,7 +2,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURC
 list(FILTER core_sources EXCLUDE REGEX "^cli/|/public_api.cpp$")
 add_library(thetafsi_core STATIC ${core_sources})
 thetafsi_unite_folders(thetafsi_core "core|case|mesh" "linalg|solvers" "fem|problem|field|boundary"
-  "precond|ale|fluid|solid" "time|coupling" "io/mesh")
+  "precond|ale|fluid|solid" "time|coupling" "schema|boundary/types" "io/mesh")
 set_property(SOURCE simulation/versions.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_VERSION="${PROJECT_VERSION}")
 # The command, the tests and the benchmarks include the library's own headers too.

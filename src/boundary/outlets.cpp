@@ -7,14 +7,6 @@
 #include "mesh/integrals.hpp"
 
 namespace thetafsi {
-namespace {
-
-/// The share of the distal pressure in the capacitor's after a step without flow.
-double leak(const OutletSpec& outlet, double delta) {
-  return delta / (delta + outlet.distal_resistance * outlet.capacitance);
-}
-
-}  // namespace
 
 std::vector<int> Outlets::boundaries_of(const CaseSpec& spec) {
   std::vector<int> indices;
@@ -22,6 +14,14 @@ std::vector<int> Outlets::boundaries_of(const CaseSpec& spec) {
     if (spec.boundaries[index].is_outlet()) indices.push_back(index);
   }
   return indices;
+}
+
+std::vector<std::unique_ptr<Circuit>> Outlets::circuits_of(const CaseSpec& spec) {
+  std::vector<std::unique_ptr<Circuit>> circuits;
+  for (const BoundarySpec& boundary : spec.boundaries) {
+    if (boundary.is_outlet()) circuits.push_back(boundary.type->make_circuit(boundary));
+  }
+  return circuits;
 }
 
 HostMatrix Outlets::flux_rows(const Problem& problem) {
@@ -42,30 +42,22 @@ HostMatrix Outlets::free_flux_rows(const Problem& problem) {
 
 std::vector<double> Outlets::resistances(const CaseSpec& spec, double delta) {
   std::vector<double> result;
-  for (const int index : boundaries_of(spec)) {
-    const OutletSpec& outlet = spec.boundaries[index].outlet;
-    result.push_back(outlet.proximal_resistance + leak(outlet, delta) * outlet.distal_resistance);
-  }
+  for (const auto& circuit : circuits_of(spec)) result.push_back(circuit->resistance(delta));
   return result;
 }
 
 Outlets::Outlets(const Discretization& site) : Outlets(site, flux_rows(site.problem)) {}
 
 Outlets::Outlets(const Discretization& site, const HostMatrix& rows)
-    : site_(site),
-      spec_(site.problem.spec),
-      boundaries_(boundaries_of(spec_)),
-      terms_(rows),
-      narrow_terms_(rows) {
+    : site_(site), circuits_(circuits_of(site.problem.spec)), terms_(rows), narrow_terms_(rows) {
+  const CaseSpec& spec = site.problem.spec;
   const std::vector<double> inertia =
-      assemble_diagonal(site.region, Form::of_mass(spec_.fluid.density));
+      assemble_diagonal(site.region, Form::of_mass(spec.fluid.density));
   mobilities_ = rows.leftCols(length(inertia)).cwiseAbs2() *
                 Eigen::VectorXd::Map(inertia.data(), length(inertia)).cwiseInverse();
-  for (const int index : boundaries_) {
-    capacitor_pressures_.push_back(spec_.boundaries[index].outlet.initial_pressure);
-  }
+  for (const auto& circuit : circuits_) states_.push_back(circuit->initial_state());
   if (site.geometry.motion != Geometry::Motion::of_mesh) return;
-  for (const int index : boundaries_) moved_fluxes_.emplace_back(site, index);
+  for (const int index : boundaries_of(spec)) moved_fluxes_.emplace_back(site, index);
   narrow_row_ = Array<float>("Outlets::narrow_row", site.space.velocity_size());
 }
 
@@ -81,18 +73,14 @@ void Outlets::follow_mesh() {
 void Outlets::begin_step() {
   const Step& step = site_.step;
   follow_mesh();
-  if (const auto now = resistances(spec_, step.delta()); now != resistances_) {
+  if (const auto now = resistances(site_.problem.spec, step.delta()); now != resistances_) {
     resistances_ = now;
     terms_.set_weights(now);
     narrow_terms_.set_weights(now);
   }
   pressures_without_flow_.clear();
-  for (int k = 0; k < length(boundaries_); ++k) {
-    const BoundarySpec& boundary = spec_.boundaries[boundaries_[k]];
-    const double share = leak(boundary.outlet, step.delta());
-    pressures_without_flow_.push_back((1 - share) * capacitor_pressures_[k] +
-                                      share * boundary.value.components.front().at(step.middle()));
-  }
+  for (int k = 0; k < length(circuits_); ++k)
+    pressures_without_flow_.push_back(circuits_[k]->pressure_without_flow(step, states_[k]));
 }
 
 void Outlets::add_to_right_side(Span<double> b) const {
@@ -107,37 +95,46 @@ double Outlets::scaled_jacobian_norm() const {
          std::inner_product(resistances_.begin(), resistances_.end(), mobilities_.begin(), 0.0);
 }
 
-double Outlets::capacitor_pressure(int outlet, double flow) const {
-  return pressures_without_flow_[outlet] + resistances_[outlet] * flow -
-         spec_.boundaries[boundaries_[outlet]].outlet.proximal_resistance * flow;
+int Outlets::state_size() const {
+  int size = 0;
+  for (const Circuit::State& state : states_) size += length(state);
+  return size;
 }
 
 std::vector<double> Outlets::midstep_state(Input<double> unknowns) const {
-  std::vector<double> state = terms_.evaluate(unknowns);
-  for (int k = 0; k < length(state); ++k) {
-    state[k] = std::sqrt(spec_.boundaries[boundaries_[k]].outlet.capacitance) *
-               capacitor_pressure(k, state[k]);
+  const std::vector<double> flows = terms_.evaluate(unknowns);
+  std::vector<double> result;
+  for (int k = 0; k < length(circuits_); ++k) {
+    const Circuit::State state = circuits_[k]->midstep_state(site_.step, states_[k], flows[k]);
+    const std::vector<double> capacitances = circuits_[k]->capacitances();
+    for (int j = 0; j < length(state); ++j) result.push_back(std::sqrt(capacitances[j]) * state[j]);
   }
-  return state;
+  return result;
 }
 
 void Outlets::finish_step(Input<double> x, EnergyBalance& balance) {
   const Step& step = site_.step;
   const std::vector<double> flows = terms_.evaluate(x);
   double power = 0;
-  for (int k = 0; k < length(boundaries_); ++k) {
-    const double pressure = pressures_without_flow_[k] + resistances_[k] * flows[k];
-    capacitor_pressures_[k] +=
-        (capacitor_pressure(k, flows[k]) - capacitor_pressures_[k]) / step.theta;
-    power -= pressure * flows[k];
+  for (int k = 0; k < length(circuits_); ++k) {
+    const Circuit::State midstep = circuits_[k]->midstep_state(step, states_[k], flows[k]);
+    for (int j = 0; j < length(midstep); ++j)
+      states_[k][j] += (midstep[j] - states_[k][j]) / step.theta;
+    power -= (pressures_without_flow_[k] + resistances_[k] * flows[k]) * flows[k];
   }
   balance.work += step.size * power;
 }
 
 void Outlets::serialize(Archive& archive) {
   const std::string name = "fluid.capacitor_pressures";
-  archive.serialize(name, capacitor_pressures_);
-  archive.require(capacitor_pressures_.size() == boundaries_.size(), name);
+  std::vector<double> all;
+  for (const Circuit::State& state : states_) all.insert(all.end(), state.begin(), state.end());
+  archive.serialize(name, all);
+  archive.require(length(all) == state_size(), name);
+  auto next = all.begin();
+  for (Circuit::State& state : states_) {
+    for (double& pressure : state) pressure = *next++;
+  }
 }
 
 }  // namespace thetafsi

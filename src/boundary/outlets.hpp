@@ -1,19 +1,21 @@
 #pragma once
 
+#include "boundary/circuit.hpp"
 #include "field/moved_flux.hpp"
 #include "field/term.hpp"
 #include "linalg/low_rank.hpp"
 
 namespace thetafsi {
 
-/// The resistance and Windkessel outlets. A capacitor takes the same theta step as the fluid, so
-/// at t^{n+theta} each outlet's pressure is p0 + R Q. That puts a rank-one term into the matrix.
+/// All boundaries that have a Circuit. That takes the same theta step as the fluid, so at
+/// t^{n+theta} each outlet's pressure is p0 + R Q. This puts a term of rank one into the matrix.
 class Outlets final : public Term {
  public:
   explicit Outlets(const Discretization& site);
 
   /// The indices of the case's boundaries that are outlets.
   static std::vector<int> boundaries_of(const CaseSpec& spec);
+  static std::vector<std::unique_ptr<Circuit>> circuits_of(const CaseSpec& spec);
   /// A row for each outlet: the flux of a velocity and pressure vector through it.
   static HostMatrix flux_rows(const Problem& problem);
   /// The same, of the velocities that the constraints leave free.
@@ -33,15 +35,13 @@ class Outlets final : public Term {
 
   /// At t^{n+theta}, each capacitor's pressure times the root of its capacitance.
   [[nodiscard]] std::vector<double> midstep_state(Input<double> unknowns) const;
+  [[nodiscard]] int state_size() const;
 
  private:
   Outlets(const Discretization& site, const HostMatrix& rows);
 
-  [[nodiscard]] double capacitor_pressure(int outlet, double flow) const;
-
   const Discretization& site_;
-  const CaseSpec& spec_;
-  std::vector<int> boundaries_;
+  std::vector<std::unique_ptr<Circuit>> circuits_;
   RankOneTerms<double> terms_;
   RankOneTerms<float> narrow_terms_;
   /// These two are there only if the mesh moves.
@@ -51,7 +51,7 @@ class Outlets final : public Term {
   Eigen::VectorXd mobilities_;
   std::vector<double> resistances_;
   std::vector<double> pressures_without_flow_;
-  std::vector<double> capacitor_pressures_;
+  std::vector<Circuit::State> states_;
 };
 
 }  // namespace thetafsi

@@ -10,16 +10,12 @@
 #include <variant>
 #include <vector>
 
+#include "case/boundary_type.hpp"
+#include "case/side.hpp"
 #include "case/value.hpp"
 #include "kernels/laws/wall_law.hpp"
 
 namespace thetafsi {
-
-enum class Side { fluid, solid };
-
-inline const char* name_of(Side side) {
-  return side == Side::fluid ? "fluid" : "solid";
-}
 
 /// Groups of a mesh, by physical name or by tag.
 struct Groups {
@@ -79,70 +75,36 @@ struct SolidSpec : BodySpec {
   [[nodiscard]] bool is_linear() const { return material.is_linear(); }
 };
 
-enum class BoundaryType {
-  pressure,
-  traction,
-  velocity,
-  displacement,
-  no_slip,
-  fixed,
-  symmetry,
-  flow_rate,
-  windkessel,
-  resistance,
-  support,
-  sliding,
-};
-inline const std::vector<std::string> boundary_type_names{
-    "pressure", "traction",  "velocity",   "displacement", "no_slip", "fixed",
-    "symmetry", "flow_rate", "windkessel", "resistance",   "support", "sliding"};
-
 enum class Profile { parabolic, plug, womersley };
 inline const std::vector<std::string> profile_names{"parabolic", "plug", "womersley"};
 
-/// A three-element Windkessel. A plain resistance has the proximal one alone.
-struct OutletSpec {
-  double proximal_resistance = 0;
-  double capacitance = 0;
-  double distal_resistance = 0;
-  double initial_pressure = 0;
-};
-
 struct BoundarySpec {
   FaceSelection faces;
-  BoundaryType type = BoundaryType::fixed;
-  /// One component for a pressure, a flow rate, an outlet's distal pressure or a support's
-  /// pressure.
+  const BoundaryType* type = nullptr;
+  /// The data that may vary in time: a vector, or one component for a pressure or a flow rate.
   VectorSpec value;
+  /// The type's constants, by their keys.
+  std::map<std::string, double> numbers;
   Profile profile = Profile::parabolic;
   /// Of a Womersley profile.
   double period = 0;
-  OutletSpec outlet;
-  /// Of a support, per area.
-  double stiffness = 0;
-  double damping = 0;
   /// The share of the kinetic energy that an open boundary takes out of a flow that enters.
   double backflow = 1;
 
-  [[nodiscard]] bool holds_still() const {
-    return type == BoundaryType::fixed || type == BoundaryType::no_slip;
+  [[nodiscard]] double number(const std::string& key, double otherwise = 0) const {
+    const auto found = numbers.find(key);
+    return found == numbers.end() ? otherwise : found->second;
   }
+
+  [[nodiscard]] Restraint restraint() const { return type->restraint; }
+  [[nodiscard]] bool holds_still() const { return restraint() == Restraint::still; }
   /// Whether it stops the normal motion alone.
   [[nodiscard]] bool slips() const {
-    return type == BoundaryType::symmetry || type == BoundaryType::sliding;
-  }
-  [[nodiscard]] bool has_vector_value() const {
-    return type == BoundaryType::traction || type == BoundaryType::velocity ||
-           type == BoundaryType::displacement;
-  }
-  [[nodiscard]] bool is_outlet() const {
-    return type == BoundaryType::windkessel || type == BoundaryType::resistance;
+    return restraint() == Restraint::plane || restraint() == Restraint::fitted_plane;
   }
   /// Whether it sets forces, and leaves the motion free.
-  [[nodiscard]] bool is_open() const {
-    return type == BoundaryType::pressure || type == BoundaryType::traction ||
-           type == BoundaryType::support || is_outlet();
-  }
+  [[nodiscard]] bool is_open() const { return restraint() == Restraint::none; }
+  [[nodiscard]] bool is_outlet() const { return type->make_circuit != nullptr; }
 };
 
 struct TimeSpec {

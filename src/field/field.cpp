@@ -24,6 +24,15 @@ Field::Field(Discretization& site, CellTerm& cells, double robin)
   cells_.compute_momentum(velocity_, momentum_);
 }
 
+void Field::add_boundary_terms() {
+  const std::vector<BoundarySpec>& boundaries = site_.problem.spec.boundaries;
+  for (int index = 0; index < length(boundaries); ++index) {
+    const std::vector<int> faces = site_.conditions.faces_of(index);
+    const auto add_terms = boundaries[index].type->add_terms;
+    if (add_terms != nullptr && !faces.empty()) add_terms(boundaries[index], faces, *this);
+  }
+}
+
 void Field::set_initial(const VectorValue& value, Span<double> field) const {
   const Region& region = site_.region;
   std::vector<double> values = sample(value, region.dim, 0, region.points);

@@ -25,6 +25,9 @@ class Field final : public Operator {
     return static_cast<Kind&>(*terms_.back());
   }
 
+  /// Those of each boundary that has faces on this side.
+  void add_boundary_terms();
+
   [[nodiscard]] const Discretization& site() const { return site_; }
   [[nodiscard]] double robin() const { return robin_; }
 

@@ -8,7 +8,8 @@ namespace thetafsi {
 PrescribedMotion::PrescribedMotion(const Discretization& site, int boundary)
     : dim_(site.region.dim),
       boundary_(boundary),
-      is_displacement_(site.problem.spec.boundaries[boundary].type == BoundaryType::displacement),
+      is_displacement_(site.problem.spec.boundaries[boundary].restraint() ==
+                       Restraint::displacement),
       nodes_("PrescribedMotion::nodes", site.conditions.prescribed_nodes[boundary]),
       aim_("PrescribedMotion::aim", dim_ * nodes_.size()),
       velocity_("PrescribedMotion::velocity", aim_.size()),

@@ -1,7 +1,6 @@
 #include "fluid/fluid.hpp"
 
 #include "boundary/backflow_stabilization.hpp"
-#include "boundary/boundary_terms.hpp"
 #include "boundary/face_loads.hpp"
 #include "boundary/kinetic_energy_flux.hpp"
 #include "boundary/mean_pressure_constraint.hpp"
@@ -55,7 +54,7 @@ void Fluid::add_terms() {
       spec.fluid.is_linear() && !is_zero(force)) {
     body_force_ = &field_.add_term<FixedLoad>(Load::body_force(site_.region, force));
   }
-  add_boundary_terms(field_);
+  field_.add_boundary_terms();
   if (!Outlets::boundaries_of(spec).empty()) outlets_ = &field_.add_term<Outlets>();
   if (site_.problem.has_sealed_part()) mean_pressures_ = &field_.add_term<MeanPressureConstraint>();
   if (spec.fluid.convects()) field_.add_term<BackflowStabilization>();

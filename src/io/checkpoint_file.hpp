@@ -2,6 +2,8 @@
 
 // The container of a checkpoint; docs/restarts.md describes its bytes.
 
+#include <fmt/format.h>
+
 #include <cstdint>
 #include <iosfwd>
 #include <map>
@@ -19,6 +21,12 @@ std::uint32_t checksum(std::string_view bytes, std::uint32_t before = 0);
 template <class T>
 std::string_view bytes_of(const std::vector<T>& values) {
   return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
+}
+
+/// The checksum of some values, in hexadecimal.
+template <class T>
+std::string digest(const std::vector<T>& values) {
+  return fmt::format("{:08x}", checksum(bytes_of(values)));
 }
 
 /// Writes each record at once, so that only one field at a time is on the host.

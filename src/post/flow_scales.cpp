@@ -48,13 +48,13 @@ std::function<double(double)> signal_of(const Problem& problem, int index,
                                         const std::vector<int>& faces) {
   const Region& fluid = problem.domain.regions.fluid;
   const BoundarySpec& boundary = problem.spec.boundaries[index];
-  if (boundary.value.components.empty()) return {};
-  if (boundary.type == BoundaryType::flow_rate || boundary.type == BoundaryType::pressure) {
+  if (boundary.value.components.empty() || boundary.is_outlet()) return {};
+  if (!boundary.type->has_vector_value) {
     return [&boundary, place = fluid.centre(fluid.faces[faces.front()])](double t) {
       return boundary.value.components.front().at(t, place);
     };
   }
-  if (boundary.type == BoundaryType::traction) {
+  if (boundary.is_open()) {
     return [&boundary, &fluid, &face = fluid.faces[faces.front()]](double t) {
       const std::vector<double> traction =
           sample(boundary.value.components, fluid.dim, t, {fluid.centre(face)});
@@ -62,7 +62,6 @@ std::function<double(double)> signal_of(const Problem& problem, int index,
                                 0.0);
     };
   }
-  if (boundary.type != BoundaryType::velocity) return {};
   SparseRow outflow = flux_row(fluid, faces);
   std::vector<double> weights;
   for (const int node : problem.conditions.fluid.prescribed_nodes[index]) {

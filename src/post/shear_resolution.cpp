@@ -32,8 +32,8 @@ std::vector<double> weights_of_vertices(const Problem& problem, const WallSurfac
   for (const int face : wall.bordering_faces()) {
     const BoundarySpec& boundary = *problem.boundary_at(Side::fluid, face);
     const bool is_plug =
-        boundary.type == BoundaryType::flow_rate && boundary.profile == Profile::plug;
-    if (!is_plug && boundary.type != BoundaryType::velocity) continue;
+        boundary.restraint() == Restraint::flow_rate && boundary.profile == Profile::plug;
+    if (!is_plug && boundary.restraint() != Restraint::velocity) continue;
     for (int a = 0; a < fluid.dim; ++a) is_on_rim[fluid.faces[face].nodes[a]] = true;
   }
   std::vector<bool> is_left_out(fluid.vertex_count());

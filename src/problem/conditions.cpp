@@ -71,7 +71,7 @@ NodeRules node_rules(const Region& region, const Boundaries& boundaries,
         rule.still = true;
       } else if (!boundaries[index].slips()) {
         if (rule.prescribed_by < 0 || index < rule.prescribed_by) rule.prescribed_by = index;
-      } else if (boundaries[index].type == BoundaryType::symmetry &&
+      } else if (boundaries[index].restraint() == Restraint::plane &&
                  !rule.add_plane((1 / norm(area)) * area)) {
         throw input_error(
             "{}: a symmetry boundary must be flat, but this one curves at {}; for an end that is "
@@ -104,7 +104,7 @@ void add_sliding_end(const Region& region, Side side, const EndPlane& end, NodeR
 void add_sliding_ends(const Region& region, Side side, const Boundaries& boundaries,
                       const Conditions& conditions, NodeRules& rules) {
   for (int index = 0; index < length(boundaries); ++index) {
-    if (boundaries[index].type != BoundaryType::sliding) continue;
+    if (boundaries[index].restraint() != Restraint::fitted_plane) continue;
     for (const EndPlane& end : end_planes(region, conditions.faces_of(index))) {
       if (!end.is_nearly_flat) {
         throw input_error(

@@ -30,7 +30,7 @@ void evaluate_data(Problem& problem) {
   const Region& solid = problem.domain.regions.solid;
   sample(spec.solid.initial_displacement.components, solid.dim, 0, solid.points);
   for (int index = 0; index < length(spec.boundaries); ++index) {
-    if (spec.boundaries[index].type != BoundaryType::flow_rate) continue;
+    if (spec.boundaries[index].restraint() != Restraint::flow_rate) continue;
     problem.inlets.try_emplace(index, spec, problem.domain.regions.fluid, problem.conditions.fluid,
                                index);
   }
@@ -56,7 +56,7 @@ Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
   }
   require_components(spec.solid.initial_displacement, mesh.dim);
   for (const BoundarySpec& boundary : spec.boundaries) {
-    if (boundary.has_vector_value()) {
+    if (boundary.type->has_vector_value) {
       require_components(boundary.value, mesh.dim);
     } else if (!boundary.value.components.empty()) {
       boundary.value.components.front().require_dimension(mesh.dim);

@@ -5,11 +5,11 @@
 #include <chrono>
 
 #include "coupling/alpha.hpp"
-#include "io/case/case_reader.hpp"
 #include "io/mesh/mesh_reader.hpp"
 #include "mesh/listing.hpp"
 #include "mesh/sizes.hpp"
 #include "post/flow_scales.hpp"
+#include "schema/case_reader.hpp"
 #include "simulation/memory.hpp"
 
 namespace thetafsi {
@@ -55,7 +55,7 @@ std::string describe_boundaries(const Problem& problem) {
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
     for (const Side side : both_sides) {
-      line(names_of(boundary.faces), boundary_type_names[static_cast<int>(boundary.type)],
+      line(names_of(boundary.faces), boundary.type->name,
            length(problem.conditions[side].faces_of(index)), side);
     }
   }

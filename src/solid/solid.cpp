@@ -1,6 +1,5 @@
 #include "solid/solid.hpp"
 
-#include "boundary/boundary_terms.hpp"
 #include "boundary/face_loads.hpp"
 #include "fem/assembly.hpp"
 #include "field/force_update.hpp"
@@ -37,7 +36,7 @@ Solid::Solid(const Problem& problem, double robin)
   update_elastic_forces();
   if (!is_zero(spec.body_force.components))
     field_.add_term<FixedLoad>(Load::body_force(site_.region, spec.body_force.components));
-  add_boundary_terms(field_);
+  field_.add_boundary_terms();
   if (spec.is_linear()) return;
   guard_.emplace(problem.domain, Side::solid, CellBatches(straight_table_of(site_.region)));
   if (factorizes(problem)) factors_ = tangent_factors(problem, Side::solid, robin);

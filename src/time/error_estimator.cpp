@@ -54,7 +54,7 @@ ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const
   }
   if (fluid != nullptr && fluid->outlets() != nullptr) {
     add_part(
-        length(Outlets::boundaries_of(spec)),
+        fluid->outlets()->state_size(),
         {"capacitors",
          [=](Span<double> state) {
            upload(fluid->outlets()->midstep_state(fluid->field().unknowns()), state);

@@ -1,12 +1,15 @@
 #include "time/forcing.hpp"
 
+#include "boundary/outlets.hpp"
 #include "core/errors.hpp"
 
 namespace thetafsi {
 namespace {
 
+/// A pulse shorter than a thousandth of the run, or on few of the faces, may be missed.
 constexpr int sampled_times = 1000;
 constexpr int sampled_points = 16;
+/// Enough to find a jump to the last bit of its time.
 constexpr int bisections = 56;
 
 /// The second difference, over its height, of a pulse that lasts a twentieth of the run.
@@ -27,8 +30,11 @@ Forcing::Forcing(const Problem& problem) : end_(problem.spec.time.end), shares_(
         centres.push_back(region.centre(region.faces[face]));
       }
       add(spec.boundaries[index].value.components, centres);
-      is_from_rest = is_from_rest && spec.boundaries[index].outlet.initial_pressure == 0;
     }
+  }
+  for (const auto& circuit : Outlets::circuits_of(spec)) {
+    for (const double pressure : circuit->initial_state())
+      is_from_rest = is_from_rest && pressure == 0;
   }
   for (double& share : shares_) {
     if (share == 0 || !is_from_rest) share = 1;

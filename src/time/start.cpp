@@ -30,7 +30,7 @@ bool breaks_motion(const Problem& problem, Side side, int index) {
   const double size = problem.spec.time.step;
   const double soon = largest(data(std::min(size, problem.spec.time.end)));
   const Samples velocity = initial(problem.spec.body(side).initial_velocity);
-  if (problem.spec.boundaries[index].type != BoundaryType::displacement) {
+  if (problem.spec.boundaries[index].restraint() != Restraint::displacement) {
     return differ(data(0), velocity, soon);
   }
   // By a one-sided difference of second order, since the data need not exist before t = 0.

@@ -15,10 +15,10 @@ CaseSpec heartbeat() {
   CaseSpec spec = channel_case();
   spec.solid.material.moduli.lame_lambda /= 10;
   spec.boundaries[0] =
-      boundary_on("x0", BoundaryType::flow_rate,
+      boundary_on("x0", "flow_rate",
                   {Value::parse("t < 0.16 ? 20 * sin(pi * t / 0.16)^4 : 0", "beat")}, Side::fluid);
-  spec.boundaries[1] = boundary_on("x1", BoundaryType::windkessel, {Value(0)}, Side::fluid);
-  spec.boundaries[1].outlet = {1000, 5e-5, 1e4, 0};
+  spec.boundaries[1] = boundary_on("x1", "windkessel", {Value(0)}, Side::fluid);
+  spec.boundaries[1].numbers = windkessel_numbers(1000, 5e-5, 1e4, 0);
   spec.time = {0.004, beat_length};
   spec.output.interval = beat_length / beat_samples;
   spec.coupling.tolerance = 1e-6;

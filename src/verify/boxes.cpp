@@ -135,16 +135,18 @@ int wall_law(const std::string& name) {
   return static_cast<int>(found - names.begin());
 }
 
-BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value,
+BoundarySpec boundary_on(const std::string& group, const std::string& type, VectorValue value,
                          std::optional<Side> side) {
   BoundarySpec boundary;
   boundary.faces = {{{group}, group}, side, {}};
-  boundary.type = type;
+  boundary.type = find_boundary_type(type);
+  if (boundary.type == nullptr) throw input_error("there is no type \"{}\"", type);
   boundary.value = {std::move(value), group};
   return boundary;
 }
 
-BoundarySpec boundary_where(const std::string& condition, BoundaryType type, VectorValue value) {
+BoundarySpec boundary_where(const std::string& condition, const std::string& type,
+                            VectorValue value) {
   BoundarySpec boundary = boundary_on(condition, type, std::move(value));
   boundary.faces.on.names.clear();
   boundary.faces.where = Value::parse(condition, condition);
@@ -177,11 +179,10 @@ CaseSpec channel_case() {
   spec.solid.spring = 4e6;
   const Value pulse =
       Value::parse("t <= 0.003 ? 6665 * (1 - cos(2 * pi * t / 0.003)) : 0", "pulse");
-  spec.boundaries = {boundary_on("x0", BoundaryType::pressure, {pulse}, Side::fluid),
-                     boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
-                     boundary_on("y0", BoundaryType::symmetry),
-                     boundary_on("x0", BoundaryType::fixed, {}, Side::solid),
-                     boundary_on("x1", BoundaryType::fixed, {}, Side::solid)};
+  spec.boundaries = {boundary_on("x0", "pressure", {pulse}, Side::fluid),
+                     boundary_on("x1", "pressure", {Value(0)}, Side::fluid),
+                     boundary_on("y0", "symmetry"), boundary_on("x0", "fixed", {}, Side::solid),
+                     boundary_on("x1", "fixed", {}, Side::solid)};
   spec.time = {1e-4, 0.012};
   return spec;
 }

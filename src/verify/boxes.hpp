@@ -3,6 +3,7 @@
 // Boxes with the regions "fluid" below and "solid" above, along the last axis. The outer faces at
 // the low and high end of each axis are the groups "x0", "x1", "y0", "y1", "z0" and "z1".
 
+#include "boundary/types/boundary_types.hpp"
 #include "mesh/mesh.hpp"
 
 namespace thetafsi {
@@ -37,10 +38,19 @@ CaseSpec box_case();
 /// The number of a value of solid.model.
 int wall_law(const std::string& name);
 
-BoundarySpec boundary_on(const std::string& group, BoundaryType type, VectorValue value = {},
+BoundarySpec boundary_on(const std::string& group, const std::string& type, VectorValue value = {},
                          std::optional<Side> side = {});
-BoundarySpec boundary_where(const std::string& condition, BoundaryType type,
+BoundarySpec boundary_where(const std::string& condition, const std::string& type,
                             VectorValue value = {});
+
+/// For BoundarySpec::numbers.
+inline std::map<std::string, double> windkessel_numbers(double proximal, double capacitance,
+                                                        double distal, double initial) {
+  return {{"proximal_resistance", proximal},
+          {"capacitance", capacitance},
+          {"distal_resistance", distal},
+          {"initial_pressure", initial}};
+}
 
 /// In the fluid, unless it is a displacement.
 ProbeSpec probe_at(const std::string& name, ProbeField field, std::vector<double> at);

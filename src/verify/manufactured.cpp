@@ -88,7 +88,7 @@ Manufactured Manufactured::example_one(CaseSpec materials) {
   const Vector field{{2 * bubble}, {bubble}};
   const Scalar pressure = -materials.solid.material.moduli.lame_lambda * divergence(field);
   Manufactured exact(std::move(materials), {"exp(t)", "exp(t)", "exp(t)"}, field, field, pressure);
-  exact.spec_.boundaries.push_back(boundary_on("y0", BoundaryType::no_slip));
+  exact.spec_.boundaries.push_back(boundary_on("y0", "no_slip"));
   exact.add_traction(Side::solid, 1, 1);
   return exact;
 }
@@ -132,9 +132,9 @@ Manufactured Manufactured::from_rest(int dim, int degree) {
       {"sin(pi*t)^4", "4*pi*sin(pi*t)^3*cos(pi*t)", "pi^2*sin(pi*t)^2*(12-16*sin(pi*t)^2)"},
       displacement, velocity, pressure);
   exact.spec_.boundaries.push_back(
-      boundary_on(box_face(up, 0), BoundaryType::velocity, exact.value_of(velocity)));
+      boundary_on(box_face(up, 0), "velocity", exact.value_of(velocity)));
   exact.spec_.boundaries.push_back(
-      boundary_on(box_face(up, 1), BoundaryType::displacement, exact.value_of(displacement)));
+      boundary_on(box_face(up, 1), "displacement", exact.value_of(displacement)));
   return exact;
 }
 
@@ -152,7 +152,7 @@ void Manufactured::add_traction(Side side, int axis, int end) {
   Vector traction = stress(side, axis);
   for (Scalar& part : traction) part = (end == 0 ? -1 : 1) * part;
   spec_.boundaries.push_back(
-      boundary_on(box_face(axis, end), BoundaryType::traction, value_of(traction), side));
+      boundary_on(box_face(axis, end), "traction", value_of(traction), side));
 }
 
 Value Manufactured::value_of(const Scalar& field) const {

@@ -110,15 +110,14 @@ void MovingSolution::derive_data() {
   for (const Side side : both_sides) {
     for (int face = 0; face < 2 * up; ++face) {
       spec_.boundaries.push_back(
-          boundary_on(box_face(face / 2, face % 2), BoundaryType::traction,
+          boundary_on(box_face(face / 2, face % 2), "traction",
                       expressions_of(stress(side, face / 2), face % 2 == 0 ? -1 : 1), side));
       spec_.boundaries.back().backflow = 0;
     }
   }
+  spec_.boundaries.push_back(boundary_on(box_face(up, 0), "velocity", expressions_of(velocity_)));
   spec_.boundaries.push_back(
-      boundary_on(box_face(up, 0), BoundaryType::velocity, expressions_of(velocity_)));
-  spec_.boundaries.push_back(
-      boundary_on(box_face(up, 1), BoundaryType::displacement, expressions_of(displacement_)));
+      boundary_on(box_face(up, 1), "displacement", expressions_of(displacement_)));
 }
 
 Manufactured::Errors MovingSolution::errors(const Domain& domain, const ThetaMethod& method) const {

@@ -83,16 +83,15 @@ CaseSpec pipe_case(const std::string& flow_rate, Profile profile) {
   spec.fluid.viscosity = 0.04;
   const auto end = [&](const char* where, const char* sign) {
     BoundarySpec boundary =
-        boundary_where(where, BoundaryType::flow_rate,
+        boundary_where(where, "flow_rate",
                        {Value::parse(fmt::format("{}({}) / 4", sign, flow_rate), "flow rate")});
     boundary.profile = profile;
     boundary.period = 1;
     return boundary;
   };
-  spec.boundaries = {
-      end("z < 1e-9", ""), end("z > 1 - 1e-9", "-"),
-      boundary_where("x * y < 1e-9", BoundaryType::symmetry),
-      boundary_where("x * y > 1e-9 && z > 1e-9 && z < 1 - 1e-9", BoundaryType::no_slip)};
+  spec.boundaries = {end("z < 1e-9", ""), end("z > 1 - 1e-9", "-"),
+                     boundary_where("x * y < 1e-9", "symmetry"),
+                     boundary_where("x * y > 1e-9 && z > 1e-9 && z < 1 - 1e-9", "no_slip")};
   return spec;
 }
 

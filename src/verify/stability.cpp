@@ -119,11 +119,10 @@ double ringing(const char* initial_speed, const Preparation& prepare = {}) {
   spec.fluid.viscosity = 0.05;
   spec.fluid.initial_velocity.components = {Value::parse(initial_speed, "start"), Value(0)};
   spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 100;
-  spec.boundaries = {boundary_on("x0", BoundaryType::velocity,
-                                 {Value::parse("1 - 4 * y^2", "inflow"), Value(0)}, Side::fluid),
-                     boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
-                     boundary_on("y0", BoundaryType::symmetry),
-                     boundary_on("y1", BoundaryType::fixed)};
+  spec.boundaries = {
+      boundary_on("x0", "velocity", {Value::parse("1 - 4 * y^2", "inflow"), Value(0)}, Side::fluid),
+      boundary_on("x1", "pressure", {Value(0)}, Side::fluid), boundary_on("y0", "symmetry"),
+      boundary_on("y1", "fixed")};
   spec.probes = {probe_at("p", ProbeField::pressure, {0.25, 0.125}), flow_through("x0"),
                  probe_at("u", ProbeField::velocity, {0.5, 0.5})};
   spec.time = {0.005, 0.4};

@@ -69,28 +69,32 @@ double windkessel_error(int steps) {
   CaseSpec spec = box_case();
   spec.solid.present = false;
   spec.boundaries = {
-      boundary_on("x0", BoundaryType::flow_rate, {Value::parse("1 - cos(2 * pi * t)", "inflow")}),
-      boundary_on("x1", BoundaryType::windkessel, {Value(5)}),
-      boundary_on("y0", BoundaryType::symmetry), boundary_on("interface", BoundaryType::symmetry)};
-  const OutletSpec outlet = spec.boundaries[1].outlet = {30, 2e-3, 200, 40};
+      boundary_on("x0", "flow_rate", {Value::parse("1 - cos(2 * pi * t)", "inflow")}),
+      boundary_on("x1", "windkessel", {Value(5)}), boundary_on("y0", "symmetry"),
+      boundary_on("interface", "symmetry")};
+  constexpr double proximal = 30;
+  constexpr double capacitance = 2e-3;
+  constexpr double distal = 200;
+  constexpr double initial = 40;
+  spec.boundaries[1].numbers = windkessel_numbers(proximal, capacitance, distal, initial);
   spec.probes = {probe_on("x1", ProbeField::mean_pressure)};
   spec.time = {1.0 / steps, 1};
   spec.coupling.tolerance = 1e-10;
   const std::vector<double> pressures =
       probe_histories(spec, structured_box({1, 4, 0.5, 2, 0.5, 1}))[0];
 
-  const double decay = outlet.distal_resistance * outlet.capacitance;
+  const double decay = distal * capacitance;
   const auto periodic = [&](double t) {
     const Complex ripple = std::polar(1.0, 2 * pi * t) / Complex(1, 2 * pi * decay);
-    return 5 + outlet.distal_resistance * (1 - ripple.real());
+    return 5 + distal * (1 - ripple.real());
   };
   double error = 0;
   // The pressure of the first step is not extrapolated.
   for (int k = 1; k < steps; ++k) {
     const double t = (k + 1.0) / steps;
-    const double exact = outlet.proximal_resistance * (1 - std::cos(2 * pi * t)) + periodic(t) +
-                         (outlet.initial_pressure - periodic(0)) * std::exp(-t / decay);
-    error = worse(error, std::abs(pressures[k] - exact) / outlet.distal_resistance);
+    const double exact = proximal * (1 - std::cos(2 * pi * t)) + periodic(t) +
+                         (initial - periodic(0)) * std::exp(-t / decay);
+    error = worse(error, std::abs(pressures[k] - exact) / distal);
   }
   return error;
 }
@@ -103,9 +107,9 @@ std::pair<double, double> lame_errors() {
   const double mu = spec.solid.material.moduli.shear = 40;
   const double lambda = spec.solid.material.moduli.lame_lambda = 60;
   const std::string planes = "x * y * z * (1 - z) < 1e-9";
-  spec.boundaries = {boundary_where(planes, BoundaryType::symmetry),
-                     boundary_where("x * y * z * (1 - z) > 1e-9 && x^2 + y^2 < 0.25",
-                                    BoundaryType::pressure, {Value(1)})};
+  spec.boundaries = {
+      boundary_where(planes, "symmetry"),
+      boundary_where("x * y * z * (1 - z) > 1e-9 && x^2 + y^2 < 0.25", "pressure", {Value(1)})};
   spec.time = {1e3, 3e3, 1};
   const auto run = run_to_end(spec, quarter_pipe(radius, outer, 0.1));
   const Region& wall = run->checked().problem.domain.regions.solid;

@@ -101,10 +101,9 @@ TEST(AdaptiveSteps, FindASmoothPulseAfterAQuietTime) {
 TEST(AdaptiveSteps, ReportThePressureOfAStepThatAJumpHasShortened) {
   CaseSpec spec = box_case();
   spec.solid.present = false;
-  spec.boundaries = {boundary_on("x0", BoundaryType::pressure, {parse("t < 0.2 ? 0 : 100")}),
-                     boundary_on("x1", BoundaryType::pressure, {Value(0)}),
-                     boundary_on("y0", BoundaryType::symmetry),
-                     boundary_on("interface", BoundaryType::symmetry)};
+  spec.boundaries = {boundary_on("x0", "pressure", {parse("t < 0.2 ? 0 : 100")}),
+                     boundary_on("x1", "pressure", {Value(0)}), boundary_on("y0", "symmetry"),
+                     boundary_on("interface", "symmetry")};
   spec.probes = {probe_on("x0", ProbeField::mean_pressure)};
   spec.time = {0.1, 0.5, 0.5, true, 1e-4, 1e-6, 0.1};
   run_to_end(spec, unstructured_box(2, 0.5), [](const thetafsi::Run& run) {

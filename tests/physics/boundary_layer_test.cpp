@@ -52,8 +52,7 @@ CaseSpec swelling(const std::string& ends, double lift) {
   spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e5;
   spec.solid.spring = 2e6;
   const Value pressure = parse(fmt::format("{} * sin(pi * t / 2)^2", lift * 0.05 * 2e6));
-  spec.boundaries = {boundary_where(ends, BoundaryType::pressure, {pressure}),
-                     boundary_where(ends, BoundaryType::fixed)};
+  spec.boundaries = {boundary_where(ends, "pressure", {pressure}), boundary_where(ends, "fixed")};
   spec.boundaries[0].faces.side = Side::fluid;
   spec.boundaries[1].faces.side = Side::solid;
   spec.time = {0.25, 1, 1};
@@ -63,14 +62,14 @@ CaseSpec swelling(const std::string& ends, double lift) {
 
 CaseSpec swelling_channel(double lift) {
   CaseSpec spec = swelling("x < 1e-9 || x > 0.999", lift);
-  spec.boundaries.push_back(boundary_on("y0", BoundaryType::symmetry));
+  spec.boundaries.push_back(boundary_on("y0", "symmetry"));
   spec.probes = {probe_at("w", ProbeField::displacement, {0.5, 0.025})};
   return spec;
 }
 
 CaseSpec swelling_pipe(double lift) {
   CaseSpec spec = swelling("z < 1e-9 || z > 0.999", lift);
-  spec.boundaries.push_back(boundary_where("x * y < 1e-9", BoundaryType::symmetry));
+  spec.boundaries.push_back(boundary_where("x * y < 1e-9", "symmetry"));
   spec.probes = {probe_at("w", ProbeField::displacement, {0.5, 0, 0.5})};
   return spec;
 }
@@ -103,7 +102,7 @@ TEST(BoundaryLayers, FollowAClampedWallBothWaysIn3D) {
 TEST(BoundaryLayers, GoAlongWithARimThatLeavesItsPlane) {
   CaseSpec spec = swelling_channel(0);
   spec.solid.spring = 0;
-  spec.boundaries[1].type = BoundaryType::displacement;
+  spec.boundaries[1].type = find_boundary_type("displacement");
   spec.boundaries[1].value.components = {parse("0.05 * t"), parse("0.1 * t * x")};
   const auto run = run_to_end(spec, layered_box(2, 8, 0.05));
   EXPECT_NEAR(run->probes()[0], 0.05, 0.01);
@@ -111,10 +110,9 @@ TEST(BoundaryLayers, GoAlongWithARimThatLeavesItsPlane) {
 }
 
 TEST(BoundaryLayers, StayOnThePlanesOfSymmetryWhenTheRimsMove) {
-  for (const BoundaryType ends :
-       {BoundaryType::symmetry, BoundaryType::sliding, BoundaryType::traction}) {
+  for (const char* ends : {"symmetry", "sliding", "traction"}) {
     CaseSpec spec = swelling_pipe(0.1);
-    spec.boundaries[1].type = ends;
+    spec.boundaries[1].type = find_boundary_type(ends);
     spec.time = {0.5, 0.5, 1};
     const auto run = run_to_end(spec, layered_pipe({3, 2, 2, 0.02, 1, false, 1, 0.05}));
     const std::vector<Point>& points = run->checked().problem.domain.regions.fluid.points;
@@ -169,7 +167,7 @@ TEST(MovingMesh, OutlastsASubIterationThatOvershoots) {
   spec.solid.spring = 0;
   spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = spec.solid.density =
       1;
-  spec.boundaries.push_back(boundary_on("y1", BoundaryType::pressure, {Value(10)}));
+  spec.boundaries.push_back(boundary_on("y1", "pressure", {Value(10)}));
   spec.probes.clear();
   spec.coupling.alpha = 1;
   spec.time = {0.1, 0.1, 1};

@@ -24,10 +24,8 @@ const Mesh square = structured_box({1, 4, 0.5, 2, 0.5, 2});
 TEST(Conditions, ClosedFluidCarriesHydrostaticPressureFromTheWall) {
   CaseSpec spec = steady_case();
   spec.fluid.body_force.components = {Value(0), Value(-4)};
-  spec.boundaries = {boundary_on("x0", BoundaryType::symmetry),
-                     boundary_on("x1", BoundaryType::symmetry),
-                     boundary_on("y0", BoundaryType::no_slip),
-                     boundary_on("y1", BoundaryType::pressure, {Value(3)})};
+  spec.boundaries = {boundary_on("x0", "symmetry"), boundary_on("x1", "symmetry"),
+                     boundary_on("y0", "no_slip"), boundary_on("y1", "pressure", {Value(3)})};
   spec.probes = {probe_at("p", ProbeField::pressure, {0.3, 0.1}),
                  probe_at("top", ProbeField::displacement, {0.3, 1})};
   const std::vector<double> probes = run_to_end(spec, square)->probes();
@@ -41,9 +39,9 @@ TEST(Conditions, PistonDrivesOutWhatItDisplaces) {
   CaseSpec spec = steady_case();
   spec.time = {0.1, 0.5, 1};
   spec.boundaries = {
-      boundary_on("x0", BoundaryType::symmetry), boundary_on("y0", BoundaryType::symmetry),
-      boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
-      boundary_on("x1", BoundaryType::displacement, {Value(0), parse("-0.01 * t")}, Side::solid)};
+      boundary_on("x0", "symmetry"), boundary_on("y0", "symmetry"),
+      boundary_on("x1", "pressure", {Value(0)}, Side::fluid),
+      boundary_on("x1", "displacement", {Value(0), parse("-0.01 * t")}, Side::solid)};
   spec.probes = {flow_through("x1"), flow_through("interface"),
                  probe_at("corner", ProbeField::velocity, {1, 0.5})};
   const std::vector<double> probes = run_to_end(spec, square)->probes();
@@ -55,10 +53,9 @@ TEST(Conditions, PistonDrivesOutWhatItDisplaces) {
 
 TEST(Conditions, InletYieldsToNoSlipAndToTheWall) {
   CaseSpec spec = steady_case();
-  spec.boundaries = {boundary_on("x0", BoundaryType::velocity, {Value(1), Value(0)}, Side::fluid),
-                     boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
-                     boundary_on("y0", BoundaryType::no_slip),
-                     boundary_on("y1", BoundaryType::fixed)};
+  spec.boundaries = {boundary_on("x0", "velocity", {Value(1), Value(0)}, Side::fluid),
+                     boundary_on("x1", "pressure", {Value(0)}, Side::fluid),
+                     boundary_on("y0", "no_slip"), boundary_on("y1", "fixed")};
   spec.probes = {probe_at("low", ProbeField::velocity, {0, 0}),
                  probe_at("mid", ProbeField::velocity, {0, 0.25}),
                  probe_at("high", ProbeField::velocity, {0, 0.5})};
@@ -84,8 +81,7 @@ TEST(Start, IsDampedOnlyWhenItBreaksAConstraint) {
   };
   const auto moving_top = [&](const char* lift) {
     return reason([lift](CaseSpec& spec) {
-      spec.boundaries.push_back(
-          boundary_on("y1", BoundaryType::displacement, {Value(0), parse(lift)}));
+      spec.boundaries.push_back(boundary_on("y1", "displacement", {Value(0), parse(lift)}));
     });
   };
   const auto flowing = [&](const char* speed) {

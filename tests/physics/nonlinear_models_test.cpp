@@ -55,8 +55,8 @@ TEST(NavierStokes, KovasznayFlowConvergesWithBothPreconditioners) {
       parse(fmt::format("{0} / (2 * pi) * exp({0} * x) * sin(2 * pi * y)", rate))};
   CaseSpec spec = rigid_flow(1.0 / 400);
   spec.fluid.initial_velocity.components = exact;
-  spec.boundaries = {boundary_where("1", BoundaryType::velocity, exact),
-                     boundary_on("interface", BoundaryType::velocity, exact)};
+  spec.boundaries = {boundary_where("1", "velocity", exact),
+                     boundary_on("interface", "velocity", exact)};
   spec.time = {1, 12, 1};
   for (const Preconditioning preconditioner :
        {Preconditioning::automatic, Preconditioning::matrix_free}) {
@@ -76,7 +76,7 @@ TEST(NavierStokes, KovasznayFlowConvergesWithBothPreconditioners) {
 TEST(NavierStokes, EnergyBalancesExactlyBetweenWalls) {
   CaseSpec spec = rigid_flow(1e-3);
   spec.fluid.body_force.components = {parse("20 * y * x"), parse("5 * sin(6 * x)")};
-  spec.boundaries = {boundary_where("1", BoundaryType::no_slip)};
+  spec.boundaries = {boundary_where("1", "no_slip")};
   spec.time = {0.05, 1};
   spec.coupling.tolerance = 1e-10;
   const Ledger ledger(spec, unstructured_box(2, 0.1));
@@ -88,10 +88,9 @@ TEST(NavierStokes, BackflowStabilisationStopsEnergyFromEntering) {
   CaseSpec spec = rigid_flow(1e-3);
   spec.fluid.initial_velocity.components = {parse("(2 - x) * (1 + 2 * y)^2"),
                                             parse("(1 + 2 * y)^3 / 6")};
-  spec.boundaries = {boundary_where("x < 1e-9", BoundaryType::pressure, {Value(0)}),
-                     boundary_on("x1", BoundaryType::pressure, {Value(0)}),
-                     boundary_on("interface", BoundaryType::pressure, {Value(0)}),
-                     boundary_on("y0", BoundaryType::no_slip)};
+  spec.boundaries = {
+      boundary_where("x < 1e-9", "pressure", {Value(0)}), boundary_on("x1", "pressure", {Value(0)}),
+      boundary_on("interface", "pressure", {Value(0)}), boundary_on("y0", "no_slip")};
   spec.time = {0.01, 0.1};
   spec.coupling.tolerance = 1e-8;
   const Mesh mesh = unstructured_box(2, 0.1);
@@ -118,9 +117,8 @@ TEST_P(MovingDomain, UniformFlowStaysUniform) {
   uniform.resize(dim);
   CaseSpec spec = moving_flow();
   spec.fluid.initial_velocity.components = spec.solid.initial_velocity.components = uniform;
-  spec.boundaries = {
-      boundary_on(box_face(up, 0), BoundaryType::velocity, uniform),
-      boundary_where(fmt::format("{} > -0.499", "xyz"[up]), BoundaryType::pressure, {Value(0)})};
+  spec.boundaries = {boundary_on(box_face(up, 0), "velocity", uniform),
+                     boundary_where(fmt::format("{} > -0.499", "xyz"[up]), "pressure", {Value(0)})};
   spec.boundaries.back().faces.side = Side::fluid;
   spec.boundaries.back().backflow = 0;
   spec.time = {0.1, 0.4};
@@ -154,13 +152,12 @@ TEST_P(MovingDomain, FlowsAndEnergyBalanceWhileTheEndsStretch) {
   CaseSpec spec = moving_flow();
   spec.solid.spring = 100;
   spec.boundaries = {
-      boundary_on("x0", BoundaryType::flow_rate, {parse("0.5 * sin(pi * t)^2")}, Side::fluid),
-      boundary_on("x1", BoundaryType::resistance, {Value(0)}, Side::fluid),
-      boundary_on("x0", BoundaryType::symmetry, {}, Side::solid),
-      boundary_on("x1", BoundaryType::symmetry, {}, Side::solid),
-      boundary_where(dim == 2 ? "y < -0.499" : "z < -0.499 || y < 1e-9 || y > 0.999",
-                     BoundaryType::symmetry)};
-  spec.boundaries[1].outlet.proximal_resistance = 10;
+      boundary_on("x0", "flow_rate", {parse("0.5 * sin(pi * t)^2")}, Side::fluid),
+      boundary_on("x1", "resistance", {Value(0)}, Side::fluid),
+      boundary_on("x0", "symmetry", {}, Side::solid),
+      boundary_on("x1", "symmetry", {}, Side::solid),
+      boundary_where(dim == 2 ? "y < -0.499" : "z < -0.499 || y < 1e-9 || y > 0.999", "symmetry")};
+  spec.boundaries[1].numbers["resistance"] = 10;
   spec.probes = {flow_through("x0"), flow_through("x1"), flow_through("interface")};
   spec.time = {0.02, 0.5};
   spec.coupling.tolerance = 1e-6;
@@ -184,9 +181,8 @@ TEST(StVenantKirchhoff, PressureFollowsItsFaces) {
   CaseSpec spec = box_case();
   spec.fluid.present = false;
   spec.solid.material.law = wall_law("st-venant-kirchhoff");
-  spec.boundaries = {
-      boundary_on("x0", BoundaryType::symmetry), boundary_on("interface", BoundaryType::symmetry),
-      boundary_where("x > 0.999 || y > 0.499", BoundaryType::pressure, {Value(-0.6)})};
+  spec.boundaries = {boundary_on("x0", "symmetry"), boundary_on("interface", "symmetry"),
+                     boundary_where("x > 0.999 || y > 0.499", "pressure", {Value(-0.6)})};
   spec.probes = {probe_at("corner", ProbeField::displacement, {1, 0.5})};
   spec.time = {100, 500, 1};
   const std::vector<double> corner = run_to_end(spec, unstructured_box(2, 0.25))->probes();
@@ -196,12 +192,10 @@ TEST(StVenantKirchhoff, PressureFollowsItsFaces) {
 
 TEST(NonlinearSchemes, AgreeWithEachOther) {
   CaseSpec spec = moving_flow();
-  spec.boundaries = {
-      boundary_on("x0", BoundaryType::pressure, {parse("8 * sin(4 * t)")}, Side::fluid),
-      boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
-      boundary_on("y0", BoundaryType::no_slip),
-      boundary_on("x1", BoundaryType::fixed, {}, Side::solid),
-      boundary_on("x0", BoundaryType::fixed, {}, Side::solid)};
+  spec.boundaries = {boundary_on("x0", "pressure", {parse("8 * sin(4 * t)")}, Side::fluid),
+                     boundary_on("x1", "pressure", {Value(0)}, Side::fluid),
+                     boundary_on("y0", "no_slip"), boundary_on("x1", "fixed", {}, Side::solid),
+                     boundary_on("x0", "fixed", {}, Side::solid)};
   spec.probes = {probe_at("u", ProbeField::velocity, {0.4, -0.2})};
   spec.time = {0.05, 0.4};
   const Mesh mesh = unstructured_box(2, 0.2);

@@ -47,11 +47,11 @@ CaseSpec steady_parts(bool with_wall) {
 
 /// Poiseuille's flow Q through the channel whose groups end in `suffix`.
 void add_sealed_flow(CaseSpec& spec, const std::string& suffix, double in, double out) {
-  spec.boundaries.insert(spec.boundaries.end(),
-                         {boundary_on("x0" + suffix, BoundaryType::flow_rate, {Value(in)}),
-                          boundary_on("x1" + suffix, BoundaryType::flow_rate, {Value(-out)}),
-                          boundary_on("y0" + suffix, BoundaryType::no_slip),
-                          boundary_on("y1" + suffix, BoundaryType::no_slip)});
+  spec.boundaries.insert(
+      spec.boundaries.end(),
+      {boundary_on("x0" + suffix, "flow_rate", {Value(in)}),
+       boundary_on("x1" + suffix, "flow_rate", {Value(-out)}),
+       boundary_on("y0" + suffix, "no_slip"), boundary_on("y1" + suffix, "no_slip")});
   spec.probes.push_back(probe_on("x0" + suffix, ProbeField::mean_pressure));
 }
 
@@ -79,10 +79,9 @@ TEST_P(FluidParts, ASealedOneLiesBesideOneWithAnOutlet) {
     add_sealed_flow(spec, "b", 1, 1);
     spec.boundaries.insert(
         spec.boundaries.end(),
-        {boundary_on("x0", BoundaryType::flow_rate, {Value(2)}),
-         boundary_on("y0", BoundaryType::symmetry), boundary_on("y1", BoundaryType::symmetry),
-         boundary_on("x1", BoundaryType::resistance, {Value(1e3)})});
-    spec.boundaries.back().outlet.proximal_resistance = 50;
+        {boundary_on("x0", "flow_rate", {Value(2)}), boundary_on("y0", "symmetry"),
+         boundary_on("y1", "symmetry"), boundary_on("x1", "resistance", {Value(1e3)})});
+    spec.boundaries.back().numbers["resistance"] = 50;
     spec.probes.push_back(probe_on("x0", ProbeField::mean_pressure));
     EXPECT_THAT(last_probes(spec, bare_channel), Pointwise(DoubleNear(1e-4), {12, 1100}));
   }
@@ -99,9 +98,8 @@ TEST_P(FluidParts, ASealedOneLiesBesideOneWithAWall) {
       add_sealed_flow(spec, "b", 1, 1);
       spec.boundaries.insert(
           spec.boundaries.end(),
-          {boundary_on("x0", BoundaryType::symmetry), boundary_on("x1", BoundaryType::symmetry),
-           boundary_on("y0", BoundaryType::no_slip),
-           boundary_on("y1", BoundaryType::pressure, {Value(load)})});
+          {boundary_on("x0", "symmetry"), boundary_on("x1", "symmetry"),
+           boundary_on("y0", "no_slip"), boundary_on("y1", "pressure", {Value(load)})});
       spec.probes.push_back(probe_on("y0", ProbeField::mean_pressure));
       EXPECT_THAT(last_probes(spec, walled_channel), Pointwise(DoubleNear(1e-4), {12.0, load}));
     }
@@ -114,11 +112,11 @@ TEST_P(FluidParts, EachOpenOneFlowsAlikeAtItsOwnLevel) {
   spec.time = {1, 1, 1};
   spec.coupling.tolerance = 1e-4;
   for (const auto& [suffix, level] : {std::pair<std::string, double>{"", 0}, {"b", 1e7}}) {
-    spec.boundaries.insert(spec.boundaries.end(),
-                           {boundary_on("x0" + suffix, BoundaryType::pressure, {Value(level + 2)}),
-                            boundary_on("x1" + suffix, BoundaryType::pressure, {Value(level)}),
-                            boundary_on("y0" + suffix, BoundaryType::symmetry),
-                            boundary_on("y1" + suffix, BoundaryType::symmetry)});
+    spec.boundaries.insert(
+        spec.boundaries.end(),
+        {boundary_on("x0" + suffix, "pressure", {Value(level + 2)}),
+         boundary_on("x1" + suffix, "pressure", {Value(level)}),
+         boundary_on("y0" + suffix, "symmetry"), boundary_on("y1" + suffix, "symmetry")});
     spec.probes.push_back(flow_through("x1" + suffix));
   }
   EXPECT_THAT(last_probes(spec, bare_channel), Pointwise(DoubleNear(1e-3), {1, 1}));
@@ -148,7 +146,7 @@ TEST(MeanPressureConstraint, LetNoFlowOutThroughACorner) {
   CaseSpec spec = steady_parts(false);
   add_sealed_flow(spec, "", 1, 0);
   spec.boundaries.push_back(
-      boundary_where("y > 1 - 1e-9 && x > 2 || y > 1 + 1e-9", BoundaryType::pressure, {Value(0)}));
+      boundary_where("y > 1 - 1e-9 && x > 2 || y > 1 + 1e-9", "pressure", {Value(0)}));
   EXPECT_THAT([&] { Problem(spec, mesh); },
               ThrowsMessage<Error>(HasSubstr("(0, 0) to (2, 1) has rigid walls")));
 }
@@ -178,15 +176,14 @@ TEST(Seams, AreJoinedBetweenTetrahedra) {
 TEST(Seams, LetTheFlowThroughUnlessTheyAreABaffle) {
   const Mesh mesh = beside(bare_channel, bare_channel, {{0, 1, 0}});
   CaseSpec spec = steady_parts(false);
-  spec.boundaries = {boundary_where("x < 1e-9", BoundaryType::flow_rate, {Value(2)}),
-                     boundary_where("x > 2 - 1e-9", BoundaryType::flow_rate, {Value(-2)}),
-                     boundary_on("y0", BoundaryType::no_slip),
-                     boundary_on("y1b", BoundaryType::no_slip)};
+  spec.boundaries = {boundary_where("x < 1e-9", "flow_rate", {Value(2)}),
+                     boundary_where("x > 2 - 1e-9", "flow_rate", {Value(-2)}),
+                     boundary_on("y0", "no_slip"), boundary_on("y1b", "no_slip")};
   spec.probes = {probe_at("u", ProbeField::velocity, {1, 0.5})};
   // One parabola of height 2 and flux 2, or two of height 1 and flux 1.
   EXPECT_NEAR(run_to_end(spec, mesh)->probes()[0], 1.125, 1e-7);
-  spec.boundaries.push_back(boundary_on("y1", BoundaryType::no_slip));
-  spec.boundaries.push_back(boundary_on("y0b", BoundaryType::no_slip));
+  spec.boundaries.push_back(boundary_on("y1", "no_slip"));
+  spec.boundaries.push_back(boundary_on("y0b", "no_slip"));
   const auto run = run_to_end(spec, mesh);
   EXPECT_NEAR(run->probes()[0], 1.5, 1e-7);
   EXPECT_THAT(run->notes(), Contains(HasSubstr("stay apart as a slit")));
@@ -204,7 +201,7 @@ TEST(Seams, ThatDoNotMatchAreRefused) {
   expect_refusal(bare_channel, {{0.1, 0.9, 0}}, "faces do not match");
   expect_refusal(bare_channel, {}, "cells overlap");
   CaseSpec spec = steady_parts(false);
-  spec.boundaries = {boundary_where("1", BoundaryType::no_slip)};
+  spec.boundaries = {boundary_where("1", "no_slip")};
   EXPECT_THAT([&] { Problem(spec, beside(bare_channel, bare_channel, {})); },
               ThrowsMessage<Error>(HasSubstr("cells overlap")));
 }

@@ -37,8 +37,7 @@ TEST(Sliding, EachEndOfOneBoundaryHasItsOwnNormal) {
   CaseSpec spec = steady_sliding();
   spec.fluid.present = false;
   spec.solid.body_force.components = {Value(1), Value(2)};
-  spec.boundaries = {boundary_on("x0", BoundaryType::sliding),
-                     boundary_on("y1", BoundaryType::fixed)};
+  spec.boundaries = {boundary_on("x0", "sliding"), boundary_on("y1", "fixed")};
   spec.boundaries[0].faces.on.names.emplace_back("x1");
   spec.probes = {probe_at("left", ProbeField::displacement, {0, 0.5}),
                  probe_at("right", ProbeField::displacement, {1.25, 0.5})};
@@ -51,8 +50,8 @@ TEST(Sliding, EachEndOfOneBoundaryHasItsOwnNormal) {
 TEST(Sliding, RoughEndsAroundACornerLeaveUniaxialStrain) {
   CaseSpec spec = steady_sliding();
   spec.fluid.present = false;
-  spec.boundaries = {boundary_where("y < 1 - 1e-9", BoundaryType::sliding),
-                     boundary_on("y1", BoundaryType::pressure, {Value(3)})};
+  spec.boundaries = {boundary_where("y < 1 - 1e-9", "sliding"),
+                     boundary_on("y1", "pressure", {Value(3)})};
   spec.probes = {probe_at("top", ProbeField::displacement, {0, 1})};
   const std::vector<double> probes = run_to_end(spec, box_with_rough_end(0.002))->probes();
   EXPECT_NEAR(probes[0], 0, 1e-15);
@@ -68,9 +67,9 @@ TEST(Sliding, PressureDrivesNoFluidThroughARoughEnd) {
     CaseSpec spec = steady_sliding();
     spec.solid.present = false;
     spec.time.end = spec.time.step;
-    spec.boundaries = {boundary_on("x0", BoundaryType::sliding),
-                       boundary_where("x > 0.011 && x < 1 - 1e-9", BoundaryType::no_slip)};
-    spec.boundaries.push_back(boundary_on("x1", BoundaryType::pressure, {Value(1e5)}));
+    spec.boundaries = {boundary_on("x0", "sliding"),
+                       boundary_where("x > 0.011 && x < 1 - 1e-9", "no_slip")};
+    spec.boundaries.push_back(boundary_on("x1", "pressure", {Value(1e5)}));
     spec.probes = {flow_through("x1"), probe_on("x0", ProbeField::mean_pressure)};
     const std::vector<double> probes = run_to_end(spec, mesh)->probes();
     EXPECT_NEAR(probes[0], 0, 1e-8);
@@ -85,12 +84,10 @@ TEST(Sliding, TheMeshOfAMovingDomainFollowsTheWallsEnd) {
   spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e4;
   spec.time = {0.1, 1, 1};
   spec.coupling.tolerance = 1e-5;
-  spec.boundaries = {
-      boundary_on("x0", BoundaryType::sliding, {}, Side::solid),
-      boundary_on("x1", BoundaryType::sliding),
-      boundary_on("x0", BoundaryType::pressure, {Value(0)}, Side::fluid),
-      boundary_on("y0", BoundaryType::symmetry),
-      boundary_on("y1", BoundaryType::displacement, {Value(0), Value::parse("-0.2 * t", "")})};
+  spec.boundaries = {boundary_on("x0", "sliding", {}, Side::solid), boundary_on("x1", "sliding"),
+                     boundary_on("x0", "pressure", {Value(0)}, Side::fluid),
+                     boundary_on("y0", "symmetry"),
+                     boundary_on("y1", "displacement", {Value(0), Value::parse("-0.2 * t", "")})};
   spec.probes = {probe_at("rim", ProbeField::displacement, {0, 0.5})};
   const std::vector<double> probes = run_to_end(spec, box_with_rough_end(0.005))->probes();
   EXPECT_NEAR(probes[0], 0, 1e-15);
@@ -100,7 +97,7 @@ TEST(Sliding, TheMeshOfAMovingDomainFollowsTheWallsEnd) {
 TEST(Sliding, WhatIsFarFromFlatIsRefused) {
   CaseSpec spec = steady_sliding();
   spec.fluid.present = false;
-  spec.boundaries = {boundary_on("y1", BoundaryType::sliding)};
+  spec.boundaries = {boundary_on("y1", "sliding")};
   const Mesh domed = box_with([](Point& point) {
     if (point[1] == 1)
       point[1] += 0.3 * (0.5 - std::abs(point[0] - 0.5)) + (point[0] == 0.5 ? 0.02 : 0);

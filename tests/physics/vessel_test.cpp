@@ -32,11 +32,9 @@ TEST(Inlet, DeliversItsFlowThroughAnyShape) {
     spec.time = {0.07, 0.2};
     spec.coupling.tolerance = 1e-2;
     const Value flow = parse("1 + abs(sin(9 * t))");
-    spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {flow}),
-                       boundary_on("x1", BoundaryType::pressure, {Value(0)}),
-                       boundary_on("y0", BoundaryType::no_slip),
-                       boundary_on("y1", BoundaryType::symmetry),
-                       boundary_on("z0", BoundaryType::no_slip)};
+    spec.boundaries = {boundary_on("x0", "flow_rate", {flow}),
+                       boundary_on("x1", "pressure", {Value(0)}), boundary_on("y0", "no_slip"),
+                       boundary_on("y1", "symmetry"), boundary_on("z0", "no_slip")};
     spec.boundaries[0].profile = profile;
     spec.boundaries[0].period = pi / 9;
     spec.probes = {flow_through("x0")};
@@ -50,10 +48,8 @@ TEST(Inlet, WomersleyProfileForgetsARamp) {
   const auto velocity_in_fourth_beat = [](const std::string& ramp) {
     CaseSpec spec = rigid_case();
     spec.fluid.viscosity = 0.04;
-    spec.boundaries = {
-        boundary_on("x0", BoundaryType::flow_rate, {parse(ramp + " * (0.3 + sin(2 * pi * t))")}),
-        boundary_on("x1", BoundaryType::pressure, {Value(0)}),
-        boundary_on("y0", BoundaryType::no_slip)};
+    spec.boundaries = {boundary_on("x0", "flow_rate", {parse(ramp + " * (0.3 + sin(2 * pi * t))")}),
+                       boundary_on("x1", "pressure", {Value(0)}), boundary_on("y0", "no_slip")};
     spec.boundaries[0].profile = Profile::womersley;
     spec.boundaries[0].period = 1;
     return Problem(spec, channel).prescribed(Side::fluid, 0, 3.1);
@@ -63,16 +59,15 @@ TEST(Inlet, WomersleyProfileForgetsARamp) {
 }
 
 TEST(RigidFluid, FlowsAlikeAtAnyLevelOfPressure) {
-  for (const BoundaryType inlet : {BoundaryType::pressure, BoundaryType::flow_rate}) {
+  for (const char* inlet : {"pressure", "flow_rate"}) {
     const auto speeds_at = [inlet](double level) {
       CaseSpec spec = rigid_case();
       spec.time.end = spec.time.step;
       spec.coupling = {};
       spec.solver.preconditioner = Preconditioning::matrix_free;
-      spec.boundaries = {
-          boundary_on("x0", inlet, {Value(inlet == BoundaryType::pressure ? level + 24 : 1)}),
-          boundary_on("x1", BoundaryType::resistance, {Value(level)}),
-          boundary_on("y0", BoundaryType::no_slip)};
+      spec.boundaries = {boundary_on("x0", inlet, {Value(inlet == "pressure" ? level + 24 : 1)}),
+                         boundary_on("x1", "resistance", {Value(level)}),
+                         boundary_on("y0", "no_slip")};
       spec.probes = {probe_at("u", ProbeField::velocity, {0.7, 0.2}), flow_through("x1")};
       return run_to_end(spec, channel)->probes();
     };
@@ -84,9 +79,8 @@ TEST(SealedFluid, CarriesPoiseuilleFlowWithZeroMeanPressure) {
   for (const auto preconditioner : {Preconditioning::automatic, Preconditioning::matrix_free}) {
     CaseSpec spec = rigid_case();
     spec.solver.preconditioner = preconditioner;
-    spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {Value(1)}),
-                       boundary_on("x1", BoundaryType::flow_rate, {Value(-1)}),
-                       boundary_on("y0", BoundaryType::no_slip)};
+    spec.boundaries = {boundary_on("x0", "flow_rate", {Value(1)}),
+                       boundary_on("x1", "flow_rate", {Value(-1)}), boundary_on("y0", "no_slip")};
     spec.probes = {probe_at("u", ProbeField::velocity, {0.7, 0.5}),
                    probe_on("x0", ProbeField::mean_pressure),
                    probe_on("interface", ProbeField::force), probe_on("x0", ProbeField::force)};
@@ -107,8 +101,8 @@ TEST(SealedFluid, CarriesPoiseuilleFlowWithZeroMeanPressure) {
 TEST(Force, OfAFluidAtRestIsItsWeight) {
   CaseSpec spec = rigid_case();
   spec.fluid.body_force.components = {Value(0), Value(-3)};
-  spec.boundaries = {boundary_where("1", BoundaryType::no_slip),
-                     boundary_on("interface", BoundaryType::pressure, {Value(0)})};
+  spec.boundaries = {boundary_where("1", "no_slip"),
+                     boundary_on("interface", "pressure", {Value(0)})};
   spec.probes = {probe_on("y0", ProbeField::force), probe_on("x1", ProbeField::force)};
   EXPECT_THAT(run_to_end(spec, channel)->probes(),
               Pointwise(DoubleNear(1e-8), Numbers{0, -6, 1.5, 0}));
@@ -119,11 +113,11 @@ TEST(Outlets, ShareTheFlowAsTheirResistancesSay) {
     CaseSpec spec = rigid_case();
     spec.fluid.viscosity = 1e-3;
     spec.solver.preconditioner = preconditioner;
-    spec.boundaries = {boundary_on("y0", BoundaryType::flow_rate, {Value(4)}),
-                       boundary_on("x0", BoundaryType::resistance, {Value(0)}),
-                       boundary_on("x1", BoundaryType::windkessel, {Value(2e4)})};
-    spec.boundaries[1].outlet.proximal_resistance = 2e4;
-    spec.boundaries[2].outlet = {1e4, 1e-6, 3e4, 0};
+    spec.boundaries = {boundary_on("y0", "flow_rate", {Value(4)}),
+                       boundary_on("x0", "resistance", {Value(0)}),
+                       boundary_on("x1", "windkessel", {Value(2e4)})};
+    spec.boundaries[1].numbers["resistance"] = 2e4;
+    spec.boundaries[2].numbers = windkessel_numbers(1e4, 1e-6, 3e4, 0);
     spec.probes = {flow_through("x0"), flow_through("x1"),
                    probe_on("x0", ProbeField::mean_pressure)};
     const auto run = run_to_end(spec, channel);
@@ -141,10 +135,10 @@ TEST(Support, BearsAPressureThroughItsSpringAndDamper) {
     spec.fluid.present = false;
     spec.solid.density = 1e-5;
     spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e4;
-    spec.boundaries = {boundary_on("interface", BoundaryType::pressure, {Value(5)}),
-                       boundary_on("y1", BoundaryType::support, {Value(2)})};
-    spec.boundaries[1].stiffness = 10;
-    spec.boundaries[1].damping = 4;
+    spec.boundaries = {boundary_on("interface", "pressure", {Value(5)}),
+                       boundary_on("y1", "support", {Value(2)})};
+    spec.boundaries[1].numbers["stiffness"] = 10;
+    spec.boundaries[1].numbers["damping"] = 4;
     spec.probes = {probe_at("w", ProbeField::displacement, {1, 1.5})};
     spec.time = {0.01, 0.4};
     spec.coupling.tolerance = 1e-7;
@@ -157,14 +151,12 @@ TEST(Energy, BalancesWithOutletsAndSupportsInEveryScheme) {
   for (const Scheme scheme : {Scheme::robin, Scheme::monolithic}) {
     CaseSpec spec = box_case();
     spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 200;
-    spec.boundaries = {
-        boundary_on("x0", BoundaryType::flow_rate, {parse("sin(5 * t)^2")}, Side::fluid),
-        boundary_on("x1", BoundaryType::windkessel, {Value(1)}, Side::fluid),
-        boundary_on("y0", BoundaryType::symmetry),
-        boundary_on("y1", BoundaryType::support, {Value(1)})};
-    spec.boundaries[1].outlet = {20, 1e-3, 100, 2};
-    spec.boundaries[3].stiffness = 300;
-    spec.boundaries[3].damping = 7;
+    spec.boundaries = {boundary_on("x0", "flow_rate", {parse("sin(5 * t)^2")}, Side::fluid),
+                       boundary_on("x1", "windkessel", {Value(1)}, Side::fluid),
+                       boundary_on("y0", "symmetry"), boundary_on("y1", "support", {Value(1)})};
+    spec.boundaries[1].numbers = windkessel_numbers(20, 1e-3, 100, 2);
+    spec.boundaries[3].numbers["stiffness"] = 300;
+    spec.boundaries[3].numbers["damping"] = 7;
     spec.probes = {flow_through("x1"), probe_on("interface", ProbeField::force)};
     spec.time = {0.02, 0.2, 0.6};
     spec.coupling = {scheme, {}, 1e-11, Criterion::residual, Acceleration::anderson, 500};

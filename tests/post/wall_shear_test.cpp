@@ -28,7 +28,7 @@ const Mesh shear_channel = structured_box({2, 6, 1, 4, 0.5, 2});
 
 ProbeSpec shear_where(const std::string& condition) {
   ProbeSpec probe = probe_on(condition, ProbeField::wall_shear_stress);
-  probe.faces = boundary_where(condition, BoundaryType::no_slip).faces;
+  probe.faces = boundary_where(condition, "no_slip").faces;
   return probe;
 }
 
@@ -39,9 +39,8 @@ TEST(WallShear, AveragesAnOscillatingCouetteFlow) {
   spec.fluid.viscosity = 3;
   const VectorValue speed{parse("(t < 0.25 ? 4 * t : 1) * y * (1 + 2 * sin(2 * pi * t))"),
                           Value(0)};
-  spec.boundaries = {boundary_on("y0", BoundaryType::no_slip),
-                     boundary_where("y > 0", BoundaryType::velocity, speed),
-                     boundary_on("interface", BoundaryType::velocity, speed)};
+  spec.boundaries = {boundary_on("y0", "no_slip"), boundary_where("y > 0", "velocity", speed),
+                     boundary_on("interface", "velocity", speed)};
   spec.time = {0.0025, 1.501};
   spec.coupling.tolerance = 1e-6;
   spec.output.average_from = 0.501;
@@ -59,10 +58,9 @@ TEST(WallShear, OfPoiseuilleFlowIsExactAtAnyPressureAndInEveryModel) {
   for (const FluidModel model : {FluidModel::stokes, FluidModel::navier_stokes}) {
     CaseSpec spec = steady_rigid_flow();
     spec.fluid.model = model;
-    spec.boundaries = {
-        boundary_on("x0", BoundaryType::flow_rate, {Value(1)}),
-        boundary_on("x1", BoundaryType::traction, {Value(-6e6), parse("6 - 12 * y")}),
-        boundary_on("y0", BoundaryType::no_slip)};
+    spec.boundaries = {boundary_on("x0", "flow_rate", {Value(1)}),
+                       boundary_on("x1", "traction", {Value(-6e6), parse("6 - 12 * y")}),
+                       boundary_on("y0", "no_slip")};
     spec.output.average_from = 2e4;
     spec.probes = {probe_on("y0", ProbeField::wall_shear_stress), shear_where("y > 0.5 && x > 1")};
     const auto run = run_to_end(spec, shear_channel);
@@ -76,9 +74,8 @@ TEST(WallShear, OfPoiseuilleFlowIsExactAtAnyPressureAndInEveryModel) {
 TEST(WallShear, ProbeAveragesOverTheChosenFaces) {
   CaseSpec spec = steady_rigid_flow();
   const VectorValue flow{parse("2 * x * y"), parse("-(y^2)")};
-  spec.boundaries = {boundary_on("y0", BoundaryType::no_slip),
-                     boundary_where("y > 0", BoundaryType::velocity, flow),
-                     boundary_on("interface", BoundaryType::velocity, flow)};
+  spec.boundaries = {boundary_on("y0", "no_slip"), boundary_where("y > 0", "velocity", flow),
+                     boundary_on("interface", "velocity", flow)};
   spec.probes = {shear_where("x > 0.3 && x < 1"), shear_where("1")};
   EXPECT_THAT(run_to_end(spec, shear_channel)->probes(),
               ElementsAre(DoubleNear(4.0 / 3, 1e-7), DoubleNear(2, 1e-7)));
@@ -93,11 +90,10 @@ TEST(WallShear, IsTakenOnTheMovedWall) {
   CaseSpec spec = steady_rigid_flow();
   spec.solid.present = spec.fluid.moving_domain = true;
   spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 1e7;
-  spec.boundaries = {
-      boundary_on("x0", BoundaryType::flow_rate, {Value(1)}, Side::fluid),
-      boundary_on("x1", BoundaryType::pressure, {Value(0)}, Side::fluid),
-      boundary_on("y0", BoundaryType::no_slip),
-      boundary_on("y1", BoundaryType::displacement, {Value(0), parse("min(0.25, t / 4e4)")})};
+  spec.boundaries = {boundary_on("x0", "flow_rate", {Value(1)}, Side::fluid),
+                     boundary_on("x1", "pressure", {Value(0)}, Side::fluid),
+                     boundary_on("y0", "no_slip"),
+                     boundary_on("y1", "displacement", {Value(0), parse("min(0.25, t / 4e4)")})};
   spec.coupling.tolerance = 1e-7;
   spec.probes = {shear_where("y > 0.5 && abs(x - 2) < 0.6")};
   EXPECT_NEAR(run_to_end(spec, structured_box({4, 12, 1, 4, 0.5, 1}))->probes()[0],
@@ -109,8 +105,8 @@ TEST(WallShear, OfAFluidAtRestNeedsNoNote) {
   spec.coupling = {};
   spec.time = {0.1, 0.3};
   spec.fluid.body_force.components = {Value(0), Value(-3)};
-  spec.boundaries = {boundary_where("1", BoundaryType::no_slip),
-                     boundary_on("interface", BoundaryType::pressure, {Value(100)})};
+  spec.boundaries = {boundary_where("1", "no_slip"),
+                     boundary_on("interface", "pressure", {Value(100)})};
   for (const auto preconditioner : {Preconditioning::automatic, Preconditioning::matrix_free}) {
     spec.solver.preconditioner = preconditioner;
     EXPECT_THAT(run_to_end(spec, shear_channel)->notes(), IsEmpty());
@@ -119,9 +115,8 @@ TEST(WallShear, OfAFluidAtRestNeedsNoNote) {
 
 TEST(WallShear, TheRimOfAPlugInletNeedsNoNote) {
   CaseSpec spec = steady_rigid_flow();
-  spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {Value(1)}),
-                     boundary_on("x1", BoundaryType::pressure, {Value(0)}),
-                     boundary_on("y0", BoundaryType::no_slip)};
+  spec.boundaries = {boundary_on("x0", "flow_rate", {Value(1)}),
+                     boundary_on("x1", "pressure", {Value(0)}), boundary_on("y0", "no_slip")};
   spec.boundaries[0].profile = Profile::plug;
   EXPECT_THAT(run_to_end(spec, structured_box({2, 8, 1, 16, 0.5, 1}))->notes(), IsEmpty());
 }
@@ -133,9 +128,8 @@ TEST(WallShear, IsJudgedAlikeAtAnyLevelOfPressure) {
   spec.time = {0.1, 1};
   std::vector<double> errors;
   for (const double level : {0.0, 1.3e5}) {
-    spec.boundaries = {boundary_on("x0", BoundaryType::flow_rate, {parse("0.2 * sin(2 * pi * t)")}),
-                       boundary_on("x1", BoundaryType::pressure, {Value(level)}),
-                       boundary_on("y0", BoundaryType::no_slip)};
+    spec.boundaries = {boundary_on("x0", "flow_rate", {parse("0.2 * sin(2 * pi * t)")}),
+                       boundary_on("x1", "pressure", {Value(level)}), boundary_on("y0", "no_slip")};
     errors.push_back(run_to_end(spec, shear_channel)->wall_shear()->quality().error());
   }
   EXPECT_GT(errors[0], tolerated_shear_error);
@@ -169,9 +163,9 @@ TEST(FlowScales, OfAChannelComeFromAVelocityOrAPressure) {
   CaseSpec spec = steady_rigid_flow();
   spec.fluid.viscosity = 0.01;
   spec.time = {0.1, 2};
-  spec.boundaries = {boundary_on("x0", BoundaryType::velocity, {parse("3 * (1 - y^2)"), Value(0)}),
-                     boundary_on("x1", BoundaryType::pressure, {parse("sin(pi * t)")}),
-                     boundary_on("y0", BoundaryType::symmetry)};
+  spec.boundaries = {boundary_on("x0", "velocity", {parse("3 * (1 - y^2)"), Value(0)}),
+                     boundary_on("x1", "pressure", {parse("sin(pi * t)")}),
+                     boundary_on("y0", "symmetry")};
   const std::vector<FlowScales> scales = flow_scales(Problem(spec, shear_channel));
   ASSERT_EQ(scales.size(), 2U);
   EXPECT_NEAR(scales[0].peak_reynolds, 2 * 2 / 0.01, 1e-9);
@@ -182,21 +176,20 @@ TEST(FlowScales, OfAChannelComeFromAVelocityOrAPressure) {
 
 TEST(FlowScales, FindTheFrequencyOverAnyDuration) {
   CaseSpec spec = steady_rigid_flow();
-  const auto scales_of = [&spec](BoundaryType type, VectorValue value, double end) {
+  const auto scales_of = [&spec](const std::string& type, VectorValue value, double end) {
     spec.time = {0.01, end};
     spec.boundaries = {boundary_on("x0", type, std::move(value)),
-                       boundary_on("x1", BoundaryType::pressure, {Value(0)}),
-                       boundary_on("y0", BoundaryType::velocity, {Value(0), Value(0)})};
+                       boundary_on("x1", "pressure", {Value(0)}),
+                       boundary_on("y0", "velocity", {Value(0), Value(0)})};
     return flow_scales(Problem(spec, shear_channel)).at(0);
   };
   const Value beat = parse("1 + sin(2 * pi * t)");
   for (const double end : {0.1, 1.3, 500.0}) {
-    EXPECT_NEAR(scales_of(BoundaryType::flow_rate, {beat}, end).frequency, 2 * pi, 0.01);
+    EXPECT_NEAR(scales_of("flow_rate", {beat}, end).frequency, 2 * pi, 0.01);
   }
-  EXPECT_NEAR(scales_of(BoundaryType::traction, {beat, Value(0)}, 1).frequency, 2 * pi, 0.01);
-  EXPECT_LT(scales_of(BoundaryType::flow_rate, {parse("t")}, 0.1).frequency, 1e-3);
-  const FlowScales ripple =
-      scales_of(BoundaryType::flow_rate, {parse("1 + 1e-4 * sin(90 * t)")}, 1);
+  EXPECT_NEAR(scales_of("traction", {beat, Value(0)}, 1).frequency, 2 * pi, 0.01);
+  EXPECT_LT(scales_of("flow_rate", {parse("t")}, 0.1).frequency, 1e-3);
+  const FlowScales ripple = scales_of("flow_rate", {parse("1 + 1e-4 * sin(90 * t)")}, 1);
   EXPECT_EQ(ripple.frequency, 0);
   EXPECT_NEAR(ripple.diameter, 1, 1e-12);
 }

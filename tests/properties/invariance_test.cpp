@@ -75,15 +75,14 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
     spec.solid.spring = 2 * stress / std::pow(frame.length, 2);
     spec.fluid.body_force.components = ramp(0, stress / frame.length);
     spec.boundaries = {
-        boundary_on("x0", BoundaryType::symmetry),
-        boundary_on("x1", BoundaryType::pressure, {Value(0.3 * stress)}, Side::fluid),
-        boundary_on("x1", BoundaryType::traction, ramp(2, stress), Side::solid),
-        boundary_on(box_face(dim - 1, 0), BoundaryType::velocity,
-                    ramp(4, frame.length / frame.time)),
-        boundary_on(box_face(dim - 1, 1), BoundaryType::displacement, ramp(6, frame.length))};
+        boundary_on("x0", "symmetry"),
+        boundary_on("x1", "pressure", {Value(0.3 * stress)}, Side::fluid),
+        boundary_on("x1", "traction", ramp(2, stress), Side::solid),
+        boundary_on(box_face(dim - 1, 0), "velocity", ramp(4, frame.length / frame.time)),
+        boundary_on(box_face(dim - 1, 1), "displacement", ramp(6, frame.length))};
     if (dim == 3) {
-      spec.boundaries.push_back(boundary_on("y0", BoundaryType::symmetry));
-      spec.boundaries.push_back(boundary_on("y1", BoundaryType::traction));
+      spec.boundaries.push_back(boundary_on("y0", "symmetry"));
+      spec.boundaries.push_back(boundary_on("y1", "traction"));
     }
     spec.time = {0.1 * frame.time, 0.5 * frame.time};
     spec.coupling.tolerance = 1e-11;

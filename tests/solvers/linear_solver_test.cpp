@@ -64,15 +64,14 @@ class System {
   static CaseSpec spec_of(int dim, Preconditioning preconditioner, double resistance) {
     CaseSpec spec = box_case();
     spec.solver.preconditioner = preconditioner;
-    spec.boundaries = {boundary_on("x0", BoundaryType::fixed)};
+    spec.boundaries = {boundary_on("x0", "fixed")};
     for (int face = 1; face < 2 * dim; ++face) {
       spec.boundaries.push_back(
-          boundary_on(box_face(face / 2, face % 2),
-                      face == 2 ? BoundaryType::symmetry : BoundaryType::traction));
+          boundary_on(box_face(face / 2, face % 2), face == 2 ? "symmetry" : "traction"));
     }
     if (resistance > 0) {
-      spec.boundaries[1] = boundary_on("x1", BoundaryType::resistance, {Value(0)}, Side::fluid);
-      spec.boundaries[1].outlet.proximal_resistance = resistance;
+      spec.boundaries[1] = boundary_on("x1", "resistance", {Value(0)}, Side::fluid);
+      spec.boundaries[1].numbers["resistance"] = resistance;
     }
     return spec;
   }

@@ -22,9 +22,9 @@ std::string whole_path(const std::filesystem::path& path) {
 
 std::string describe(const Range& range) {
   if (std::isinf(range.high)) {
-    return fmt::format("{} {:g}", range.closed ? "at least" : "greater than", range.low);
+    return fmt::format("{} {:g}", range.has_ends ? "at least" : "greater than", range.low);
   }
-  return fmt::format("{}between {:g} and {:g}", range.closed ? "" : "strictly ", range.low,
+  return fmt::format("{}between {:g} and {:g}", range.has_ends ? "" : "strictly ", range.low,
                      range.high);
 }
 
@@ -41,7 +41,8 @@ KeyReader::KeyReader(const toml::table& table, std::string name, std::filesystem
       name_(std::move(name)),
       file_(std::move(file)),
       echo_(&spec.text),
-      notes_(&spec.notes) {}
+      notes_(&spec.notes),
+      spec_(&spec) {}
 
 std::string KeyReader::origin(const std::string& key) const {
   const toml::node* node = table_->get(key);
@@ -114,9 +115,9 @@ const toml::node& KeyReader::take(const std::string& key) {
   return node;
 }
 
-KeyReader KeyReader::table(const std::string& key, bool required) {
+KeyReader KeyReader::table(const std::string& key, Need need) {
   static const toml::table empty;
-  if (required && !has(key)) throw error(key, "the case needs a table [" + key + "]");
+  if (need == Need::required && !has(key)) throw error(key, "the case needs a table [" + key + "]");
   const toml::table* table = has(key) ? table_->get(key)->as_table() : &empty;
   if (table == nullptr) throw error(key, "must be a table, written [" + key + "]");
   *echo_ += "\n[" + key + "]\n";
@@ -151,7 +152,7 @@ double KeyReader::number(const std::string& key, Range range, std::optional<doub
   }
   const double number = to_number(key, take(key));
   const bool on_edge = number == range.low || number == range.high;
-  if (number < range.low || number > range.high || (on_edge && !range.closed)) {
+  if (number < range.low || number > range.high || (on_edge && !range.has_ends)) {
     throw error(key, fmt::format("must be {}, not {}", describe(range), number));
   }
   return number;
@@ -168,7 +169,7 @@ std::optional<double> KeyReader::number_or_auto(const std::string& key, Range ra
 }
 
 int KeyReader::integer(const std::string& key, int low, int high, std::optional<int> fallback) {
-  const double whole = number(key, {1.0 * low, 1.0 * high, true}, fallback);
+  const double whole = number(key, Range::closed(low, high), fallback);
   if (whole != std::floor(whole)) throw error(key, "must be a whole number");
   return static_cast<int>(whole);
 }

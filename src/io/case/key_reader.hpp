@@ -13,13 +13,17 @@ namespace thetafsi {
 
 /// The numbers that a key allows.
 struct Range {
+  static constexpr Range closed(double low, double high) { return {low, high, true}; }
+
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
-  bool closed = false;
+  bool has_ends = false;
 };
 
 inline constexpr Range positive{0};
-inline constexpr Range not_negative{0, std::numeric_limits<double>::infinity(), true};
+inline constexpr Range not_negative = Range::closed(0, std::numeric_limits<double>::infinity());
+
+enum class Need { optional, required };
 
 /// Whether the node came from the command line.
 bool is_override(const toml::node& node);
@@ -36,6 +40,9 @@ class KeyReader {
   /// Refuses every other key. `context` says what narrows the keys, if anything does.
   void allow(const std::vector<std::string>& keys, const std::string& context = "") const;
 
+  /// As far as it has been read.
+  [[nodiscard]] const CaseSpec& spec() const { return *spec_; }
+
   [[nodiscard]] bool has(const std::string& key) const { return table_->contains(key); }
   [[nodiscard]] std::string origin(const std::string& key) const;
   [[nodiscard]] Error error(const std::string& key, const std::string& problem) const;
@@ -43,7 +50,7 @@ class KeyReader {
   void note(const std::string& text);
 
   /// A table that is missing reads as an empty one.
-  KeyReader table(const std::string& key, bool required);
+  KeyReader table(const std::string& key, Need need);
   [[nodiscard]] int count_tables(const std::string& key) const;
   KeyReader table_at(const std::string& key, int index);
 
@@ -61,11 +68,7 @@ class KeyReader {
   /// A value into the domain, whose table may count the other way.
   Value flow_rate(const std::string& key);
   std::optional<ColumnNames> columns(const std::string& key);
-  VectorSpec vector(const std::string& key, bool required);
-
-  /// Tables that this reader, or one made from it later, reads must cover the run up to `end`.
-  void set_end_of_run(double end) { end_of_run_ = end; }
-  [[nodiscard]] double end_of_run() const { return end_of_run_; }
+  VectorSpec vector(const std::string& key, Need need);
 
   /// `names` lists the enumerators in their order.
   template <class Enum>
@@ -92,7 +95,7 @@ class KeyReader {
   std::filesystem::path file_;
   std::string* echo_;
   std::vector<std::string>* notes_;
-  double end_of_run_ = 0;
+  const CaseSpec* spec_;
 };
 
 }  // namespace thetafsi

@@ -53,9 +53,9 @@ Value KeyReader::value(const std::string& key, std::optional<double> fallback) {
   return to_value(key, take(key));
 }
 
-VectorSpec KeyReader::vector(const std::string& key, bool required) {
+VectorSpec KeyReader::vector(const std::string& key, Need need) {
   VectorSpec result{{}, origin(key)};
-  if (!has(key) && !required) {
+  if (!has(key) && need == Need::optional) {
     echo(key, "0");
     return result;
   }

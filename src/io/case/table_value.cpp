@@ -84,7 +84,7 @@ void require_cover(const Waveform& table, KeyReader& keys) {
                                            "time, or fit it to one period",
                                            table.period, last - first));
   }
-  const double end = keys.end_of_run();
+  const double end = keys.spec().time.end;
   if (first <= 1e-9 * end && last >= (1 - 1e-9) * end) return;
   throw keys.error("table", fmt::format("covers t = {:g} to {:g}, but the run lasts from 0 to "
                                         "{:g}; add a period if it repeats",

@@ -1,12 +1,12 @@
-#include "io/case/case_document.hpp"
+#include "schema/case_document.hpp"
 
 #include <algorithm>
 #include <sstream>
 
 #include "core/errors.hpp"
-#include "io/case/overrides.hpp"
 #include "io/case/table_lines.hpp"
 #include "io/files.hpp"
+#include "schema/overrides.hpp"
 
 namespace thetafsi {
 namespace {

@@ -1,9 +1,10 @@
-#include "io/case/rival_keys.hpp"
+#include "schema/rival_keys.hpp"
 
 #include <algorithm>
 
-#include "io/case/boundary_reader.hpp"
+#include "boundary/types/boundary_types.hpp"
 #include "io/files.hpp"
+#include "schema/tables.hpp"
 
 namespace thetafsi {
 namespace {
@@ -47,11 +48,10 @@ void remove_from_file(toml::table& table, const std::string& key) {
 }
 
 void remove_keys_of_other_types(toml::table& boundary) {
-  const auto type = std::find(boundary_type_names.begin(), boundary_type_names.end(),
-                              boundary["type"].value_or(std::string()));
-  if (type == boundary_type_names.end()) return;
-  const KeyList own = keys_of(static_cast<BoundaryType>(type - boundary_type_names.begin()));
-  for (const std::string& key : keys_of_all_types()) {
+  const BoundaryType* type = find_boundary_type(boundary["type"].value_or(std::string()));
+  if (type == nullptr) return;
+  const KeyList own = names_of(keys_of(*type));
+  for (const std::string& key : names_of_all_types()) {
     if (!lists(own, key)) remove_from_file(boundary, key);
   }
 }

@@ -1,10 +1,10 @@
-#include "io/case/overrides.hpp"
+#include "schema/overrides.hpp"
 
 #include <charconv>
 
 #include "io/case/key_reader.hpp"
-#include "io/case/rival_keys.hpp"
 #include "io/trimmed.hpp"
+#include "schema/rival_keys.hpp"
 
 namespace thetafsi {
 namespace {

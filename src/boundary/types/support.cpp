@@ -1,12 +1,17 @@
-#include "boundary/boundary_terms.hpp"
+// The tissue around a wall: sigma n = -stiffness eta - damping xi - pressure n.
 
 #include "boundary/face_loads.hpp"
+#include "boundary/types/boundary_types.hpp"
+#include "boundary/types/type_keys.hpp"
 #include "fem/assembly.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "linalg/boundary_matrix.hpp"
 
 namespace thetafsi {
 namespace {
+
+constexpr const char* stiffness_key = "stiffness";
+constexpr const char* damping_key = "damping";
 
 /// Springs and dampers on some faces of the wall.
 class Support final : public Term {
@@ -78,20 +83,19 @@ class Support final : public Term {
 
 }  // namespace
 
-void add_boundary_terms(Field& field) {
-  const std::vector<BoundarySpec>& boundaries = field.site().problem.spec.boundaries;
-  for (int index = 0; index < length(boundaries); ++index) {
-    const BoundarySpec& boundary = boundaries[index];
-    const std::vector<int> faces = field.site().conditions.faces_of(index);
-    if (faces.empty() || !boundary.is_open() || boundary.is_outlet()) continue;
-    if (boundary.type == BoundaryType::support)
-      field.add_term<Support>(faces, boundary.stiffness, boundary.damping);
-    if (boundary.type == BoundaryType::traction) {
-      add_traction(field, faces, boundary.value.components);
-    } else if (!boundary.value.components.empty()) {
-      add_pressure(field, faces, boundary.value.components.front());
-    }
-  }
+BoundaryType support_boundary() {
+  BoundaryType type("support", Restraint::none);
+  type.side = Side::solid;
+  type.keys = [] {
+    return BoundaryKeys{constant_key(stiffness_key, not_negative),
+                        constant_key(damping_key, not_negative, 0.0).recorded_at_default(),
+                        scalar_value_key("pressure", 0.0)};
+  };
+  type.add_terms = [](const BoundarySpec& boundary, const std::vector<int>& faces, Field& field) {
+    field.add_term<Support>(faces, boundary.number(stiffness_key), boundary.number(damping_key));
+    for (const Value& pressure : boundary.value.components) add_pressure(field, faces, pressure);
+  };
+  return type;
 }
 
 }  // namespace thetafsi

@@ -1,0 +1,23 @@
+#pragma once
+
+// Kinds of keys that several types of boundary have.
+
+#include "io/case/key.hpp"
+
+namespace thetafsi {
+
+using BoundaryKey = Key<BoundarySpec>;
+using BoundaryKeys = Keys<BoundarySpec>;
+
+/// One of BoundarySpec::numbers. Without a fallback it is required.
+BoundaryKey constant_key(const char* name, Range range, std::optional<double> fallback = {});
+
+/// BoundarySpec::value, as a vector, as a scalar, and as a scalar that depends on t alone.
+BoundaryKey vector_value_key();
+BoundaryKey scalar_value_key(const char* name, std::optional<double> fallback = {});
+BoundaryKey signal_key(const char* name, std::optional<double> fallback = {});
+
+/// For a boundary through which the flow may enter.
+BoundaryKey backflow_key();
+
+}  // namespace thetafsi

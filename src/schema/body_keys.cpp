@@ -1,0 +1,119 @@
+// [mesh], [fluid] and [solid]. What chooses the cells is not recorded: a checksum of those is.
+
+#include "schema/tables.hpp"
+
+namespace thetafsi {
+namespace {
+
+Key<MeshSpec> mesh_file_key(Need need) {
+  const auto read = [need](KeyReader& table, MeshSpec& mesh) {
+    mesh.origin = table.origin("file");
+    if (need == Need::required) {
+      mesh.file = table.path("file");
+    } else if (table.has("file")) {
+      table.note(mesh.origin + ": this is not used, since each side has its own `mesh`");
+    }
+  };
+  return {{"file"}, read, nullptr};
+}
+
+void read_cells(KeyReader& table, BodySpec& body) {
+  if (table.has("mesh")) {
+    const MeshSpec& shared = table.spec().mesh;
+    body.mesh = {table.path("mesh"), shared.scale, shared.parameters, table.origin("mesh")};
+    body.region.origin = body.mesh.origin;
+  }
+  if (table.has("region") || !table.has("mesh")) body.region = table.groups("region");
+}
+
+void check_moving_domain(KeyReader& table, FluidSpec& fluid) {
+  if (!fluid.moving_domain) return;
+  if (!table.spec().solid.present)
+    throw table.error("moving_domain", "the domain moves with a [solid], and the case has none");
+  if (table.spec().coupling.scheme == Scheme::monolithic) {
+    throw table.error(
+        "moving_domain",
+        "the monolithic scheme cannot move the domain; use coupling.scheme = \"robin\"");
+  }
+}
+
+void read_moduli(KeyReader& table, SolidSpec& solid) {
+  auto& [shear, lame_lambda] = solid.material.moduli;
+  if (!table.has("shear_modulus") && !table.has("lame_lambda")) {
+    const double young = table.number("young_modulus", positive);
+    const double poisson = table.number("poisson_ratio", {-1, 0.5});
+    shear = young / (2 * (1 + poisson));
+    lame_lambda = 2 * shear * poisson / (1 - 2 * poisson);
+    return;
+  }
+  for (const char* key : {"young_modulus", "poisson_ratio"}) {
+    if (table.has(key)) {
+      throw table.error(key,
+                        "give either young_modulus and poisson_ratio, or shear_modulus and "
+                        "lame_lambda, not keys of both pairs");
+    }
+  }
+  shear = table.number("shear_modulus", positive);
+  lame_lambda = table.number("lame_lambda", {-2 * shear / 3});
+}
+
+/// Whichever pair is given, Lamé's constants are recorded. The first key reads for both.
+Key<SolidSpec> modulus_key(std::vector<std::string> names, Key<SolidSpec>::Read read,
+                           double Moduli::*modulus) {
+  const auto text = [modulus](const SolidSpec& solid, double /*t*/) {
+    return fmt::format("{}", solid.material.moduli.*modulus);
+  };
+  return Key<SolidSpec>(std::move(names), std::move(read), text).recorded_at_default();
+}
+
+Key<SolidSpec> wall_law_key() {
+  return {
+      {"model"},
+      [](KeyReader& table, SolidSpec& solid) {
+        solid.material.law = table.choice<int>("model", wall_law_names(), solid.material.law);
+      },
+      [](const SolidSpec& solid, double /*t*/) { return wall_law_names()[solid.material.law]; }};
+}
+
+}  // namespace
+
+Keys<MeshSpec> mesh_keys(Need file) {
+  const auto read_parameters = [](KeyReader& table, MeshSpec& mesh) {
+    mesh.parameters = table.named_numbers("parameters");
+  };
+  return {mesh_file_key(file),
+          declare::number("scale", &MeshSpec::scale, positive, Need::optional).unrecorded(),
+          {{"parameters"}, read_parameters, nullptr}};
+}
+
+Keys<BodySpec> body_keys() {
+  return {
+      {{"mesh", "region"}, read_cells, nullptr},
+      declare::number("density", &BodySpec::density, positive, Need::required),
+      declare::vector("body_force", &BodySpec::body_force, Need::optional).recorded_at_default(),
+      declare::vector("initial_velocity", &BodySpec::initial_velocity, Need::optional)
+          .recorded_at_default()};
+}
+
+Keys<FluidSpec> fluid_keys() {
+  return {
+      declare::number("viscosity", &FluidSpec::viscosity, positive, Need::required),
+      declare::choice("model", &FluidSpec::model, fluid_model_names),
+      declare::flag("moving_domain", &FluidSpec::moving_domain).checked_by(check_moving_domain)};
+}
+
+Keys<SolidSpec> solid_keys() {
+  return {
+      declare::vector("initial_displacement", &SolidSpec::initial_displacement, Need::optional)
+          .recorded_at_default(),
+      modulus_key({"young_modulus", "poisson_ratio", "shear_modulus"}, read_moduli, &Moduli::shear)
+          .recorded_as(
+              "the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)"),
+      modulus_key(
+          {"lame_lambda"}, [](KeyReader& /*table*/, SolidSpec& /*solid*/) {}, &Moduli::lame_lambda),
+      declare::number("spring", &SolidSpec::spring, not_negative, Need::optional)
+          .recorded_at_default(),
+      wall_law_key()};
+}
+
+}  // namespace thetafsi

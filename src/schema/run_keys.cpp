@@ -1,0 +1,123 @@
+// [time], [coupling], [solver] and [output]. Nearly all of them may change when a run resumes.
+
+#include "schema/tables.hpp"
+
+namespace thetafsi {
+namespace {
+
+/// Counts are of type int.
+constexpr int most_steps = 1'000'000'000;
+constexpr int most_iterations = 1'000'000;
+/// Enough for a smooth animation.
+constexpr int usual_field_files = 50;
+/// The default time.min_step, over time.step.
+constexpr double usual_step_range = 1e-4;
+/// A shorter step would be lost in the rounding of the time.
+constexpr double shortest_step_share = 1e-12;
+constexpr double loosest_tolerance = 0.5;
+
+template <class Spec>
+Keys<Spec> all_unrecorded(Keys<Spec> keys) {
+  for (Key<Spec>& key : keys) key = std::move(key).unrecorded();
+  return keys;
+}
+
+void check_step_count(KeyReader& table, TimeSpec& time) {
+  if (time.end / time.step > most_steps)
+    throw table.error("step", fmt::format("the run would take more than {} steps", most_steps));
+}
+
+void read_theta(KeyReader& table, TimeSpec& time) {
+  const bool is_loose = table.spec().coupling.scheme == Scheme::loose;
+  time.theta = table.number("theta", Range::closed(0.5, 1), is_loose ? 1 : time.theta);
+  if (is_loose && time.theta != 1)
+    throw table.error("theta", "the loose scheme is defined for theta = 1; remove this key");
+}
+
+void check_adaptive(KeyReader& table, TimeSpec& time) {
+  if (!time.adaptive || table.spec().coupling.scheme != Scheme::loose) return;
+  throw table.error("adaptive",
+                    "the loose scheme's error comes from its splitting, which the estimate does "
+                    "not see; use coupling.scheme = \"robin\"");
+}
+
+/// With fixed steps, they are written to case.toml only if they were given.
+void read_step_control(KeyReader& table, TimeSpec& time) {
+  const auto read = [&](const char* key, Range range, double fallback) {
+    return time.adaptive || table.has(key) ? table.number(key, range, fallback) : fallback;
+  };
+  time.tolerance = read("tolerance", Range::closed(1e-10, loosest_tolerance), time.tolerance);
+  time.max_step = read("max_step", positive, std::max(time.step, time.end / usual_field_files));
+  const double shortest = time.adaptive ? shortest_step_share * time.end : 0;
+  time.min_step =
+      read("min_step", {shortest},
+           std::max(2 * shortest, usual_step_range * std::min(time.step, time.max_step)));
+  if (time.min_step > time.max_step)
+    throw table.error("min_step",
+                      fmt::format("must not exceed time.max_step, {:g}", time.max_step));
+}
+
+void read_field_times(KeyReader& table, OutputSpec& output) {
+  const TimeSpec& time = table.spec().time;
+  const bool by_interval = table.has("interval") || (time.adaptive && !table.has("every"));
+  if (table.has("every") || !by_interval) {
+    const int usual = std::max(1, (time.step_count() + usual_field_files / 2) / usual_field_files);
+    output.every = table.integer("every", 0, most_steps, usual);
+  }
+  if (table.has("interval") && output.every > 0)
+    throw table.error("interval", "give either `every` or `interval`, not both");
+  if (!by_interval) return;
+  output.interval = table.number("interval", positive, time.end / usual_field_files);
+  if (time.adaptive && time.end / output.interval > most_steps) {
+    throw table.error("interval",
+                      fmt::format("landing on it would take more than {} steps", most_steps));
+  }
+}
+
+void read_checkpoint_steps(KeyReader& table, OutputSpec& output) {
+  const auto steps = table.number_or_auto("checkpoint_every", Range::closed(0, most_steps));
+  if (!steps) return;
+  if (*steps != std::floor(*steps)) throw table.error("checkpoint_every", "must be a whole number");
+  output.checkpoint_every = static_cast<int>(*steps);
+}
+
+}  // namespace
+
+Keys<CouplingSpec> coupling_keys() {
+  return all_unrecorded<CouplingSpec>(
+      {declare::choice("scheme", &CouplingSpec::scheme, scheme_names),
+       declare::number_or_auto("alpha", &CouplingSpec::alpha, positive),
+       // Below 1e-13, the relative residual of the coupling is rounding error.
+       declare::number("tolerance", &CouplingSpec::tolerance,
+                       Range::closed(1e-13, loosest_tolerance), Need::optional),
+       declare::choice("criterion", &CouplingSpec::criterion, {"residual", "increment"}),
+       declare::choice("acceleration", &CouplingSpec::acceleration, {"anderson", "none"}),
+       declare::integer("max_iterations", &CouplingSpec::max_iterations, 1, most_iterations)});
+}
+
+Keys<TimeSpec> time_keys() {
+  return {declare::number("step", &TimeSpec::step, positive, Need::required).unrecorded(),
+          declare::number("end", &TimeSpec::end, positive, Need::required)
+              .checked_by(check_step_count)
+              .unrecorded(),
+          {{"theta"}, read_theta, nullptr},
+          declare::flag("adaptive", &TimeSpec::adaptive).checked_by(check_adaptive),
+          {{"tolerance", "min_step", "max_step"}, read_step_control, nullptr}};
+}
+
+Keys<SolverSpec> solver_keys() {
+  return all_unrecorded<SolverSpec>(
+      {declare::number_or_auto("tolerance", &SolverSpec::tolerance,
+                               Range::closed(1e-15, loosest_tolerance)),
+       declare::integer("max_iterations", &SolverSpec::max_iterations, 1, most_iterations),
+       declare::choice("preconditioner", &SolverSpec::preconditioner, {"auto", "matrix-free"})});
+}
+
+Keys<OutputSpec> output_keys() {
+  return all_unrecorded<OutputSpec>(
+      {{{"every", "interval"}, read_field_times, nullptr},
+       {{"checkpoint_every"}, read_checkpoint_steps, nullptr},
+       declare::number("average_from", &OutputSpec::average_from, not_negative, Need::optional)});
+}
+
+}  // namespace thetafsi

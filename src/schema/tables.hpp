@@ -1,0 +1,30 @@
+#pragma once
+
+// The keys of each table of a case file.
+
+#include "io/case/key.hpp"
+
+namespace thetafsi {
+
+/// The file is not needed if each side has its own.
+Keys<MeshSpec> mesh_keys(Need file);
+
+/// Those that [fluid] and [solid] share, and the others of each.
+Keys<BodySpec> body_keys();
+Keys<FluidSpec> fluid_keys();
+Keys<SolidSpec> solid_keys();
+
+Keys<CouplingSpec> coupling_keys();
+Keys<TimeSpec> time_keys();
+Keys<SolverSpec> solver_keys();
+Keys<OutputSpec> output_keys();
+
+/// Those of every boundary, and those of one type.
+Keys<BoundarySpec> common_boundary_keys();
+Keys<BoundarySpec> keys_of(const BoundaryType& type);
+/// The names of those of all types, each once.
+std::vector<std::string> names_of_all_types();
+
+Keys<ProbeSpec> probe_keys();
+
+}  // namespace thetafsi
