@@ -3,8 +3,8 @@
 namespace thetafsi::test {
 namespace {
 
-class BadInput : public Command {
- protected:
+class BadInput : public ::testing::Test, public Command {
+ public:
   void expect_edit_refused(const std::string& old_text, const std::string& new_text,
                            const Words& parts) const {
     write_channel(old_text, new_text);

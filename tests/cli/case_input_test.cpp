@@ -9,8 +9,8 @@ using ::testing::AllOf;
 using ::testing::HasSubstr;
 using ::testing::Not;
 
-class CaseInput : public Command {
- protected:
+class CaseInput : public ::testing::Test, public Command {
+ public:
   void copy_case(const std::string& name) const {
     std::filesystem::copy(source("tests/fixtures/cases/" + name), path(""));
   }
@@ -37,13 +37,8 @@ class CaseInput : public Command {
   void expect_refused(const Words& settings, const Words& parts) const {
     expect_refusal(with_settings({"run", "case.toml"}, settings), parts);
   }
-};
 
-/// A rigid channel with the boundaries inlet, outlet and wall, run up to t = 0.1.
-class ChannelInput : public CaseInput {
- protected:
-  ChannelInput() { copy_case("channel"); }
-
+  /// These two are for "channel": rigid, with the boundaries inlet, outlet and wall, up to t = 0.1.
   [[nodiscard]] static std::string inflow(const std::string& keys) {
     return "boundary[0].value={ " + keys + " }";
   }
@@ -54,7 +49,8 @@ class ChannelInput : public CaseInput {
   }
 };
 
-TEST_F(ChannelInput, ColumnsAreChosenByHeadingOrNumber) {
+TEST_F(CaseInput, ColumnsAreChosenByHeadingOrNumber) {
+  copy_case("channel");
   run_case({inflow("table = 'export.csv', columns = ['time (s)', 1]")});
   EXPECT_NEAR(probes()["q_out"].back(), 2, 1e-4);
   copy(path("out/case.toml"), path("written.toml"));
@@ -68,7 +64,8 @@ TEST_F(ChannelInput, ColumnsAreChosenByHeadingOrNumber) {
   }
 }
 
-TEST_F(ChannelInput, RepeatedAndUnsortedRowsAreRead) {
+TEST_F(CaseInput, RepeatedAndUnsortedRowsAreRead) {
+  copy_case("channel");
   for (const std::string file : {"repeated.csv", "unsorted.csv"}) {
     run_case({inflow("table = '" + file + "'"), "time.end=0.05"});
     EXPECT_NEAR(probes()["q_out"].back(), 2, 1e-4);
@@ -76,7 +73,8 @@ TEST_F(ChannelInput, RepeatedAndUnsortedRowsAreRead) {
   EXPECT_THAT(text("out/summary.json"), HasSubstr("unsorted.csv:3: the times of 1 row(s)"));
 }
 
-TEST_F(ChannelInput, OnlyAJumpAtTheWrapIsNamed) {
+TEST_F(CaseInput, OnlyAJumpAtTheWrapIsNamed) {
+  copy_case("channel");
   const auto names_a_jump = HasSubstr("periodic table jumps");
   EXPECT_THAT(checked({inflow("table = 'beat.csv', period = 0.2")}),
               HasSubstr("jumps from 1 to 2 where it wraps, at t = 0.2"));
@@ -90,7 +88,8 @@ TEST_F(ChannelInput, OnlyAJumpAtTheWrapIsNamed) {
   EXPECT_THAT(checked_beat("0,2\n1,2\n"), Not(names_a_jump));
 }
 
-TEST_F(ChannelInput, SignIsJudgedByTheContent) {
+TEST_F(CaseInput, SignIsJudgedByTheContent) {
+  copy_case("channel");
   expect_refused({inflow("table = 'inflow.dat'")}, {"is ambiguous", "scale = -1"});
   run_case({inflow("table = 'inflow.dat', scale = -1")});
   EXPECT_NEAR(probes()["q_out"].back(), 2, 1e-4);
@@ -101,7 +100,8 @@ TEST_F(ChannelInput, SignIsJudgedByTheContent) {
   EXPECT_THAT(checked_beat("3 2\n0 0\n0.5 2\n1 0\n"), Not(doubts_the_sign));
 }
 
-TEST_F(ChannelInput, WholeTablesAreReplacedOrAppended) {
+TEST_F(CaseInput, WholeTablesAreReplacedOrAppended) {
+  copy_case("channel");
   run_case({"boundary[1]={on='outlet',type='resistance',resistance=100}",
             "probe[3]={name='q_in',field='flow_rate',on='inlet'}", "probe[4].name=u",
             "probe[4].field=flow_rate", "probe[4].on=wall"});
@@ -118,7 +118,8 @@ TEST_F(ChannelInput, WholeTablesAreReplacedOrAppended) {
   expect_refused({"time.step.size=1"}, {"\"step\" is a single value"});
 }
 
-TEST_F(ChannelInput, AnOverrideDisplacesTheKeysThatItExcludes) {
+TEST_F(CaseInput, AnOverrideDisplacesTheKeysThatItExcludes) {
+  copy_case("channel");
   run_case({"output.interval=0.05"});
   EXPECT_THAT(text("out/case.toml"),
               AllOf(HasSubstr("interval = 0.05"), Not(HasSubstr("\nevery"))));
@@ -134,7 +135,8 @@ TEST_F(ChannelInput, AnOverrideDisplacesTheKeysThatItExcludes) {
   expect_refused({"boundary[1].value=1", "boundary[1].type=no_slip"}, {"takes no value"});
 }
 
-TEST_F(ChannelInput, TheCaseMayComeFromAnyEditor) {
+TEST_F(CaseInput, TheCaseMayComeFromAnyEditor) {
+  copy_case("channel");
   std::string whole = text("case.toml");
   replace_file(path("case.toml"), whole + "side\u00A0= 'fluid'\n");
   expect_refused({}, {"case.toml:35", "no-break spaces"});

@@ -4,8 +4,8 @@
 namespace thetafsi::test {
 namespace {
 
-class Example : public Command, public ::testing::WithParamInterface<const char*> {
- protected:
+class Example : public Command, public ::testing::TestWithParam<const char*> {
+ public:
   [[nodiscard]] double error_with(const Words& settings) const {
     run_example(GetParam(), settings);
     return difference(Table::expected(GetParam()), probes());
@@ -27,7 +27,7 @@ TEST_P(Example, MatchesCloselyWhenMonolithic) {
 INSTANTIATE_TEST_SUITE_P(Shipped, Example, ::testing::Values("channel", "tube"),
                          [](const auto& instance) { return instance.param; });
 
-using Channel = Command;
+class Channel : public ::testing::Test, public Command {};
 
 TEST_F(Channel, NeedsFewSubIterations) {
   run_example("channel");
@@ -48,7 +48,7 @@ TEST_F(Channel, MatchesWithAPoorAlpha) {
   }
 }
 
-using Bifurcation = Command;
+class Bifurcation : public ::testing::Test, public Command {};
 
 TEST_F(Bifurcation, KeepsItsMassAndFillsItsWall) {
   // The sudden inflow swells the wall until its pulse has come back from the outlets.
@@ -62,7 +62,7 @@ TEST_F(Bifurcation, KeepsItsMassAndFillsItsWall) {
   EXPECT_GT(flows["q_wall"][last], 1e-2 * -flows["q_in"][last]);
 }
 
-using Tube = Command;
+class Tube : public ::testing::Test, public Command {};
 
 TEST_F(Tube, GivesTheSameAnswerAndCountsInSIUnits) {
   const Words counts{"/coupling/mean_iterations", "/fluid/mean_iterations",

@@ -11,8 +11,8 @@ using ::testing::AllOf;
 using ::testing::HasSubstr;
 using ::testing::Not;
 
-class Layers : public Command {
- protected:
+class Layers : public ::testing::Test, public Command {
+ public:
   [[nodiscard]] Outcome run(const std::string& name, const Words& settings = {},
                             const std::string& option = "--overwrite") const {
     Words arguments{

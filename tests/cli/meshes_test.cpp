@@ -64,8 +64,8 @@ std::string msh_text(const Mesh& mesh) {
       named, names, mesh.points.size() + 1, nodes, count, elements);
 }
 
-class Meshes : public Command {
- protected:
+class Meshes : public ::testing::Test, public Command {
+ public:
   Meshes() { replace_file(path("case.toml"), case_text); }
 
   [[nodiscard]] Table run(const Words& settings = {}) const {

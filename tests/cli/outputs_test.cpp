@@ -17,7 +17,7 @@ namespace {
 
 using ::testing::HasSubstr;
 using ::testing::Not;
-using Outputs = Command;
+class Outputs : public ::testing::Test, public Command {};
 
 Point point_of(vtkDataSet& grid, vtkIdType index) {
   Point point{};

@@ -12,8 +12,8 @@ namespace fs = std::filesystem;
 using ::testing::HasSubstr;
 using ::testing::Not;
 
-class Restart : public Command {
- protected:
+class Restart : public ::testing::Test, public Command {
+ public:
   Restart() {
     fs::copy(source("tests/fixtures/format-1"), path("vessel"), fs::copy_options::recursive);
   }

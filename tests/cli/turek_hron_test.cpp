@@ -5,8 +5,8 @@
 namespace thetafsi::test {
 namespace {
 
-class TurekHron : public Command {
- protected:
+class TurekHron : public ::testing::Test, public Command {
+ public:
   void expect_final(const std::string& column, double published, double tolerance) const {
     EXPECT_NEAR(probes()[column].back() / published, 1, tolerance) << column;
   }

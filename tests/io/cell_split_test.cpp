@@ -13,7 +13,7 @@ namespace thetafsi::test {
 namespace {
 
 class CellSplitting : public ::testing::Test {
- protected:
+ public:
   enum class Filling { hexahedra, prisms, mixed };
   using Placement = std::function<Point(int i, int j, int k)>;
 

@@ -8,8 +8,8 @@
 namespace thetafsi::test {
 namespace {
 
-class GmshFiles : public MeshFiles {
- protected:
+class GmshFiles : public ::testing::Test, public MeshFiles {
+ public:
   /// Meshes a script, and runs each of `saves`: options, and the file to save after them.
   void save(const std::string& script,
             const std::vector<std::pair<std::string, std::string>>& saves) const {

@@ -5,7 +5,7 @@
 namespace thetafsi::test {
 namespace {
 
-class OtherFormats : public MeshFiles {};
+class OtherFormats : public ::testing::Test, public MeshFiles {};
 
 TEST_F(OtherFormats, AsGmshWritesThem) {
   take("other-mesh-formats");

@@ -40,7 +40,7 @@ std::string contents_of(const Mesh& mesh) {
 }
 
 class PlainMsh : public ::testing::Test {
- protected:
+ public:
   /// Two halves of a disc, or a cylinder of them, as Gmsh saves them after `options`.
   [[nodiscard]] std::string saved(int dim, const std::string& options) const {
     const MeshSpec script{folder_.path() / "save.geo", 1, {}, ""};

@@ -8,8 +8,8 @@
 namespace thetafsi::test {
 namespace {
 
-class VtkFiles : public MeshFiles {
- protected:
+class VtkFiles : public ::testing::Test, public MeshFiles {
+ public:
   static std::string array(const char* name, const std::string& values, const char* type = "Int32",
                            int components = 1) {
     return fmt::format(

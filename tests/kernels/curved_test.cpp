@@ -19,7 +19,7 @@ namespace thetafsi::test {
 namespace {
 
 class CurvedOperators : public ::testing::TestWithParam<int> {
- protected:
+ public:
   /// The fluid's box, with a quadratic shear that keeps its volume: x grows by y^2.
   [[nodiscard]] Region sheared() const {
     Mesh bent = mesh;

@@ -16,7 +16,7 @@ namespace {
 
 /// Each mesh has several blocks of cells, and enough work to be shared between threads.
 class Operators : public ::testing::TestWithParam<int> {
- protected:
+ public:
   const int dim = GetParam();
   const Domain domain{unstructured_box(dim, dim == 2 ? 0.03 : 0.14), Groups{{"fluid"}, ""},
                       Groups{{"solid"}, ""}};

@@ -106,7 +106,7 @@ TEST(NavierStokes, BackflowStabilisationStopsEnergyFromEntering) {
 }
 
 class MovingDomain : public ::testing::TestWithParam<int> {
- protected:
+ public:
   const int dim = GetParam();
   const int up = dim - 1;
   const Mesh box = unstructured_box(dim, dim == 2 ? 0.2 : 0.4);

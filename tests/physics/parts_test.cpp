@@ -56,7 +56,7 @@ void add_sealed_flow(CaseSpec& spec, const std::string& suffix, double in, doubl
 }
 
 class FluidParts : public ::testing::TestWithParam<Preconditioning> {
- protected:
+ public:
   /// With a second channel, without a wall, above the first.
   static std::vector<double> last_probes(CaseSpec spec, const Mesh& first) {
     spec.solver.preconditioner = GetParam();

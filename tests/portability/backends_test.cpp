@@ -24,8 +24,8 @@ std::vector<Words> variants() {
   return all;
 }
 
-class Portability : public Command {
- protected:
+class Portability : public ::testing::Test, public Command {
+ public:
   /// The first steps suffice: by then the pulse has moved every probe.
   void expect_agreement(const std::string& example, const std::string& scheme) const {
     Table first;

@@ -26,7 +26,7 @@ struct Frame {
 };
 
 class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
- protected:
+ public:
   /// The probes at the end, taken back to the plain frame.
   [[nodiscard]] std::vector<double> solve(const Frame& frame, Mesh mesh) const {
     for (Point& point : mesh.points) point = frame.length * frame.turn(point);

@@ -15,7 +15,7 @@ namespace {
 using Settings = std::vector<std::string>;
 
 class Residency : public ::testing::Test {
- protected:
+ public:
   Residency() {
     setenv("THETAFSI_LOOP", "gpu", 1);
     start_watching();

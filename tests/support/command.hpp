@@ -23,8 +23,8 @@ struct Outcome {
 };
 
 /// Runs the built `thetafsi` in a folder of its own.
-class Command : public ::testing::Test {
- protected:
+class Command {
+ public:
   /// `environment` holds NAME=VALUE.
   [[nodiscard]] Outcome call(const Words& arguments, const Words& environment = {}) const;
 

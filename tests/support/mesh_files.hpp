@@ -10,8 +10,8 @@
 namespace thetafsi::test {
 
 /// Reads mesh files in a folder of its own.
-class MeshFiles : public ::testing::Test {
- protected:
+class MeshFiles {
+ public:
   [[nodiscard]] std::filesystem::path path(const std::string& name) const {
     return folder_.path() / name;
   }
