@@ -2,6 +2,7 @@
 set(wall_laws
   linear_elastic
   st_venant_kirchhoff
+  neo_hookean
 )
 
 # A law's type is its file's name in CamelCase.
