@@ -39,7 +39,7 @@ void check_moving_domain(KeyReader& table, FluidSpec& fluid) {
 
 void read_moduli(KeyReader& table, SolidSpec& solid) {
   auto& [shear, lame_lambda] = solid.material.moduli;
-  if (!table.has("shear_modulus") && !table.has("lame_lambda")) {
+  if (!table.has("shear_modulus") && !table.has("lame_lambda") && !table.has("bulk_modulus")) {
     const double young = table.number("young_modulus", positive);
     const double poisson = table.number("poisson_ratio", {-1, 0.5});
     shear = young / (2 * (1 + poisson));
@@ -49,12 +49,18 @@ void read_moduli(KeyReader& table, SolidSpec& solid) {
   for (const char* key : {"young_modulus", "poisson_ratio"}) {
     if (table.has(key)) {
       throw table.error(key,
-                        "give either young_modulus and poisson_ratio, or shear_modulus and "
-                        "lame_lambda, not keys of both pairs");
+                        "give either young_modulus and poisson_ratio, or shear_modulus with "
+                        "lame_lambda or bulk_modulus, not keys of both pairs");
     }
   }
   shear = table.number("shear_modulus", positive);
-  lame_lambda = table.number("lame_lambda", {-2 * shear / 3});
+  if (!table.has("bulk_modulus")) {
+    lame_lambda = table.number("lame_lambda", {-2 * shear / 3});
+    return;
+  }
+  if (table.has("lame_lambda"))
+    throw table.error("bulk_modulus", "give either lame_lambda or bulk_modulus, not both");
+  lame_lambda = table.number("bulk_modulus", positive) - 2 * shear / 3;
 }
 
 /// Whichever pair is given, Lamé's constants are recorded. The first key reads for both.
@@ -110,7 +116,8 @@ Keys<SolidSpec> solid_keys() {
           .recorded_as(
               "the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)"),
       modulus_key(
-          {"lame_lambda"}, [](KeyReader& /*table*/, SolidSpec& /*solid*/) {}, &Moduli::lame_lambda),
+          {"lame_lambda", "bulk_modulus"}, [](KeyReader& /*table*/, SolidSpec& /*solid*/) {},
+          &Moduli::lame_lambda),
       declare::number("spring", &SolidSpec::spring, not_negative, Need::optional)
           .recorded_at_default(),
       wall_law_key()};

@@ -23,22 +23,27 @@ const std::vector<Alternatives> alternatives{
     {"output", {{"every"}, {"interval"}}},
     {"boundary", {{"on"}, {"where"}}},
     {"probe", {{"on"}, {"where"}, {"at"}, {"from", "to", "points"}}},
-    {"solid", {{"young_modulus", "poisson_ratio"}, {"shear_modulus", "lame_lambda"}}, true}};
+    {"solid",
+     {{"young_modulus", "poisson_ratio"},
+      {"shear_modulus", "lame_lambda"},
+      {"shear_modulus", "bulk_modulus"}},
+     /*must_be_whole=*/true}};
 
 bool lists(const KeyList& keys, const std::string& key) {
   return std::find(keys.begin(), keys.end(), key) != keys.end();
 }
 
 void remove_other_ways(const Alternatives& choice, toml::table& table, const std::string& key) {
-  const auto own = std::find_if(choice.ways.begin(), choice.ways.end(),
-                                [&key](const KeyList& way) { return lists(way, key); });
   const auto is_there = [&table](const std::string& other) { return table.contains(other); };
-  if (own == choice.ways.end() ||
-      (choice.must_be_whole && !std::all_of(own->begin(), own->end(), is_there)))
-    return;
+  const auto own = std::find_if(choice.ways.begin(), choice.ways.end(), [&](const KeyList& way) {
+    return lists(way, key) &&
+           (!choice.must_be_whole || std::all_of(way.begin(), way.end(), is_there));
+  });
+  if (own == choice.ways.end()) return;
   for (const KeyList& way : choice.ways) {
-    if (&way == &*own) continue;
-    for (const std::string& other : way) table.erase(other);
+    for (const std::string& other : way) {
+      if (!lists(*own, other)) table.erase(other);
+    }
   }
 }
 

@@ -149,6 +149,13 @@ TEST_F(CaseInput, AWholePairOfModuliDisplacesTheOther) {
   copy_case("uneven-end");
   run_case({"boundary[0].type=fixed", "solid.shear_modulus=2", "solid.lame_lambda=3"});
   EXPECT_THAT(text("out/case.toml"), AllOf(HasSubstr("lame_lambda = 3"), Not(HasSubstr("young"))));
+  copy(path("out/case.toml"), path("written.toml"));
+  run_case({"solid.bulk_modulus=5"}, "written.toml");
+  EXPECT_THAT(text("out/case.toml"),
+              AllOf(HasSubstr("shear_modulus = 2\nbulk_modulus = 5"), Not(HasSubstr("lame"))));
+  expect_refused({"solid.bulk_modulus=5"}, {"not keys of both pairs"});
+  expect_refused({"solid.shear_modulus=2", "solid.bulk_modulus=0"},
+                 {"bulk_modulus: must be greater than 0"});
 }
 
 TEST_F(CaseInput, AGroupWithoutAUsableFaceIsNamed) {
