@@ -51,10 +51,12 @@ void NewtonSolver::take_newton_step() {
 
 int NewtonSolver::reduce(double target) {
   corrector_.begin_solve();
-  double best = residual();
+  const double start = residual();
+  double best = start;
   int since_best = 0;
   while (residual() > target) {
-    at_rounding_ = residual() <= residual_.rounding_error();
+    // The rounding error grows with x, so an iterate that has run away could hide behind it.
+    at_rounding_ = residual() <= std::min(residual_.rounding_error(), start);
     if (at_rounding_) break;
     const double goal = std::max(target, residual_.rounding_error());
     corrector_.require_iterations(residual_, goal);
