@@ -219,5 +219,33 @@ TEST_F(Restart, OpensAStoredCheckpointOfFormatOne) {
   EXPECT_LT(difference(Table::read(path("whole/probes.csv")), probes()), 1e-7);
 }
 
+TEST_F(Restart, ResumesTheCheckpointsOfTheReleaseToItsAnswers) {
+  for (const auto& [name, settings] : std::vector<std::pair<std::string, Words>>{
+           {"linear", {"solver.preconditioner=matrix-free"}},
+           {"moving",
+            {"fluid.model=navier-stokes", "solid.model=st-venant-kirchhoff",
+             "fluid.moving_domain=true"}},
+           {"adaptive", {"time.adaptive=true", "time.tolerance=1e-2", "time.max_step=0.02"}}}) {
+    const fs::path stored = path("vessel/release/" + name);
+    fs::remove_all(path("out"));
+    fs::create_directory(path("out"));
+    fs::rename(stored / "checkpoint", path("out/checkpoint"));
+    const Outcome outcome =
+        call(run_into("out", settings + Words{"output.interval=0.05", "--resume"}));
+    EXPECT_THAT(outcome.out, HasSubstr("resuming after step")) << name << ": " << outcome.error;
+    EXPECT_LT(difference(Table::read(stored / "probes.csv"), probes()), 1e-8) << name;
+  }
+}
+
+TEST_F(Restart, TellsEveryLawFromTheOthers) {
+  expect_success("out", {"solid.model=neo-hookean", "time.end=0.02"});
+  expect_refusal(run_into("out", {"--resume"}), {"solid.model was neo-hookean"});
+  expect_refusal(run_into("out", {"--resume", "solid.model=st-venant-kirchhoff"}),
+                 {"solid.model was neo-hookean, and is now st-venant-kirchhoff"});
+  expect_success("out", {"solid.model=neo-hookean", "--resume"});
+  expect_success("whole", {"solid.model=neo-hookean"});
+  expect_same({"probes.csv", "history.csv"});
+}
+
 }  // namespace
 }  // namespace thetafsi::test
