@@ -18,6 +18,7 @@ endfunction()
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
 list(FILTER unit_tests EXCLUDE REGEX "^(cli|portability|residency)/|/api_test.cpp$")
 thetafsi_add_tests(thetafsi_unit_tests unit ${unit_tests})
+target_link_libraries(thetafsi_unit_tests PRIVATE tomlplusplus::tomlplusplus)
 
 # This one sees only what a user of the library does.
 add_executable(thetafsi_api_tests simulation/api_test.cpp support/table.cpp)

@@ -104,6 +104,29 @@ TEST_F(Outputs, AMovingDomainIsWrittenWhereItIs) {
   }
 }
 
+// A simple shear by g keeps the volume. So the neo-Hookean stress is mu dev b, with b_xy = g and
+// b_xx = 1 + g^2, and von Mises' is mu g sqrt(3 + g^2).
+TEST_F(Outputs, ANeoHookeanWallHasItsOwnStress) {
+  replace_file(
+      path("block.geo"),
+      "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 1, 1}; Mesh.MeshSizeMin = 0.3;\n");
+  replace_file(path("case.toml"), R"(
+    solid = { mesh = "block.geo", model = "neo-hookean", density = 1e-12, shear_modulus = 3, bulk_modulus = 50 }
+    boundary = [{ where = "1", type = "displacement", value = ["0.8 * t * y", 0] }]
+    time = { step = 0.1, end = 1, theta = 1 }
+    coupling.tolerance = 1e-10
+    output.every = 10)");
+  const Outcome outcome = call({"run", "case.toml", "--out", "out"});
+  ASSERT_EQ(outcome.status, 0) << outcome.error;
+  vtkNew<vtkXMLUnstructuredGridReader> reader;
+  reader->SetFileName(path("out/fields/solid_000010.vtu").c_str());
+  reader->Update();
+  for (const Point& point : {Point{{0.5, 0.5, 0}}, Point{{0.1, 0.8, 0}}}) {
+    EXPECT_NEAR(interpolate(*reader->GetOutput(), "von_mises", point), 3 * 0.8 * std::sqrt(3.64),
+                1e-5);
+  }
+}
+
 TEST_F(Outputs, EveryNodeAndLinePointHasItsOwnValue) {
   run_example(
       "channel",

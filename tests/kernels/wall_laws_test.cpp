@@ -153,5 +153,16 @@ TEST(WallLaws, StVenantKirchhoffIsQuadraticInGreensStrain) {
               1.5 * strain.squaredNorm() + 2 * std::pow(strain.trace(), 2), 1e-13);
 }
 
+TEST(WallLaws, NeoHookeanHasItsEnergy) {
+  const Eigen::Matrix3d f = Eigen::Matrix3d::Identity() + some_gradient;
+  const double volume = f.determinant();
+  const double bulk = 4 + 2 * 1.5 / 3;
+  const Material material{wall_law("neo-hookean"), {1.5, 4}};
+  EXPECT_NEAR(material.energy(tensor_of(some_gradient)),
+              1.5 / 2 * (std::pow(volume, -2.0 / 3) * f.squaredNorm() - 3) +
+                  bulk / 4 * (volume * volume - 1 - 2 * std::log(volume)),
+              1e-13);
+}
+
 }  // namespace
 }  // namespace thetafsi::test

@@ -126,7 +126,7 @@ INSTANTIATE_TEST_SUITE_P(Preconditioner, FluidParts,
                          ::testing::Values(Preconditioning::automatic,
                                            Preconditioning::matrix_free));
 
-TEST(MeanPressureConstraint, CannotBalanceEachOther) {
+TEST(SealedParts, CannotBalanceEachOther) {
   CaseSpec spec = steady_parts(false);
   add_sealed_flow(spec, "", 1, 2);
   add_sealed_flow(spec, "b", 2, 1);
@@ -137,7 +137,7 @@ TEST(MeanPressureConstraint, CannotBalanceEachOther) {
       ThrowsMessage<Error>(HasSubstr("part from (0, 0) to (2, 1) has rigid walls")));
 }
 
-TEST(MeanPressureConstraint, LetNoFlowOutThroughACorner) {
+TEST(SealedParts, LetNoFlowOutThroughACorner) {
   Mesh mesh = beside(bare_channel, bare_channel, {{2, 1, 0}});
   const int corner = length(bare_channel.points);
   for (std::vector<int>* points : {&mesh.cells, &mesh.facets}) {

@@ -59,7 +59,7 @@ TEST(Inlet, WomersleyProfileForgetsARamp) {
 }
 
 TEST(RigidFluid, FlowsAlikeAtAnyLevelOfPressure) {
-  for (const char* inlet : {"pressure", "flow_rate"}) {
+  for (const std::string inlet : {"pressure", "flow_rate"}) {
     const auto speeds_at = [inlet](double level) {
       CaseSpec spec = rigid_case();
       spec.time.end = spec.time.step;
