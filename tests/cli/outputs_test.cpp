@@ -113,13 +113,13 @@ TEST_F(Outputs, ANeoHookeanWallHasItsOwnStress) {
   replace_file(path("case.toml"), R"(
     solid = { mesh = "block.geo", model = "neo-hookean", density = 1e-12, shear_modulus = 3, bulk_modulus = 50 }
     boundary = [{ where = "1", type = "displacement", value = ["0.8 * t * y", 0] }]
-    time = { step = 0.1, end = 1, theta = 1 }
+    time = { step = 0.02, end = 1, theta = 1 }
     coupling.tolerance = 1e-10
-    output.every = 10)");
+    output.every = 50)");
   const Outcome outcome = call({"run", "case.toml", "--out", "out"});
   ASSERT_EQ(outcome.status, 0) << outcome.error;
   vtkNew<vtkXMLUnstructuredGridReader> reader;
-  reader->SetFileName(path("out/fields/solid_000010.vtu").c_str());
+  reader->SetFileName(path("out/fields/solid_000050.vtu").c_str());
   reader->Update();
   for (const Point& point : {Point{{0.5, 0.5, 0}}, Point{{0.1, 0.8, 0}}}) {
     EXPECT_NEAR(interpolate(*reader->GetOutput(), "von_mises", point), 3 * 0.8 * std::sqrt(3.64),
