@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "io/files.hpp"
+#include "kernels/algebra/vector.hpp"
 #include "kernels/runtime/device.hpp"
 #include "residency/watch.hpp"
 #include "simulation/run.hpp"
@@ -177,6 +178,8 @@ TEST_F(Residency, ProtectionCatchesAPlantedHostAccess) {
   const volatile double* middle = field.data() + 50'000;
   EXPECT_EQ(+*middle, 0);
   EXPECT_DEATH((protect_views(), std::cout << *middle), "");
+  EXPECT_DEATH((protect_views(), fill(field, 1), std::cout << *middle), "");
+  EXPECT_EXIT((protect_views(), fill(field, 1), std::exit(0)), ::testing::ExitedWithCode(0), "");
 }
 
 #ifdef __SANITIZE_ADDRESS__

@@ -3,6 +3,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <atomic>
+#include <csignal>
 #include <map>
 #include <utility>
 
@@ -11,9 +13,15 @@
 namespace thetafsi::test {
 namespace {
 
+struct WatchedView {
+  std::uint64_t bytes = 0;
+  /// Whether the kernel under way has been given access to it.
+  std::atomic<bool> is_open = false;
+};
+
 struct State {
   Activity activity;
-  std::map<const void*, std::uint64_t> views;
+  std::map<const void*, WatchedView> views;
   bool protecting = false;
   /// Kernels and copies under way; a copy may launch a kernel.
   int depth = 0;
@@ -33,16 +41,32 @@ void set_access(const void* data, std::uint64_t bytes, int access) {
            access);
 }
 
-void set_access(int access) {
-  for (const auto& [data, bytes] : state().views) set_access(data, bytes, access);
+// Opening every View for every kernel would take most of the time. So a kernel's first access to
+// one opens it, and any other fault ends the program.
+void on_fault(int /*signal*/, siginfo_t* fault, void* /*context*/) {
+  auto view = state().views.upper_bound(fault->si_addr);
+  if (state().depth > 0 && view != state().views.begin()) {
+    auto& [data, watched] = *--view;
+    if (fault->si_addr < static_cast<const char*>(data) + watched.bytes) {
+      watched.is_open = true;
+      set_access(data, watched.bytes, PROT_READ | PROT_WRITE);
+      return;
+    }
+  }
+  std::signal(SIGSEGV, SIG_DFL);
 }
 
 void enter() {
-  if (state().depth++ == 0) set_access(PROT_READ | PROT_WRITE);
+  ++state().depth;
 }
 
 void leave() {
-  if (--state().depth == 0) set_access(PROT_NONE);
+  if (--state().depth > 0 || !state().protecting) return;
+  for (auto& [data, view] : state().views) {
+    if (!view.is_open) continue;
+    view.is_open = false;
+    set_access(data, view.bytes, PROT_NONE);
+  }
 }
 
 void check_label(const std::string& label) {
@@ -82,7 +106,9 @@ void allocated(Handle /*space*/, const char* label, const void* base, std::uint6
   // Kokkos keeps a header in front of the data, and reads it on the host.
   constexpr std::uint64_t header = 256;
   if (bytes > header && std::string(label).rfind("ThetaFSI::", 0) == 0) {
-    state().views[static_cast<const char*>(base) + header] = bytes - header;
+    WatchedView& view = state().views[static_cast<const char*>(base) + header];
+    view.bytes = bytes - header;
+    view.is_open = true;
   }
 }
 
@@ -90,7 +116,7 @@ void freed(Handle /*space*/, const char* /*label*/, const void* base, std::uint6
   auto& views = state().views;
   const auto view = views.lower_bound(base);
   if (view == views.end() || view->first >= static_cast<const char*>(base) + bytes) return;
-  set_access(view->first, view->second, PROT_READ | PROT_WRITE);
+  set_access(view->first, view->second.bytes, PROT_READ | PROT_WRITE);
   views.erase(view);
 }
 
@@ -115,7 +141,11 @@ Activity take_activity() {
 
 void protect_views() {
   state().protecting = true;
-  set_access(PROT_NONE);
+  struct sigaction action {};
+  action.sa_sigaction = on_fault;
+  action.sa_flags = SA_SIGINFO;
+  sigaction(SIGSEGV, &action, nullptr);
+  for (const auto& [data, view] : state().views) set_access(data, view.bytes, PROT_NONE);
 }
 
 void launch_unlabelled_kernel() {
