@@ -11,3 +11,4 @@ target_link_libraries(thetafsi_bench PRIVATE thetafsi_core thetafsi_bench_kernel
 
 add_test(NAME Benchmarks.RunOnACoarseMesh
   COMMAND thetafsi_bench --coarse --benchmark_min_time=0.01)
+set_tests_properties(Benchmarks.RunOnACoarseMesh PROPERTIES RUN_SERIAL ON)

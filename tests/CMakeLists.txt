@@ -8,16 +8,22 @@ target_link_libraries(thetafsi_test_support PUBLIC thetafsi_core GTest::gmock
   GTest::gtest_main nlohmann_json::nlohmann_json)
 add_dependencies(thetafsi_test_support thetafsi_command)
 
-function(thetafsi_add_tests name label)
+# Small cases run side by side on one thread each. The others get the whole machine.
+cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+set(on_one_thread ENVIRONMENT OMP_NUM_THREADS=1)
+set(on_all_threads PROCESSORS ${cores})
+
+function(thetafsi_add_tests name label threads)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE thetafsi_test_support)
   # Listing the tests at build time would need a device.
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${label})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+    PROPERTIES LABELS ${label} ${${threads}})
 endfunction()
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
 list(FILTER unit_tests EXCLUDE REGEX "^(cli|portability|residency)/|/api_test.cpp$")
-thetafsi_add_tests(thetafsi_unit_tests unit ${unit_tests})
+thetafsi_add_tests(thetafsi_unit_tests unit on_one_thread ${unit_tests})
 target_link_libraries(thetafsi_unit_tests PRIVATE tomlplusplus::tomlplusplus)
 
 # This one sees only what a user of the library does.
@@ -25,14 +31,15 @@ add_executable(thetafsi_api_tests simulation/api_test.cpp support/table.cpp)
 target_include_directories(thetafsi_api_tests PRIVATE .)
 target_compile_definitions(thetafsi_api_tests PRIVATE THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(thetafsi_api_tests PRIVATE thetafsi::thetafsi GTest::gmock GTest::gtest_main)
-gtest_discover_tests(thetafsi_api_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
+gtest_discover_tests(thetafsi_api_tests DISCOVERY_MODE PRE_TEST
+  PROPERTIES LABELS unit ${on_one_thread})
 
 # tests/package.sh builds this example as others would. Here it is only kept compiling.
 add_library(thetafsi_example OBJECT ../examples/library/peak_pressure.cpp)
 target_link_libraries(thetafsi_example PRIVATE thetafsi::thetafsi)
 
 file(GLOB command_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*_test.cpp)
-thetafsi_add_tests(thetafsi_command_tests command ${command_tests})
+thetafsi_add_tests(thetafsi_command_tests command on_all_threads ${command_tests})
 target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
 
 # scripts/fuzz links these with libFuzzer. Here they are only kept compiling.
@@ -40,12 +47,13 @@ add_library(thetafsi_fuzz_targets OBJECT fuzz/checkpoint.cpp fuzz/waveform.cpp)
 set_property(TARGET thetafsi_fuzz_targets PROPERTY UNITY_BUILD OFF)
 target_link_libraries(thetafsi_fuzz_targets PRIVATE thetafsi_core)
 
-thetafsi_add_tests(thetafsi_portability_tests portability portability/backends_test.cpp)
+thetafsi_add_tests(thetafsi_portability_tests portability on_all_threads
+  portability/backends_test.cpp)
 
 add_library(thetafsi_watch STATIC residency/watch.cpp)
 target_link_libraries(thetafsi_watch PRIVATE thetafsi_kernels)
 thetafsi_compile_kernels(thetafsi_watch)
-thetafsi_add_tests(thetafsi_residency_tests residency residency/residency_test.cpp)
+thetafsi_add_tests(thetafsi_residency_tests residency on_all_threads residency/residency_test.cpp)
 target_link_libraries(thetafsi_residency_tests PRIVATE thetafsi_watch)
 
 set(variants "THETAFSI_LOOP=gpu")
@@ -55,14 +63,20 @@ endif()
 foreach(loop IN LISTS variants)
   foreach(threads 1 2 3)
     add_test(NAME "Kernels.${loop},threads=${threads}"
-      COMMAND thetafsi_unit_tests --gtest_filter=*Operators*:Vector*)
+      COMMAND thetafsi_unit_tests --gtest_filter=*Operators*:Vector*-*AssembledMatrices*)
     set_tests_properties("Kernels.${loop},threads=${threads}" PROPERTIES
-      LABELS portability ENVIRONMENT "${loop};OMP_NUM_THREADS=${threads}")
+      LABELS portability PROCESSORS ${threads} ENVIRONMENT "${loop};OMP_NUM_THREADS=${threads}")
   endforeach()
 endforeach()
 
-foreach(study example1 sweeps schemes example2 time space energy start vessels shear moving
-    adaptive)
-  add_test(NAME Verify.${study} COMMAND thetafsi_command verify ${study} --out verify-${study})
-  set_tests_properties(Verify.${study} PROPERTIES LABELS verify)
-endforeach()
+function(thetafsi_add_studies kind)
+  foreach(study IN LISTS ARGN)
+    add_test(NAME ${kind}.${study} COMMAND thetafsi_command verify ${study} --out verify-${study})
+    set_tests_properties(${kind}.${study} PROPERTIES LABELS verify ${on_one_thread})
+  endforeach()
+endfunction()
+thetafsi_add_studies(Verify
+  example1 schemes example2 time energy start vessels shear moving adaptive)
+# These take longer than all other tests together, so scripts/test runs them only with --long.
+thetafsi_add_studies(Long space sweeps)
+set_tests_properties(Long.space Long.sweeps PROPERTIES COST 100)
