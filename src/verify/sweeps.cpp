@@ -162,18 +162,18 @@ void study_sweeps(Findings& findings) {
   findings.table("table1", {"tolerance", "alpha", "u", "u, paper", "xi", "xi, paper"}, rates);
 
   findings.paragraph("The sweep over θ with α = 100 and ε = 1e-4.");
-  NamedSeries thetas;
+  NamedSeries by_theta;
   for (const double theta : {0.5, 0.6, 0.7, 0.8, 0.9}) {
-    thetas.emplace_back(fmt::format("θ = {}", theta), Series({100, 1e-4, false, theta}));
+    by_theta.emplace_back(fmt::format("θ = {}", theta), Series({100, 1e-4, false, theta}));
   }
-  show(findings, "theta", "α = 100", thetas);
+  show(findings, "theta", "α = 100", by_theta);
   findings.check_at_most("rates of eta in the sweeps over α, off 2", eta_off, 0.1);
   findings.paragraph(fmt::format(
       "The paper sees the rates of xi and u fall towards 1 as θ grows. For θ = 0.9 ours are {} and "
       "{}.",
-      listed(thetas.back().second.rates(1)), listed(thetas.back().second.rates(2))));
-  findings.check("last rate of xi for θ = 0.9", thetas.back().second.rates(1).back(), 0.9, 1.1);
-  split_velocity_error(findings, thetas.back().second, 0.9);
+      listed(by_theta.back().second.rates(1)), listed(by_theta.back().second.rates(2))));
+  findings.check("last rate of xi for θ = 0.9", by_theta.back().second.rates(1).back(), 0.9, 1.1);
+  split_velocity_error(findings, by_theta.back().second, 0.9);
 }
 
 }  // namespace thetafsi

@@ -15,15 +15,13 @@ namespace {
 
 using Complex = std::complex<double>;
 
-constexpr double radius = pipe_radius;
-
 /// The largest relative error at any node of the wall.
 double poiseuille_shear_error(const Mesh& pipe) {
   CaseSpec spec = pipe_case("2", Profile::parabolic);
   spec.time = {1e3, 3e3, 1};
   const auto run = run_to_end(spec, pipe);
   const std::vector<double> stress = download(run->wall_shear()->stress());
-  const double exact = 4 * spec.fluid.viscosity * 2 / (pi * std::pow(radius, 3));
+  const double exact = 4 * spec.fluid.viscosity * 2 / (pi * std::pow(pipe_radius, 3));
   double error = 0;
   for (std::size_t k = 0; k < stress.size(); k += 3) {
     error = worse(error, norm({{stress[k], stress[k + 1], stress[k + 2] - exact}}) / exact);
@@ -37,7 +35,7 @@ std::pair<double, double> womersley_errors(const Mesh& pipe) {
   spec.time = {0.01, 2};
   constexpr int radii = 10;
   for (int k = 0; k < radii; ++k) {
-    const double r = radius * k / radii;
+    const double r = pipe_radius * k / radii;
     spec.probes.push_back(
         probe_at(std::to_string(k), ProbeField::velocity, {0.6 * r, 0.8 * r, 0.5}));
   }
@@ -47,14 +45,14 @@ std::pair<double, double> womersley_errors(const Mesh& pipe) {
   const auto histories = probe_histories(spec, pipe);
 
   const Complex i(0, 1);
-  const WomersleyFlow flow(radius, spec.fluid.viscosity);
+  const WomersleyFlow flow(pipe_radius, spec.fluid.viscosity);
   const Complex core = flow.core_velocity();
   double of_velocity = 0;
   double of_pressure = 0;
   for (int step = 100; step < 200; ++step) {
     const Complex now = -i * std::polar(1.0, 2 * pi * (step + 1) * spec.time.step);
     for (int k = 0; k < radii; ++k) {
-      const Complex exact = now * flow.velocity(radius * k / radii);
+      const Complex exact = now * flow.velocity(pipe_radius * k / radii);
       of_velocity = worse(of_velocity, std::abs(histories[3 * k + 2][step] - exact.real()));
     }
     const double gradient = (histories[3 * radii][step] - histories[3 * radii + 1][step]) / 0.6;
@@ -111,12 +109,12 @@ std::pair<double, double> lame_errors() {
       boundary_where(planes, "symmetry"),
       boundary_where("x * y * z * (1 - z) > 1e-9 && x^2 + y^2 < 0.25", "pressure", {Value(1)})};
   spec.time = {1e3, 3e3, 1};
-  const auto run = run_to_end(spec, quarter_pipe(radius, outer, 0.1));
+  const auto run = run_to_end(spec, quarter_pipe(pipe_radius, outer, 0.1));
   const Region& wall = run->checked().problem.domain.regions.solid;
   const std::vector<double> eta = download(run->method().solid()->displacement());
   const std::vector<double> stress = von_mises(wall, run->checked().problem.wall_blocks(), eta);
 
-  const double mean = radius * radius / (outer * outer - radius * radius);
+  const double mean = pipe_radius * pipe_radius / (outer * outer - pipe_radius * pipe_radius);
   double of_displacement = 0;
   double of_stress = 0;
   for (int node = 0; node < wall.node_count(); ++node) {
@@ -140,7 +138,7 @@ void study_vessels(Findings& findings) {
     rows.push_back({what, fmt::format("{:.2g}%", 100 * error), fmt::format("{:g}%", 100 * bound)});
     findings.check_at_most("error of " + what, error, bound);
   };
-  const Mesh pipe = quarter_pipe(0, radius, 0.08);
+  const Mesh pipe = quarter_pipe(0, pipe_radius, 0.08);
   check("Poiseuille's wall shear stress", poiseuille_shear_error(pipe), 0.01);
   const auto [velocity, gradient] = womersley_errors(pipe);
   check("Womersley's velocity", velocity, 0.01);

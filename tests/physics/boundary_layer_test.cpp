@@ -6,6 +6,7 @@
 #include "ale/mesh_motion.hpp"
 #include "kernels/element/point_rule.hpp"
 #include "mesh/sizes.hpp"
+#include "support/time_order.hpp"
 #include "support/values.hpp"
 #include "verify/boxes.hpp"
 #include "verify/moving_solution.hpp"
@@ -133,14 +134,7 @@ TEST(BoundaryLayers, KeepTheOrderInTimeIn3D) {
   const Mesh box = layered_box(3, 2, 0.5);
   CaseSpec spec = exact.spec();
   spec.coupling.tolerance = 1e-5;
-  std::vector<Manufactured::Errors> errors;
-  for (const double step : {0.05, 0.025}) {
-    spec.time = {step, 1};
-    const auto run = run_to_end(spec, box);
-    errors.push_back(exact.errors(run->checked().problem.domain, run->method()));
-  }
-  EXPECT_NEAR(errors[0].velocity / errors[1].velocity, 4, 0.4);
-  EXPECT_NEAR(errors[0].displacement / errors[1].displacement, 4, 0.4);
+  expect_second_order(exact, spec, box);
 }
 
 TEST(FlatCells, FollowTheWallThatAllTheirVerticesLieOn) {

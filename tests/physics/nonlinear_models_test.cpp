@@ -5,6 +5,7 @@
 
 #include "ale/mesh_motion.hpp"
 #include "support/table.hpp"
+#include "support/time_order.hpp"
 #include "support/values.hpp"
 #include "verify/boxes.hpp"
 #include "verify/moving_solution.hpp"
@@ -137,14 +138,7 @@ TEST_P(MovingDomain, StepsAreOfSecondOrderWithTheMatrixFreeSolvers) {
   CaseSpec spec = exact.spec();
   spec.solver.preconditioner = Preconditioning::matrix_free;
   spec.coupling.tolerance = 1e-6;
-  std::vector<Manufactured::Errors> errors;
-  for (const double step : {0.05, 0.025}) {
-    spec.time = {step, 1};
-    const auto run = run_to_end(spec, box);
-    errors.push_back(exact.errors(run->checked().problem.domain, run->method()));
-  }
-  EXPECT_NEAR(errors[0].velocity / errors[1].velocity, 4, 0.4);
-  EXPECT_NEAR(errors[0].displacement / errors[1].displacement, 4, 0.4);
+  expect_second_order(exact, spec, box);
 }
 
 // The wall slides on both ends, so the inlet and the outlet grow by a tenth.
