@@ -81,6 +81,7 @@ TEST_F(CaseInput, OnlyAJumpAtTheWrapIsNamed) {
   EXPECT_THAT(checked_beat("0,2\n0.5,3\n0.9999,1\n"), names_a_jump);
   EXPECT_THAT(checked_beat("0,2\n0.5,3\n1.002,1\n"), names_a_jump);
   EXPECT_THAT(checked_beat("0,1\n0.005,1.5\n0.5,2\n0.985,2\n"), names_a_jump);
+  EXPECT_THAT(checked_beat("0,2\n0.5,3\n1,5\n1.04,2\n"), names_a_jump);
   EXPECT_THAT(checked_beat("0,2\n0.5,3\n1.02,2\n"), HasSubstr("cut at the period of 1"));
   EXPECT_THAT(checked_beat("0,2\n0.5,3\n1,2.001\n"), Not(names_a_jump));
   EXPECT_THAT(checked_beat("0,2\n0.5,3\n0.8,1\n"), Not(names_a_jump));

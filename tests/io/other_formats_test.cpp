@@ -74,6 +74,10 @@ TEST_F(OtherFormats, MeditInTwoDimensionsAndWithPrisms) {
               "7\n0 1 7\nCorners 1 1\nQuadrilaterals 1\n1 2 3 4 5\nEdges 1\n1 2 3\nEnd\n"),
       has(" 5: 2 cells, area 2,", " 3: 1 faces, length 2,"));
   EXPECT_THAT(listing("a.mesh",
+                      "MeshVersionFormatted 2 Dimension 3 Vertices 4 0 0 0 0 2 0 0 0 2 0 1 0 0 0 1 "
+                      "0 Quadrilaterals 1 1 2 3 4 5 End"),
+              has(" 5: 2 cells, area 2,"));
+  EXPECT_THAT(listing("a.mesh",
                       "MeshVersionFormatted 2 Dimension 3 Vertices 6 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 "
                       "0 1 0 1 0 0 1 1 0 Prisms 1 1 2 3 4 5 6 8 End"),
               has(" 8: 3 cells, volume 0.5,"));

@@ -46,6 +46,8 @@ TEST(WaveformReader, ReadsEveryFormAlike) {
            "0,1.5\n0,1.5\n0.25,-2\n0.25,-2\n1,1000\n",
            "1,1000\n0.25,-2\n0,1.5\n",
            "2024-03-01\nt,q\n0,1.5\n0.25,-2\n1,1000\n",
+           "01-Mar-2024 12:30:05\n0,1.5\n0.25,-2\n1,1000\n",
+           "# acquisition time\n0 1.5\n0.25 -2\n1 1000\n",
            "1.3.2024 10:30\n3\n0 1.5\n0.25 -2\n1 1000\n",
        }) {
     const Waveform table = parse_waveform(text, "table");
@@ -78,6 +80,7 @@ TEST(WaveformReader, NamesWhatItWillNotGuess) {
            {"id,t,q\na,0,1\nb,1,2\n", "its headings are \"id\", \"t\", \"q\""},
            {"id,t,q\nstart,0,1\n,1,2\n,2,3\n", "table:2"},
            {"flow,Time (s)\n1,0\n2,1\n", "columns = [2, 1]"},
+           {"(\"q\" \"flow-time\")\n1 0\n2 1\n", "columns = [2, 1]"},
            {"0.5\n1 2\n2 3\n", "table:1"},
            {"3\n1 2\n2 3\n", "table:1"},
            {"5 16\n0 1\n1 2\n", "its count is wrong"},
@@ -91,6 +94,16 @@ TEST(WaveformReader, NamesWhatItWillNotGuess) {
   for (int k = 0; k < 1'000'002; ++k) long_table += "1\n";
   EXPECT_THAT([&] { parse_waveform(long_table, "table"); },
               ::testing::ThrowsMessage<Error>(HasSubstr("limit of 1000000 rows")));
+}
+
+TEST(WaveformReader, TakesNoTitleForTheHeadingOfATime) {
+  for (const char* header :
+       {"Elapsed time (s)\nt,q\n", "Date,Time\nt,q\n", "seconds,time_averaged_flow\n"}) {
+    EXPECT_THAT(parse_waveform(header + std::string("0,1\n1,2\n"), "table").times,
+                ElementsAre(0, 1));
+  }
+  EXPECT_THAT(parse_waveform("(\"Time Step\" \"q\")\n0 1\n1 2\n", "table").notes,
+              ElementsAre(HasSubstr("\"Time Step\" is read as the time")));
 }
 
 TEST(WaveformReader, SortsJitterAndSaysSo) {
@@ -114,6 +127,8 @@ TEST(WaveformReader, FindsTheChosenColumnsInEveryForm) {
            "x,q,t (s),y\n1,1.5,0,1\n2,-2,0.25,1\n3,1000,1,1\n4,,,1\n",
            "\"q-rfile\"\n(\"Time Step\" \"q\" \"t (s)\")\n1 1.5 0\n2 -2 0.25\n3 1000 1\n",
            "\"q\" \"t (s)\"\n\"1\" 1.5 0\n\"2\" -2 0.25\n\"3\" 1000 1\n",
+           "\"q\" \"t (s)\" \"at\"\n\"1\" 1.5 0 \"a\"\n\"2\" -2 0.25 \"a\"\n\"3\" 1000 1 \"a\"\n",
+           "\"id\",\"q\",\"t (s)\"\n\"a\",1.5,0\n\"a\",-2,0.25,peak\n\"a\",1000,1\n",
        }) {
     for (const ColumnNames& columns : {ColumnNames{"t (s)", "q"}, ColumnNames{3, 2}}) {
       const Waveform table = parse_waveform(text, "table", columns);
@@ -138,6 +153,9 @@ TEST(WaveformReader, NeverGuessesAColumn) {
            {"t,a,b\n0,1,2\n1,,3\n2,3,4\n", {"t", "a"}, "table:3"},
            {"0;1,500;2\n1;2,250;2\n", {1, 2}, "comma here is ambiguous"},
            {"gain,1,2\nn,t,a\n1,0,5\n2,1,6\n", {2, 3}, "name its headings"},
+           {"t a up\n1 0 5 TRUE\n2 1 6 TRUE\n",
+            {"t", "a"},
+            "no line with a heading for each column"},
            {"t,a\n", {1, 2}, "no line holds two numbers"}}) {
     const auto read = [text = text, columns = columns] { parse_waveform(text, "table", columns); };
     EXPECT_THAT(read, ::testing::ThrowsMessage<Error>(HasSubstr(message))) << text;

@@ -12,6 +12,7 @@ namespace {
 
 using Fields = std::vector<std::string>;
 
+/// The last rows, which are far from any header, show the columns.
 constexpr std::size_t measured_rows = 20;
 constexpr std::size_t most_listed_headings = 40;
 
@@ -64,6 +65,14 @@ std::string in_lower_case(std::string text) {
   return text;
 }
 
+/// Perhaps with a unit.
+bool names_the_time(const std::string& heading) {
+  const std::string word =
+      in_lower_case(std::string(trimmed(heading.substr(0, heading.find_first_of("([/")))));
+  constexpr std::array names{"t", "time", "time_s", "time_ms", "time_sec", "flow-time", "seconds"};
+  return std::find(names.begin(), names.end(), word) != names.end();
+}
+
 /// The places of the heading, or else of those that differ from it in their capitals alone.
 std::vector<std::size_t> places_of(const std::string& heading, const Fields& fields) {
   std::vector<std::size_t> exact;
@@ -99,37 +108,60 @@ void TableColumns::measure_rows() {
   const auto is_number = [](const std::string& field) {
     return number_in(field, '.') || number_in(field, ',');
   };
-  std::size_t rows = 0;
-  for (auto line = lines_.rbegin(); line != lines_.rend() && rows < measured_rows; ++line) {
+  bool is_quoted = true;
+  for (auto line = lines_.rbegin(); line != lines_.rend() && last_rows_.size() < measured_rows;
+       ++line) {
     const Fields fields = fields_of(line->text, dialect_.separator);
     if (std::count_if(fields.begin(), fields.end(), is_number) < 2) {
-      if (rows > 0 && !fields.empty()) return;
+      if (!last_rows_.empty() && !fields.empty()) break;
       continue;
     }
     count_ = std::max(count_, fields.size());
-    if (rows++ > 0) continue;
-    has_row_names_ =
-        line->text.front() == '"' && std::count(line->text.begin(), line->text.end(), '"') == 2;
-    numeric_count_ = fields.rend() - std::find_if(fields.rbegin(), fields.rend(), is_number);
+    if (last_rows_.empty())
+      numeric_count_ = fields.rend() - std::find_if(fields.rbegin(), fields.rend(), is_number);
+    is_quoted = is_quoted && line->text.front() == '"';
+    last_rows_.insert(last_rows_.begin(), fields);
   }
+  const auto is_full = [this](const Fields& row) { return row.size() == count_; };
+  const auto is_numbered = [](const Fields& row) {
+    return row[0].find_first_not_of("0123456789") == std::string::npos;
+  };
+  if (!std::all_of(last_rows_.begin(), last_rows_.end(), is_full)) return;
+  const bool counts = rises(0) && std::all_of(last_rows_.begin(), last_rows_.end(), is_numbered);
+  if (counts || is_quoted)
+    row_names_ = counts && is_quoted ? RowNames::certain : RowNames::possible;
 }
 
-// Fluent puts them in brackets. R writes none above its column of row names, which are in quotes
-// too.
-Fields TableColumns::quoted_headings(const std::string& text) const {
-  const std::string_view inner = trimmed(text, " \t()");
-  if (inner.size() < 2 || inner.front() != '"' || inner.back() != '"') return {};
-  Fields fields = fields_of(std::string(inner), dialect_.separator);
-  if (has_row_names_ && fields.size() + 1 == count_) fields.insert(fields.begin(), "");
-  return fields.size() == count_ ? fields : Fields{};
+bool TableColumns::rises(std::size_t column) const {
+  std::optional<double> last;
+  for (const Fields& row : last_rows_) {
+    const auto number =
+        column < row.size() ? number_in(row[column], dialect_.decimal_mark) : std::nullopt;
+    if (!number || (last && *number < *last)) return false;
+    last = number;
+  }
+  return true;
 }
 
+// Fluent puts its headings in brackets. R writes none above its column of row names.
 Fields TableColumns::as_headings(const TableLine& line) const {
+  const std::string_view inner = trimmed(line.text, " \t()");
+  if (inner.size() > 1 && inner.front() == '"' && inner.back() == '"') {
+    Fields fields = fields_of(std::string(inner), dialect_.separator);
+    if (row_names_ == RowNames::certain && fields.size() + 1 == count_)
+      fields.insert(fields.begin(), "");
+    if (fields.size() == count_) return fields;
+  }
+  const Fields fields = split_headings(line);
+  const bool may_be_shifted = row_names_ != RowNames::none && fields.size() + 1 == count_;
+  return may_be_shifted ? Fields() : fields;
+}
+
+Fields TableColumns::split_headings(const TableLine& line) const {
   const std::string_view comment = trimmed(line.comment);
   const std::size_t mark = std::min(comment.find_first_not_of("#%/! "), comment.size());
   const std::string whole =
       line.text.empty() ? std::string(comment.substr(mark)) : line.text + " " + line.comment;
-  if (Fields fields = quoted_headings(line.text); !fields.empty()) return fields;
   if (dialect_.separator != ' ') {
     Fields fields = fields_of(whole, dialect_.separator);
     if (fields.size() >= numeric_count_) return fields;
@@ -159,13 +191,21 @@ void TableColumns::find_headings() {
   }
 }
 
+// A title such as "Elapsed time" looks like these headings too, so other signs must agree.
 bool TableColumns::has_time_second() const {
-  const auto word = [this](int column) {
-    const std::string& heading = headings_[column];
-    return in_lower_case(std::string(trimmed(heading.substr(0, heading.find_first_of("([/_")))));
-  };
-  return headings_.size() == 2 && word(1) == "time" && word(0) != "t" &&
-         word(0).find("time") == std::string::npos;
+  if (headings_.size() != 2 || !names_the_time(headings_[1]) || !rises(1)) return false;
+  const auto last = lines_.begin() + std::min(lines_.size(), most_heading_lines);
+  return std::none_of(lines_.begin(), last, [this](const TableLine& line) {
+    const Fields fields = as_headings(line);
+    return fields.size() == 2 && names_the_time(fields[0]);
+  });
+}
+
+bool TableColumns::counts_steps_first() const {
+  if (headings_.empty()) return false;
+  const std::string heading = in_lower_case(headings_.front());
+  return heading == "time step" || heading == "step" || heading == "iteration" ||
+         heading == "frame";
 }
 
 std::string TableColumns::describe_headings() const {

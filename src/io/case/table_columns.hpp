@@ -27,6 +27,8 @@ class TableColumns {
   [[nodiscard]] const std::vector<std::string>& headings() const { return headings_; }
   /// Whether the headings show two columns, the value and then the time.
   [[nodiscard]] bool has_time_second() const;
+  /// Whether the first heading is that of a counter, as in a report of Fluent.
+  [[nodiscard]] bool counts_steps_first() const;
   /// `its headings are "a", "b"`, for messages.
   [[nodiscard]] std::string describe_headings() const;
 
@@ -35,14 +37,19 @@ class TableColumns {
   void find_headings();
   /// Empty unless the line has a field above each column.
   [[nodiscard]] std::vector<std::string> as_headings(const TableLine& line) const;
-  [[nodiscard]] std::vector<std::string> quoted_headings(const std::string& text) const;
+  [[nodiscard]] std::vector<std::string> split_headings(const TableLine& line) const;
+  /// Whether the column holds numbers that never fall, in the last rows.
+  [[nodiscard]] bool rises(std::size_t column) const;
 
   const std::vector<TableLine>& lines_;
   Dialect dialect_ = dialects.front();
   /// All columns, and those up to the last that holds numbers.
   std::size_t count_ = 0;
   std::size_t numeric_count_ = 0;
-  bool has_row_names_ = false;
+  std::vector<std::vector<std::string>> last_rows_;
+  /// Whether the first column may hold R's row names.
+  enum class RowNames { none, possible, certain };
+  RowNames row_names_ = RowNames::none;
   std::vector<std::string> headings_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <regex>
 
 #include "core/errors.hpp"
 #include "io/trimmed.hpp"
@@ -109,14 +110,12 @@ void drop_length_of_list(std::vector<TableLine>& lines) {
     lines.back().text = "";
 }
 
-/// Such as 2024-03-01 or 1.3.2024, perhaps with a time of day.
+/// Such as 2024-03-01, 1.3.2024 or 1 March 2024, perhaps with a time of day.
 bool is_date(std::string_view text) {
-  const std::string_view day = text.substr(0, text.find_first_of(" T"));
-  const std::string_view rest = text.substr(day.size());
-  const std::size_t mark = day.find_first_of("-/.");
-  return mark != nowhere && mark > 0 && std::count(day.begin(), day.end(), day[mark]) == 2 &&
-         holds_only(day, std::string("0123456789") + day[mark]) &&
-         (rest.empty() || (rest.find(':') != nowhere && holds_only(rest, "0123456789:. TZAPM")));
+  static const std::regex date(
+      R"((\d{1,4}([-/.])\d\d?\2\d{1,4}|\d\d?[-. ]+[A-Za-z]{3,9}[-, ]+\d{4})([ T]+\d\d?:\d\d[-+:. \dZAPMapm]*)?)");
+  constexpr std::size_t longest_date = 50;
+  return text.size() <= longest_date && std::regex_match(text.begin(), text.end(), date);
 }
 
 /// Lines at the top that begin with a digit and are no rows: a date, or the number of rows.

@@ -30,7 +30,8 @@ void note_jump_at_wrap(const Waveform& table, const std::string& origin, KeyRead
   const double last = one_beat.at(wrap);
   const double jump = std::abs(last - table.values.front());
   // Rounded times may overshoot the period, and the last row then stands for its end.
-  const double mismatch = std::abs(table.values.back() - table.values.front());
+  const bool is_rounded = -gap <= rounded_overshoot * table.period;
+  const double mismatch = is_rounded ? std::abs(table.values.back() - table.values.front()) : jump;
   const double direction = table.values.front() > last ? 1 : -1;
   double largest_change = 0;
   for (std::size_t k = 0; k < table.times.size() && gap > 0; ++k) {

@@ -144,7 +144,8 @@ Reading read_without_names(const TableLines& lines, const std::string& name) {
     refuse_more_columns(lines, best.rows.empty() ? nullptr : best.unread, name);
   if (best.unread == nullptr && TableColumns(lines).has_time_second()) {
     throw input_error(
-        "{}: the headings put the time in the second column; add columns = [2, 1] beside `table`",
+        "{}: the headings put the time in the second column; add columns = [2, 1] beside `table`, "
+        "or columns = [1, 2] if they are only a title",
         name);
   }
   if (best.unread == nullptr) return best;
@@ -253,6 +254,11 @@ TableFile parse_waveform(std::string_view text, const std::string& name,
   if (has_counts) reading.rows.erase(reading.rows.begin());
   TableFile table = in_order_of_time(std::move(reading.rows), name);
   table.has_counts = has_counts;
+  if (const TableColumns found(lines); !columns && found.counts_steps_first()) {
+    table.notes.push_back(fmt::format(
+        "{}: the column \"{}\" is read as the time; if it counts steps, export the times too", name,
+        found.headings().front()));
+  }
   return table;
 }
 

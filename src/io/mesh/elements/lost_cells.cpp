@@ -76,8 +76,9 @@ void require_no_lost_prisms(const ElementMesh& mesh) {
     const std::vector<Quadrilateral> sides = all_quadrilaterals(mesh);
     Box bounds;
     for (const Point& point : mesh.points) bounds.add(point);
-    if (!sides.empty() && bounds.extent()[2] > 1e-3 * norm(bounds.extent()))
-      throw lost_cells(mesh, "prisms", sides[0][0]);
+    const Point extent = bounds.extent();
+    const bool is_flat = *std::min_element(extent.begin(), extent.end()) <= 1e-3 * norm(extent);
+    if (!sides.empty() && !is_flat) throw lost_cells(mesh, "prisms", sides[0][0]);
   }
   std::vector<bool> is_in_cell(mesh.points.size());
   for (const ElementMesh::Element& cell : mesh.elements) {
