@@ -10,6 +10,7 @@
 namespace thetafsi {
 namespace {
 
+/// Columns with the same rows are eliminated together. So many values still fit the registers.
 constexpr int widest_panel = 6;
 constexpr int lanes = 4;
 

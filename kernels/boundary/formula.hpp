@@ -9,6 +9,7 @@
 
 namespace thetafsi::formula {
 
+/// Of the interpreter's stack, which each thread holds.
 constexpr int max_depth = 32;
 
 // clang-format off

@@ -11,6 +11,7 @@ namespace thetafsi {
 /// stay in its cache, and sums there. The first block that uses a node owns it and writes it; the
 /// others leave their shares as ghosts, which the owner adds afterwards in a fixed order.
 struct BlockLayout {
+  /// Of four numbers each, so that an offset fits 16 bits and a block's data the L2 cache.
   static constexpr int max_slots = 4096;
   /// Slot 0 of a block belongs to no node: the padding lanes of its last batch point there.
   static constexpr int first_slot = 1;

@@ -9,6 +9,7 @@
 namespace thetafsi {
 namespace {
 
+/// Boundary layers are together about as deep as their cells are long, so this reaches beyond them.
 constexpr double reach_in_cells = 2;
 
 /// Shares closer than this are equal, so that rounding does not choose between two nodes.

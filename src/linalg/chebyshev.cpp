@@ -10,6 +10,7 @@
 namespace thetafsi {
 namespace {
 
+/// The largest eigenvalue converges first, and the margin below covers what is left.
 constexpr int lanczos_steps = 14;
 /// Lanczos approaches from below, and a smoother amplifies what lies above its range.
 constexpr double eigenvalue_margin = 1.08;

@@ -11,6 +11,7 @@ namespace {
 /// Up to this size, a dense inverse is cheaper to apply than more levels.
 constexpr int largest_dense_size = 200;
 
+/// The smoother damps the top of the spectrum, down to an eighth. The next level takes the rest.
 constexpr int smoothing_degree = 2;
 constexpr double smoothing_range = 8;
 

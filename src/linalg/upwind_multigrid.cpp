@@ -8,6 +8,7 @@
 namespace thetafsi {
 namespace {
 
+/// Undamped, Jacobi's iteration would leave the roughest modes as they are.
 constexpr int jacobi_sweeps = 2;
 constexpr double jacobi_damping = 0.8;
 

@@ -5,6 +5,7 @@
 namespace thetafsi {
 namespace {
 
+/// Testing so few cells costs about as much as another level of the tree.
 constexpr int cells_per_leaf = 16;
 constexpr int newton_steps = 20;
 

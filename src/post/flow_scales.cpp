@@ -13,6 +13,7 @@
 namespace thetafsi {
 namespace {
 
+/// Enough for the harmonics of a heartbeat, and few enough for `check` to stay quick.
 constexpr int fewest_samples = 500;
 constexpr int most_samples = 4000;
 

@@ -15,6 +15,7 @@ namespace {
 constexpr double negligible_stiffness = 0.2;
 constexpr double multigrid_stiffness = 10;
 
+/// The scaled mass matrix has a condition number of about 10 on any mesh, so this suffices for it.
 constexpr int inertia_degree = 3;
 
 struct Cycle {

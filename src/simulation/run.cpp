@@ -8,6 +8,7 @@
 namespace thetafsi {
 namespace {
 
+/// Little is lost in a crash, and even a large case spends little of its time on writing.
 constexpr std::chrono::minutes usual_checkpoint_interval(3);
 
 OutputFolder::Use use_of(const Simulation::Options& options) {

@@ -16,6 +16,7 @@ constexpr double greatest_ratio = 2;
 constexpr double kept_from = 0.95;
 constexpr double kept_until = 1.2;
 
+/// A solve that failed gives no estimate, so the step is cut by nearly the most.
 constexpr double ratio_after_failure = 0.25;
 
 /// Sizes and times that differ by this share are the same.

@@ -12,6 +12,7 @@
 namespace thetafsi {
 namespace {
 
+/// A script that includes itself must end somewhere.
 constexpr int deepest_include = 16;
 
 std::string without_comments(std::string_view script) {
