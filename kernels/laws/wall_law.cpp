@@ -63,7 +63,7 @@ Tensor Material::cauchy_stress(const Tensor& gradient) const {
 }
 
 // A unit shear gives the stress mu, and a unit stretch gives lambda across it.
-Moduli Material::small_strain_moduli() const {
+LameConstants Material::small_strain_moduli() const {
   Tensor shear_and_stretch{};
   shear_and_stretch[0] = {1, 1, 0};
   const PointResponse response = response_of(*this, {}, shear_and_stretch);

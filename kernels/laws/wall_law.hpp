@@ -9,7 +9,13 @@
 
 namespace thetafsi {
 
-/// The constants of a law.
+/// Those of an isotropic linear material.
+struct LameConstants {
+  double shear = 0;
+  double lame_lambda = 0;
+};
+
+/// What the user gives of a material. Each law takes those that it needs.
 struct Moduli {
   double shear = 0;
   double lame_lambda = 0;
@@ -32,7 +38,7 @@ struct Material {
   [[nodiscard]] Tensor cauchy_stress(const Tensor& gradient) const;
 
   /// Those of the law's tangent at rest, which the preconditioners and the Robin parameter use.
-  [[nodiscard]] Moduli small_strain_moduli() const;
+  [[nodiscard]] LameConstants small_strain_moduli() const;
 };
 
 /// The values of solid.model.

@@ -37,8 +37,9 @@ void check_moving_domain(KeyReader& table, FluidSpec& fluid) {
   }
 }
 
-void read_moduli(KeyReader& table, SolidSpec& solid) {
-  auto& [shear, lame_lambda] = solid.material.moduli;
+void read_moduli(KeyReader& table, Moduli& moduli) {
+  double& shear = moduli.shear;
+  double& lame_lambda = moduli.lame_lambda;
   if (!table.has("shear_modulus") && !table.has("lame_lambda") && !table.has("bulk_modulus")) {
     const double young = table.number("young_modulus", positive);
     const double poisson = table.number("poisson_ratio", {-1, 0.5});
@@ -64,21 +65,17 @@ void read_moduli(KeyReader& table, SolidSpec& solid) {
 }
 
 /// Whichever pair is given, Lamé's constants are recorded. The first key reads for both.
-Key<SolidSpec> modulus_key(std::vector<std::string> names, Key<SolidSpec>::Read read,
-                           double Moduli::*modulus) {
-  const auto text = [modulus](const SolidSpec& solid, double /*t*/) {
-    return fmt::format("{}", solid.material.moduli.*modulus);
-  };
-  return Key<SolidSpec>(std::move(names), std::move(read), text).recorded_at_default();
-}
-
-Key<SolidSpec> wall_law_key() {
+Keys<Moduli> moduli_keys() {
+  const auto read_nothing = [](KeyReader& /*table*/, Moduli& /*moduli*/) {};
   return {
-      {"model"},
-      [](KeyReader& table, SolidSpec& solid) {
-        solid.material.law = table.choice<int>("model", wall_law_names(), solid.material.law);
-      },
-      [](const SolidSpec& solid, double /*t*/) { return wall_law_names()[solid.material.law]; }};
+      Key<Moduli>({"young_modulus", "poisson_ratio", "shear_modulus"}, read_moduli,
+                  declare::text_of_member(&Moduli::shear))
+          .recorded_at_default()
+          .recorded_as(
+              "the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)"),
+      Key<Moduli>({"lame_lambda", "bulk_modulus"}, read_nothing,
+                  declare::text_of_member(&Moduli::lame_lambda))
+          .recorded_at_default()};
 }
 
 }  // namespace
@@ -109,18 +106,16 @@ Keys<FluidSpec> fluid_keys() {
 }
 
 Keys<SolidSpec> solid_keys() {
-  return {
+  Keys<SolidSpec> keys{
       declare::vector("initial_displacement", &SolidSpec::initial_displacement, Need::optional)
           .recorded_at_default(),
-      modulus_key({"young_modulus", "poisson_ratio", "shear_modulus"}, read_moduli, &Moduli::shear)
-          .recorded_as(
-              "the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)"),
-      modulus_key(
-          {"lame_lambda", "bulk_modulus"}, [](KeyReader& /*table*/, SolidSpec& /*solid*/) {},
-          &Moduli::lame_lambda),
       declare::number("spring", &SolidSpec::spring, not_negative, Need::optional)
           .recorded_at_default(),
-      wall_law_key()};
+      declare::within(&SolidSpec::material,
+                      declare::choice("model", &Material::law, wall_law_names()))};
+  for (const Key<Moduli>& key : moduli_keys())
+    keys.push_back(declare::within(&SolidSpec::material, declare::within(&Material::moduli, key)));
+  return keys;
 }
 
 }  // namespace thetafsi

@@ -46,8 +46,8 @@ Keys<BoundarySpec> keys_of(const BoundaryType& type) {
   return type.keys != nullptr ? type.keys() : Keys<BoundarySpec>();
 }
 
-std::vector<std::string> names_of_all_types() {
-  std::vector<std::string> names;
+std::vector<std::string> all_boundary_key_names() {
+  std::vector<std::string> names = names_of(common_boundary_keys());
   for (const BoundaryType& type : boundary_types()) {
     for (const std::string& name : names_of(keys_of(type))) {
       if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);

@@ -23,7 +23,7 @@ void read_body(KeyReader table, const Keys<Spec>& own_keys, Spec& body) {
 }
 
 BoundarySpec read_boundary(KeyReader table) {
-  table.allow(names_of(common_boundary_keys(), names_of_all_types()));
+  table.allow(all_boundary_key_names());
   BoundarySpec boundary;
   read_keys(table, common_boundary_keys(), boundary);
   read_keys(table, keys_of(*boundary.type), boundary);

@@ -55,8 +55,8 @@ void remove_from_file(toml::table& table, const std::string& key) {
 void remove_keys_of_other_types(toml::table& boundary) {
   const BoundaryType* type = find_boundary_type(boundary["type"].value_or(std::string()));
   if (type == nullptr) return;
-  const KeyList own = names_of(keys_of(*type));
-  for (const std::string& key : names_of_all_types()) {
+  const KeyList own = names_of(keys_of(*type), names_of(common_boundary_keys()));
+  for (const std::string& key : all_boundary_key_names()) {
     if (!lists(own, key)) remove_from_file(boundary, key);
   }
 }

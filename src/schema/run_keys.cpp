@@ -16,12 +16,6 @@ constexpr double usual_step_range = 1e-4;
 constexpr double shortest_step_share = 1e-12;
 constexpr double loosest_tolerance = 0.5;
 
-template <class Spec>
-Keys<Spec> all_unrecorded(Keys<Spec> keys) {
-  for (Key<Spec>& key : keys) key = std::move(key).unrecorded();
-  return keys;
-}
-
 void check_step_count(KeyReader& table, TimeSpec& time) {
   if (time.end / time.step > most_steps)
     throw table.error("step", fmt::format("the run would take more than {} steps", most_steps));
@@ -84,15 +78,18 @@ void read_checkpoint_steps(KeyReader& table, OutputSpec& output) {
 }  // namespace
 
 Keys<CouplingSpec> coupling_keys() {
-  return all_unrecorded<CouplingSpec>(
-      {declare::choice("scheme", &CouplingSpec::scheme, scheme_names),
-       declare::number_or_auto("alpha", &CouplingSpec::alpha, positive),
-       // Below 1e-13, the relative residual of the coupling is rounding error.
-       declare::number("tolerance", &CouplingSpec::tolerance,
-                       Range::closed(1e-13, loosest_tolerance), Need::optional),
-       declare::choice("criterion", &CouplingSpec::criterion, {"residual", "increment"}),
-       declare::choice("acceleration", &CouplingSpec::acceleration, {"anderson", "none"}),
-       declare::integer("max_iterations", &CouplingSpec::max_iterations, 1, most_iterations)});
+  // Below 1e-13, the relative residual of the coupling is rounding error.
+  constexpr Range tolerances = Range::closed(1e-13, loosest_tolerance);
+  return {declare::choice("scheme", &CouplingSpec::scheme, scheme_names).unrecorded(),
+          declare::number_or_auto("alpha", &CouplingSpec::alpha, positive).unrecorded(),
+          declare::number("tolerance", &CouplingSpec::tolerance, tolerances, Need::optional)
+              .unrecorded(),
+          declare::choice("criterion", &CouplingSpec::criterion, {"residual", "increment"})
+              .unrecorded(),
+          declare::choice("acceleration", &CouplingSpec::acceleration, {"anderson", "none"})
+              .unrecorded(),
+          declare::integer("max_iterations", &CouplingSpec::max_iterations, 1, most_iterations)
+              .unrecorded()};
 }
 
 Keys<TimeSpec> time_keys() {
@@ -106,18 +103,19 @@ Keys<TimeSpec> time_keys() {
 }
 
 Keys<SolverSpec> solver_keys() {
-  return all_unrecorded<SolverSpec>(
-      {declare::number_or_auto("tolerance", &SolverSpec::tolerance,
-                               Range::closed(1e-15, loosest_tolerance)),
-       declare::integer("max_iterations", &SolverSpec::max_iterations, 1, most_iterations),
-       declare::choice("preconditioner", &SolverSpec::preconditioner, {"auto", "matrix-free"})});
+  constexpr Range tolerances = Range::closed(1e-15, loosest_tolerance);
+  return {declare::number_or_auto("tolerance", &SolverSpec::tolerance, tolerances).unrecorded(),
+          declare::integer("max_iterations", &SolverSpec::max_iterations, 1, most_iterations)
+              .unrecorded(),
+          declare::choice("preconditioner", &SolverSpec::preconditioner, {"auto", "matrix-free"})
+              .unrecorded()};
 }
 
 Keys<OutputSpec> output_keys() {
-  return all_unrecorded<OutputSpec>(
-      {{{"every", "interval"}, read_field_times, nullptr},
-       {{"checkpoint_every"}, read_checkpoint_steps, nullptr},
-       declare::number("average_from", &OutputSpec::average_from, not_negative, Need::optional)});
+  return {{{"every", "interval"}, read_field_times, nullptr},
+          {{"checkpoint_every"}, read_checkpoint_steps, nullptr},
+          declare::number("average_from", &OutputSpec::average_from, not_negative, Need::optional)
+              .unrecorded()};
 }
 
 }  // namespace thetafsi

@@ -22,8 +22,8 @@ Keys<OutputSpec> output_keys();
 /// Those of every boundary, and those of one type.
 Keys<BoundarySpec> common_boundary_keys();
 Keys<BoundarySpec> keys_of(const BoundaryType& type);
-/// The names of those of all types, each once.
-std::vector<std::string> names_of_all_types();
+/// The common ones, and then those of all types, each once.
+std::vector<std::string> all_boundary_key_names();
 
 Keys<ProbeSpec> probe_keys();
 

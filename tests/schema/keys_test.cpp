@@ -35,6 +35,25 @@ TEST(Keys, AreRecordedUnlessTheyAreAtTheirDefaultOrMarked) {
               ElementsAre(Pair("sample.size", "1"), Pair("sample.growth", "0.5")));
 }
 
+TEST(Keys, DefaultToTheirMembersInitialValues) {
+  struct Owner {
+    Sample sample;
+    bool is_on = true;
+  };
+  const Keys<Owner> keys{declare::within(&Owner::sample, declare::number("growth", &Sample::growth,
+                                                                         positive, Need::optional)),
+                         declare::flag("on", &Owner::is_on)};
+  const toml::table empty;
+  CaseSpec spec;
+  KeyReader table(empty, "owner", "case.toml", spec);
+  Owner owner;
+  read_keys(table, keys, owner);
+  EXPECT_EQ(spec.text, "growth = 2\non = true\n");
+  Identity identity;
+  record_keys("owner", keys, owner, 0, identity);
+  EXPECT_THAT(identity, IsEmpty());
+}
+
 TEST(Keys, OfAWrittenCaseReadBackAsTheyWere) {
   const TemporaryFolder folder;
   const std::vector<std::string> nonlinear{"fluid.model=navier-stokes", "fluid.moving_domain=true",
@@ -55,8 +74,8 @@ TEST(Keys, AreAllInTheManual) {
   for (const auto& names :
        {names_of(mesh_keys(Need::optional)), names_of(body_keys()), names_of(fluid_keys()),
         names_of(solid_keys()), names_of(time_keys()), names_of(coupling_keys()),
-        names_of(solver_keys()), names_of(output_keys()), names_of(common_boundary_keys()),
-        names_of_all_types(), names_of(probe_keys())}) {
+        names_of(solver_keys()), names_of(output_keys()), all_boundary_key_names(),
+        names_of(probe_keys())}) {
     for (const std::string& name : names) {
       if (manual.find("`" + name + "`") == std::string::npos) missing.push_back(name);
     }

@@ -89,7 +89,7 @@ BoundaryType support_boundary() {
   type.keys = [] {
     return BoundaryKeys{constant_key(stiffness_key, not_negative),
                         constant_key(damping_key, not_negative, 0.0).recorded_at_default(),
-                        scalar_value_key("pressure", 0.0)};
+                        scalar_value_key("pressure", 0.0).recorded_at_default()};
   };
   type.add_terms = [](const BoundarySpec& boundary, const std::vector<int>& faces, Field& field) {
     field.add_term<Support>(faces, boundary.number(stiffness_key), boundary.number(damping_key));

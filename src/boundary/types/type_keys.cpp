@@ -25,7 +25,9 @@ BoundaryKey scalar_value_key(const char* name, std::optional<double> fallback) {
     boundary.value = {{is_flow_rate ? table.flow_rate(name) : table.value(name, fallback)},
                       table.origin(name)};
   };
-  return BoundaryKey({name}, read, vector_value_key().text).recorded_at_default();
+  BoundaryKey key({name}, read, vector_value_key().text);
+  key.is_recorded_at_default = fallback != 0.0;
+  return key;
 }
 
 BoundaryKey signal_key(const char* name, std::optional<double> fallback) {

@@ -12,7 +12,8 @@ using BoundaryKeys = Keys<BoundarySpec>;
 /// One of BoundarySpec::numbers. Without a fallback it is required.
 BoundaryKey constant_key(const char* name, Range range, std::optional<double> fallback = {});
 
-/// BoundarySpec::value, as a vector, as a scalar, and as a scalar that depends on t alone.
+/// BoundarySpec::value, as a vector, as a scalar, and as a scalar that depends on t alone. A
+/// type has one such key at most.
 BoundaryKey vector_value_key();
 BoundaryKey scalar_value_key(const char* name, std::optional<double> fallback = {});
 BoundaryKey signal_key(const char* name, std::optional<double> fallback = {});

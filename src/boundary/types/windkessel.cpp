@@ -53,7 +53,7 @@ class Windkessel final : public Circuit {
 };
 
 BoundaryKey distal_pressure_key() {
-  return signal_key("distal_pressure", 0.0);
+  return signal_key("distal_pressure", 0.0).recorded_at_default();
 }
 
 }  // namespace

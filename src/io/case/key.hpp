@@ -21,7 +21,7 @@ struct Key {
   /// The value, for the identity of a checkpoint at time t.
   using Text = std::function<std::string(const Spec& spec, double t)>;
 
-  /// Several names are ways to say one thing.
+  /// Several names are ways to say one thing. Without a text, the key is unrecorded.
   Key(std::vector<std::string> key_names, Read reader, Text as_text)
       : names(std::move(key_names)), read(std::move(reader)), text(std::move(as_text)) {}
 
@@ -86,7 +86,8 @@ void record_keys(const std::string& table, const Keys<Spec>& keys, const Source&
   }
 }
 
-/// Keys for a member of a Spec. The default of an optional one is the member's initial value.
+/// Keys for a member of a Spec. The default of a number, a flag or a choice is the member's initial
+/// value. That of a vector is zero, and that of number_or_auto is "auto".
 namespace declare {
 
 template <class Spec, class T>
@@ -126,7 +127,7 @@ Key<Spec> integer(const char* name, int Spec::*member, int low, int high) {
 template <class Spec>
 Key<Spec> flag(const char* name, bool Spec::*member) {
   return {{name},
-          [=](KeyReader& table, Spec& spec) { spec.*member = table.flag(name); },
+          [=](KeyReader& table, Spec& spec) { spec.*member = table.flag(name, spec.*member); },
           text_of_member(member)};
 }
 
@@ -146,6 +147,17 @@ Key<Spec> vector(const char* name, VectorSpec Spec::*member, Need need) {
       {name}, [=](KeyReader& table, Spec& spec) { spec.*member = table.vector(name, need); },
       [=](const Spec& spec, double t) { return text_of(spec.*member, t); });
   key.is_recorded_at_default = need == Need::required;
+  return key;
+}
+
+/// A key of a member that is a struct itself, as a key of its owner.
+template <class Spec, class Part>
+Key<Spec> within(Part Spec::*part, const Key<Part>& inner) {
+  Key<Spec> key(
+      inner.names, [=](KeyReader& table, Spec& spec) { inner.read(table, spec.*part); }, nullptr);
+  if (inner.text) key.text = [=](const Spec& spec, double t) { return inner.text(spec.*part, t); };
+  key.is_recorded_at_default = inner.is_recorded_at_default;
+  key.label = inner.label;
   return key;
 }
 

@@ -174,10 +174,10 @@ int KeyReader::integer(const std::string& key, int low, int high, std::optional<
   return static_cast<int>(whole);
 }
 
-bool KeyReader::flag(const std::string& key) {
+bool KeyReader::flag(const std::string& key, bool fallback) {
   if (!has(key)) {
-    echo(key, "false");
-    return false;
+    echo(key, fmt::format("{}", fallback));
+    return fallback;
   }
   const toml::node& node = take(key);
   if (!node.is_boolean()) throw error(key, "must be true or false, not " + to_toml(node));

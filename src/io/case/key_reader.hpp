@@ -57,8 +57,7 @@ class KeyReader {
   double number(const std::string& key, Range range, std::optional<double> fallback = {});
   std::optional<double> number_or_auto(const std::string& key, Range range);
   int integer(const std::string& key, int low, int high, std::optional<int> fallback = {});
-  /// False unless it is given.
-  bool flag(const std::string& key);
+  bool flag(const std::string& key, bool fallback);
   std::string text(const std::string& key);
   std::filesystem::path path(const std::string& key);
   std::vector<double> coordinates(const std::string& key);
