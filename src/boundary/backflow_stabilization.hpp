@@ -13,6 +13,7 @@ class BackflowStabilization final : public Term {
   explicit BackflowStabilization(const Discretization& site);
 
   void follow_mesh() override { flow_.faces.move(site_.geometry.midstep); }
+  [[nodiscard]] bool is_linear() const override { return false; }
   void evaluate(Input<double> x, Span<double> y) const override;
   void linearize(Input<double> x, Span<double> y) override;
   void apply_jacobian(Input<float> v, Span<float> y) const override;

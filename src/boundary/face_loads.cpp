@@ -60,6 +60,7 @@ class FollowerPressure final : public Term {
         positions_("FollowerPressure::positions", site.space.size()) {}
 
   void add_load(Span<double> load) const override { add_at_start(1, load); }
+  [[nodiscard]] bool is_linear() const override { return false; }
   void evaluate(Input<double> x, Span<double> y) const override { add_change(x, -1, y); }
 
   void finish_step(Input<double> x, EnergyBalance& balance) override {

@@ -87,6 +87,11 @@ void Field::right_side(Input<double> interface_forces, Span<double> b) const {
   restore_constraints(b);
 }
 
+bool Field::is_linear() const {
+  return cells_.is_linear() && std::all_of(terms_.begin(), terms_.end(),
+                                           [](const auto& term) { return term->is_linear(); });
+}
+
 void Field::evaluate(Input<double> x, Span<double> y) const {
   cells_.evaluate(robin_, x, y);
   for (const auto& term : terms_) term->evaluate(x, y);

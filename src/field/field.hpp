@@ -86,7 +86,7 @@ class Field final : public Operator {
   }
 
   [[nodiscard]] const Space& space() const override { return site_.space; }
-  [[nodiscard]] bool is_linear() const override { return cells_.is_linear(); }
+  [[nodiscard]] bool is_linear() const override;
   void evaluate(Input<double> x, Span<double> y) const override;
   void linearize(Input<double> x, Span<double> y) override;
   void apply_jacobian(Input<float> v, Span<float> y) const override;

@@ -23,7 +23,8 @@ class Term {
   virtual void add_load(Span<double> /*load*/) const {}
   virtual void add_to_right_side(Span<double> /*b*/) const {}
 
-  /// Its part of F; see Operator.
+  /// Its part of F; see Operator. One term that is not linear makes the field take Newton's method.
+  [[nodiscard]] virtual bool is_linear() const { return true; }
   virtual void evaluate(Input<double> /*x*/, Span<double> /*y*/) const {}
   virtual void linearize(Input<double> x, Span<double> y) { evaluate(x, y); }
   virtual void apply_jacobian(Input<float> /*v*/, Span<float> /*y*/) const {}

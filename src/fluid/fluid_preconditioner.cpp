@@ -9,7 +9,7 @@ FluidPreconditioner::FluidPreconditioner(const Field& field, Space& space)
     : field_(field),
       cache_(field.site().problem.spec.time, space, [this](double delta) { return make(delta); }) {
   const Problem& problem = field.site().problem;
-  if (field.is_linear()) return;
+  if (problem.spec.fluid.is_linear()) return;
   if (factorizes(problem)) {
     factors_ = tangent_factors(problem, Side::fluid, field.robin());
   } else {
