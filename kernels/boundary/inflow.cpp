@@ -8,14 +8,14 @@ using device::view;
 
 double carried_square(int dim, Input<double> areas, Input<double> a, Input<double> u) {
   const auto area = view(areas);
-  const auto carrier = view(a);
+  const auto convective = view(a);
   const auto velocity = view(u);
   return device::sum(
       "ThetaFSI::inflow::carried_square", areas.size() / dim, KOKKOS_LAMBDA(int point) {
         double flux = 0;
         double square = 0;
         for (int k = dim * point; k < dim * (point + 1); ++k) {
-          flux += area(k) * carrier(k);
+          flux += area(k) * convective(k);
           square += velocity(k) * velocity(k);
         }
         return flux * square;
@@ -26,7 +26,7 @@ void inflow_resistance(int dim, Input<double> weights, Input<double> areas, Inpu
                        Input<double> u, Span<double> forces, Span<float> derivatives) {
   const auto weight = view(weights);
   const auto area = view(areas);
-  const auto carrier = view(a);
+  const auto convective = view(a);
   const auto velocity = view(u);
   const auto force = view(forces);
   const auto derivative = view(derivatives);
@@ -35,7 +35,7 @@ void inflow_resistance(int dim, Input<double> weights, Input<double> areas, Inpu
       KOKKOS_LAMBDA(int point) {
         const int first = dim * point;
         double flux = 0;
-        for (int i = 0; i < dim; ++i) flux += area(first + i) * carrier(first + i);
+        for (int i = 0; i < dim; ++i) flux += area(first + i) * convective(first + i);
         const double factor = flux < 0 ? -weight(point) : 0;
         for (int i = 0; i < dim; ++i) {
           force(first + i) = factor * flux * velocity(first + i);

@@ -20,6 +20,7 @@ std::optional<StepResult> Partitioned::take(const Step& step, const Acceptance& 
     // The wall: sigma_S n_S + alpha xi = alpha u - lambda.
     combine(wall_alpha, u, -1, lambda, robin_data_);
     solid_.solve(robin_data_, iterations_.accuracy(), xi);
+    // Its traction, with the fluid's sign: wall_lambda = -sigma_S n_S.
     combine(wall_alpha, xi, -1, robin_data_, wall_lambda);
 
     move_mesh(xi);

@@ -76,6 +76,7 @@ Coarsening tentative_coarsening(const Graph& aggregates, const SmoothModes& mode
     }
     const Eigen::MatrixXd local = modes.values(rows, Eigen::all);
     Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(local);
+    // On few or constrained nodes, the modes depend on each other up to rounding error.
     const auto rank = static_cast<int>(factors.setThreshold(1e-8).rank());
     if (rank == 0) continue;
     const Eigen::MatrixXd basis =

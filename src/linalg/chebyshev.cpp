@@ -60,6 +60,7 @@ double largest_eigenvalue(const LinearMap& matrix, Input<float> inverse_diagonal
     std::swap(v, previous);
     size = space.residual_norm(v);
     squares_beside.push_back(size * size);
+    // A vector that has all but vanished is rounding error: the eigenvalues are found already.
   } while (length(diagonal) < lanczos_steps && size > 1e-3 * diagonal.front());
   return eigenvalue_margin * largest_tridiagonal_eigenvalue(diagonal, squares_beside);
 }

@@ -29,7 +29,8 @@ struct Cycle {
 constexpr BothSides<Cycle> cycles{{1, 4, 400}, {2, 10, 80}};
 
 /// The spread of most eigenvalues after diagonal scaling, on P2 and on P1. Inertia bounds them
-/// from below, so the spread grows with the stiffness ratio.
+/// from below, so the spread starts at that of the mass matrix, and grows with the stiffness
+/// ratio. The factors are empirical: one that is off costs iterations, and never accuracy.
 double quadratic_condition(int dim, double stiffness) {
   return (dim == 2 ? 5 : 9) * (1 + 0.2 * stiffness);
 }

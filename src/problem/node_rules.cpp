@@ -28,6 +28,7 @@ void append_sliding_projector(const std::vector<Point>& normals, NodeProjectors&
   std::vector<Point> basis;
   for (Point normal : normals) {
     for (const Point& known : basis) normal = normal - dot(known, normal) * known;
+    // Within half a degree of the directions so far, it blocks no new one.
     if (norm(normal) > 1e-2) basis.push_back((1 / norm(normal)) * normal);
   }
   for (int i = 0; i < projectors.dim; ++i) {

@@ -13,7 +13,8 @@ double largest(const Samples& values) {
   return result;
 }
 
-/// `reference` gives the scale where both are near zero.
+/// `reference` gives the scale where both are near zero. By default, only rounding error is
+/// allowed.
 bool differ(Samples a, const Samples& b, double reference, double tolerance = 1e-9) {
   const double scale = std::max({largest(a), largest(b), reference});
   for (std::size_t k = 0; k < a.size(); ++k) a[k] -= b[k];
@@ -33,7 +34,8 @@ bool breaks_motion(const Problem& problem, Side side, int index) {
   if (problem.spec.boundaries[index].restraint() != Restraint::displacement) {
     return differ(data(0), velocity, soon);
   }
-  // By a one-sided difference of second order, since the data need not exist before t = 0.
+  // By a one-sided difference of second order, since the data need not exist before t = 0. Its
+  // error is about a millionth of the rate, so a ten-thousandth is a real difference.
   const double h = 1e-3 * size;
   Samples rate = data(0);
   const Samples one = data(h);

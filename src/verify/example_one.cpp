@@ -53,7 +53,7 @@ Series::Series(Setting setting, const Series* other) {
     sub_iterations.push_back(result.sub_iterations);
     velocities.push_back(result.velocity);
     distances.push_back(result.distance);
-    if (setting.halve_tolerance) setting.tolerance /= 2;
+    if (setting.on_refinement == Tolerance::halved) setting.tolerance /= 2;
   }
 }
 
@@ -74,7 +74,8 @@ void study_example_one(Findings& findings) {
       {{4.9588e-2, 1.2872e-2, 3.2829e-3, 8.2851e-4},
        {5.7407e-2, 1.3129e-2, 2.4293e-3, 4.4528e-4},
        {8.7095e-3, 1.1027e-3, 1.2527e-4, 1.4910e-5}}};
-  const Series series({{}, 1e-9, false, 0.5, Scheme::robin, Criterion::residual});
+  const Series series(
+      {{}, 1e-9, example_one::Tolerance::fixed, 0.5, Scheme::robin, Criterion::residual});
   TextRows rows;
   Plot plot{"Example 1, converged coupling", "τ, with h = 12.5 τ", {}, Plot::Axes::log_log};
   double off = 0;
@@ -127,7 +128,7 @@ void study_schemes(Findings& findings) {
       try {
         count = solve({{},
                        row.tolerance,
-                       false,
+                       example_one::Tolerance::fixed,
                        0.5,
                        schemes[k],
                        Criterion::increment,

@@ -10,11 +10,14 @@ namespace thetafsi::example_one {
 constexpr int levels = 4;
 using Rates = std::array<double, levels - 1>;
 
+/// From one level of refinement to the next.
+enum class Tolerance { fixed, halved };
+
 struct Setting {
   /// Without it, alpha_opt.
   std::optional<double> alpha = 100;
   double tolerance = 1e-4;
-  bool halve_tolerance = false;
+  Tolerance on_refinement = Tolerance::fixed;
   double theta = 0.5;
   Scheme scheme = Scheme::robin;
   Criterion criterion = Criterion::increment;

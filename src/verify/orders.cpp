@@ -141,15 +141,16 @@ void study_space_order(Findings& findings) {
 void study_moving_order(Findings& findings) {
   findings.heading("The orders of Navier-Stokes flow on a moving domain");
   const Boxes boxes{"moving_", ", moving domain"};
-  check_time_order(findings, MovingSolution(2, false), 1, 20, 0.5, boxes);
-  check_space_order(findings, MovingSolution(2, true), 2, {0.25, 0.18, 0.125, 0.09}, 1, 4, boxes);
+  check_time_order(findings, MovingSolution(2, /*bends=*/false), 1, 20, 0.5, boxes);
+  check_space_order(findings, MovingSolution(2, /*bends=*/true), 2, {0.25, 0.18, 0.125, 0.09}, 1, 4,
+                    boxes);
 
   const Boxes layered{"layered_", ", moving boundary layers", [](int dim, double size) {
                         return layered_box(dim, static_cast<int>(std::lround(1 / size)), 0.5);
                       }};
-  check_time_order(findings, MovingSolution(2, false), 1, 20, 0.5, layered);
-  check_space_order(findings, MovingSolution(2, true), 2, {1.0 / 4, 1.0 / 6, 1.0 / 8, 1.0 / 12}, 1,
-                    4, layered);
+  check_time_order(findings, MovingSolution(2, /*bends=*/false), 1, 20, 0.5, layered);
+  check_space_order(findings, MovingSolution(2, /*bends=*/true), 2,
+                    {1.0 / 4, 1.0 / 6, 1.0 / 8, 1.0 / 12}, 1, 4, layered);
 }
 
 }  // namespace thetafsi

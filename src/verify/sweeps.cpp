@@ -58,20 +58,20 @@ struct ToleranceSweep {
   const char* name;
   const char* title;
   double tolerance;
-  bool halve;
+  Tolerance on_refinement;
   std::array<Rates, 4> velocity;
   std::array<Rates, 4> solid_velocity;
 };
 
 // clang-format off
 constexpr std::array<ToleranceSweep, 3> table_one{{
-    {"alpha_tight", "ε = 1e-4", 1e-4, false,
+    {"alpha_tight", "ε = 1e-4", 1e-4, Tolerance::fixed,
      {{{2.21, 2.37, 2.49}, {2.99, 2.91, 2.30}, {1.61, 2.07, 1.99}, {1.25, 2.22, 1.99}}},
      {{{2.49, 2.26, 2.38}, {2.59, 2.43, 2.51}, {2.56, 2.42, 2.46}, {2.49, 2.34, 2.35}}}},
-    {"alpha_loose", "ε = 1e-3", 1e-3, false,
+    {"alpha_loose", "ε = 1e-3", 1e-3, Tolerance::fixed,
      {{{2.32, 2.74, 1.46}, {3.00, 2.09, 1.69}, {2.17, 1.19, 1.80}, {1.31, 1.42, 1.76}}},
      {{{2.50, 2.35, 1.80}, {2.60, 2.43, 2.50}, {2.58, 2.36, 2.24}, {2.49, 2.16, 1.91}}}},
-    {"alpha_halving", "ε halved from 1e-3", 1e-3, true,
+    {"alpha_halving", "ε halved from 1e-3", 1e-3, Tolerance::halved,
      {{{2.31, 2.48, 2.31}, {3.00, 2.91, 2.30}, {2.17, 2.07, 1.99}, {1.31, 2.22, 1.99}}},
      {{{2.50, 2.29, 2.34}, {2.60, 2.43, 2.51}, {2.58, 2.42, 2.46}, {2.49, 2.34, 2.35}}}}}};
 // clang-format on
@@ -80,7 +80,7 @@ NamedSeries sweep_alpha(const ToleranceSweep& block) {
   NamedSeries sweep;
   for (const std::optional<double> alpha : {{10}, {100}, {500}, {1000}, std::optional<double>()}) {
     sweep.emplace_back(alpha ? fmt::format("α = {}", *alpha) : "α_opt",
-                       Series({alpha, block.tolerance, block.halve}));
+                       Series({alpha, block.tolerance, block.on_refinement}));
   }
   return sweep;
 }
@@ -106,9 +106,9 @@ double last_rate(const std::vector<double>& errors) {
 /// converged midpoint rule stands for the solution without an error in time.
 void split_velocity_error(Findings& findings, const Series& stopped, double theta) {
   constexpr double tolerance = 1e-7;
-  const Series converged({{}, tolerance, false, theta, Scheme::robin, Criterion::residual},
-                         &stopped);
-  const Series midpoint({{}, tolerance, false, 0.5, Scheme::robin, Criterion::residual},
+  const Series converged(
+      {{}, tolerance, Tolerance::fixed, theta, Scheme::robin, Criterion::residual}, &stopped);
+  const Series midpoint({{}, tolerance, Tolerance::fixed, 0.5, Scheme::robin, Criterion::residual},
                         &converged);
   const std::vector<double>& of_iteration = converged.distances;
   const std::vector<double>& of_time = midpoint.distances;
@@ -164,7 +164,8 @@ void study_sweeps(Findings& findings) {
   findings.paragraph("The sweep over θ with α = 100 and ε = 1e-4.");
   NamedSeries by_theta;
   for (const double theta : {0.5, 0.6, 0.7, 0.8, 0.9}) {
-    by_theta.emplace_back(fmt::format("θ = {}", theta), Series({100, 1e-4, false, theta}));
+    by_theta.emplace_back(fmt::format("θ = {}", theta),
+                          Series({100, 1e-4, example_one::Tolerance::fixed, theta}));
   }
   show(findings, "theta", "α = 100", by_theta);
   findings.check_at_most("rates of eta in the sweeps over α, off 2", eta_off, 0.1);

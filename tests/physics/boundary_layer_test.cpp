@@ -130,7 +130,7 @@ TEST(BoundaryLayers, StayOnThePlanesOfSymmetryWhenTheRimsMove) {
 
 // The floor's edges are within reach of the ends' rims here, and must not go along with them.
 TEST(BoundaryLayers, KeepTheOrderInTimeIn3D) {
-  const MovingSolution exact(3, false);
+  const MovingSolution exact(3, /*bends=*/false);
   const Mesh box = layered_box(3, 2, 0.5);
   CaseSpec spec = exact.spec();
   spec.coupling.tolerance = 1e-5;

@@ -134,7 +134,7 @@ TEST_P(MovingDomain, UniformFlowStaysUniform) {
 }
 
 TEST_P(MovingDomain, StepsAreOfSecondOrderWithTheMatrixFreeSolvers) {
-  const MovingSolution exact(dim, false);
+  const MovingSolution exact(dim, /*bends=*/false);
   CaseSpec spec = exact.spec();
   spec.solver.preconditioner = Preconditioning::matrix_free;
   spec.coupling.tolerance = 1e-6;
