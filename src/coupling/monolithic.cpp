@@ -1,5 +1,6 @@
 #include "coupling/monolithic.hpp"
 
+#include "core/errors.hpp"
 #include "solvers/linear_solver.hpp"
 #include "solvers/newton_solver.hpp"
 
@@ -67,13 +68,13 @@ double Monolithic::target() const {
   return monolithic_share * spec.coupling.tolerance * scale_of_solution();
 }
 
-Effort Monolithic::solve() {
-  const PhaseClock::Scope phase(state_.clock(), "monolithic");
-  if (state_.has_new_matrices() || !has_weights_) {
-    has_weights_ = true;
-    system_.update_diagonal();
-    solid_.read_interface(solid_.space().inverse_diagonal(), wall_weights_);
-  }
+void Monolithic::move_mesh() {
+  const PhaseClock::Scope phase(state_.clock(), "mesh");
+  solid_.read_interface(solid_.unknowns(), on_interface_);
+  state_.fluid()->follow_wall(on_interface_);
+}
+
+bool Monolithic::improve(int& iterations) {
   const auto x = system_.split(x_);
   const auto b = system_.split(right_side_);
   copy(solid_.unknowns(), x.solid);
@@ -83,11 +84,9 @@ Effort Monolithic::solve() {
   solid_.right_side(on_interface_, b.solid);
   fluid_.right_side(on_interface_, b.fluid);
   solver_->restart();
-  if (state_.has_new_matrices()) solver_->forget();
-  solver_->begin(right_side_);
+  const double start = solver_->begin(right_side_);
 
   // The scale is that of the solution, so a poor guess needs a second look.
-  int iterations = 0;
   for (double goal = target(); !solver_->is_within(goal); goal = target()) {
     iterations +=
         solver_->reduce(goal > 0 ? monolithic_aim * goal : first_reduction * solver_->residual());
@@ -96,8 +95,33 @@ Effort Monolithic::solve() {
   copy(x.solid, solid_.unknowns());
   copy(x.fluid, fluid_.unknowns());
   copy(x.traction, interface_.traction());
+  return solver_->residual() != start;
+}
+
+Effort Monolithic::solve() {
+  const PhaseClock::Scope phase(state_.clock(), "monolithic");
+  if (state_.has_new_matrices() || !has_weights_) {
+    has_weights_ = true;
+    system_.update_diagonal();
+    solid_.read_interface(solid_.space().inverse_diagonal(), wall_weights_);
+  }
+  if (state_.has_new_matrices()) solver_->forget();
+
   Effort effort;
   effort.sub_iterations = 1;
+  int iterations = 0;
+  const bool mesh_moves = state_.fluid()->mesh() != nullptr;
+  if (mesh_moves) move_mesh();
+  while (improve(iterations) && mesh_moves) {
+    if (effort.sub_iterations >= state_.problem().spec.coupling.max_iterations) {
+      throw solve_error(
+          "the mesh's motion did not converge in {} monolithic solves; raise "
+          "coupling.max_iterations or shorten time.step",
+          effort.sub_iterations);
+    }
+    ++effort.sub_iterations;
+    move_mesh();
+  }
   effort.fluid.add(iterations);
   effort.solid.add(iterations);
   effort.residual = solver_->residual() == 0 ? 0 : solver_->residual() / scale_of_solution();

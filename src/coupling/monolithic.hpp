@@ -6,7 +6,8 @@
 
 namespace thetafsi {
 
-/// Solves the CoupledSystem by flexible GMRES.
+/// Solves the CoupledSystem by flexible GMRES. A mesh that moves is placed by the wall's velocity,
+/// and the system is solved again, until placing it anew leaves the residual within the tolerance.
 class Monolithic final : public CouplingScheme {
  public:
   explicit Monolithic(CoupledState& state);
@@ -17,6 +18,9 @@ class Monolithic final : public CouplingScheme {
  private:
   [[nodiscard]] std::unique_ptr<Solver> make_solver();
   Effort solve();
+  void move_mesh();
+  /// On the mesh as it is. Returns false if the unknowns were a solution already.
+  bool improve(int& iterations);
   /// What the residual is measured against, and what it must reach.
   [[nodiscard]] double scale_of_solution() const;
   [[nodiscard]] double target() const;

@@ -27,14 +27,8 @@ void read_cells(KeyReader& table, BodySpec& body) {
 }
 
 void check_moving_domain(KeyReader& table, FluidSpec& fluid) {
-  if (!fluid.moving_domain) return;
-  if (!table.spec().solid.present)
-    throw table.error("moving_domain", "the domain moves with a [solid], and the case has none");
-  if (table.spec().coupling.scheme == Scheme::monolithic) {
-    throw table.error(
-        "moving_domain",
-        "the monolithic scheme cannot move the domain; use coupling.scheme = \"robin\"");
-  }
+  if (!fluid.moving_domain || table.spec().solid.present) return;
+  throw table.error("moving_domain", "the domain moves with a [solid], and the case has none");
 }
 
 void read_moduli(KeyReader& table, Moduli& moduli) {

@@ -30,8 +30,6 @@ TEST_F(BadInput, ModelThatASchemeOrACaseCannotTake) {
   const auto expect_refused = [this](const char* first, const char* second, const Words& parts) {
     expect_refusal({"run", "case.toml", "--set", first, "--set", second}, parts);
   };
-  expect_refused("fluid.moving_domain=true", "coupling.scheme=monolithic",
-                 {"fluid.moving_domain", "monolithic scheme cannot"});
   expect_refused("time.adaptive=true", "coupling.scheme=loose", {"time.adaptive", "loose scheme"});
   expect_refused("time.min_step=1", "time.max_step=0.1", {"time.min_step", "must not exceed"});
   expect_refused("time.adaptive=true", "time.min_step=1e-30", {"time.min_step", "greater than"});

@@ -80,7 +80,9 @@ TEST_F(Restart, NonlinearAndAdaptiveRunsRepeatTheirBits) {
                         "output.interval=0.02"};
   const Words adaptive{"time.adaptive=true", "time.max_step=0.02", "time.tolerance=1e-2"};
   const Words matrix_free{"solver.preconditioner=matrix-free"};
-  for (const Words& settings : {nonlinear, nonlinear + matrix_free, nonlinear + adaptive}) {
+  for (const Words& settings :
+       {nonlinear, nonlinear + matrix_free, nonlinear + Words{"coupling.scheme=monolithic"},
+        nonlinear + adaptive}) {
     expect_success("whole", settings + Words{"--overwrite"});
     expect_success("out", settings + Words{"time.end=0.06", "--overwrite"});
     expect_success("out", settings + Words{"--resume"});

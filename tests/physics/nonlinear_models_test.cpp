@@ -193,8 +193,11 @@ TEST(NonlinearSchemes, AgreeWithEachOther) {
   spec.probes = {probe_at("u", ProbeField::velocity, {0.4, -0.2})};
   spec.time = {0.05, 0.4};
   const Mesh mesh = unstructured_box(2, 0.2);
-  for (const Scheme other : {Scheme::monolithic, Scheme::robin_robin, Scheme::robin_neumann}) {
-    spec.fluid.moving_domain = other != Scheme::monolithic;
+  for (const auto& [other, moves] : {std::pair(Scheme::monolithic, false),
+                                     {Scheme::monolithic, true},
+                                     {Scheme::robin_robin, true},
+                                     {Scheme::robin_neumann, true}}) {
+    spec.fluid.moving_domain = moves;
     spec.coupling.scheme = Scheme::robin;
     const std::vector<double> expected = run_to_end(spec, mesh)->probes();
     spec.coupling.scheme = other;
