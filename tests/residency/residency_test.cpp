@@ -179,7 +179,8 @@ TEST_F(Residency, ProtectionCatchesAPlantedHostAccess) {
   EXPECT_EQ(+*middle, 0);
   EXPECT_DEATH((protect_views(), std::cout << *middle), "");
   EXPECT_DEATH((protect_views(), fill(field, 1), std::cout << *middle), "");
-  EXPECT_EXIT((protect_views(), fill(field, 1), std::exit(0)), ::testing::ExitedWithCode(0), "");
+  // At an ordinary exit, the leak checker would read the View, which is still protected.
+  EXPECT_EXIT((protect_views(), fill(field, 1), std::_Exit(0)), ::testing::ExitedWithCode(0), "");
 }
 
 #ifdef __SANITIZE_ADDRESS__
