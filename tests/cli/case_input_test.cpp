@@ -140,7 +140,7 @@ TEST_F(CaseInput, TheCaseMayComeFromAnyEditor) {
   copy_case("channel");
   std::string whole = text("case.toml");
   replace_file(path("case.toml"), whole + "side\u00A0= 'fluid'\n");
-  expect_refused({}, {"case.toml:35", "no-break spaces"});
+  expect_refused({}, {"case.toml:38", "no-break spaces"});
   std::replace(whole.begin(), whole.end(), '\n', '\r');
   replace_file(path("case.toml"), whole);
   EXPECT_THAT(checked({}), HasSubstr("probes      3"));
