@@ -4,6 +4,7 @@
 // coordinates 1 to D. They are linear in those, so their values at the vertices fix them.
 
 #include "kernels/element/integrands.hpp"
+#include "kernels/element/orbit_sums.hpp"
 #include "kernels/element/point_rule.hpp"
 
 namespace thetafsi::cell {
@@ -124,6 +125,9 @@ struct Frame {
   Number volume;
 };
 
+template <int D, class Real>
+class Quadrature;
+
 /// Fields on a cell, ready to be interpolated.
 template <int D, class Number>
 struct Trial : Fields<D, Number> {
@@ -134,6 +138,19 @@ struct Trial : Fields<D, Number> {
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) vertex_slopes<D, Real>(this->u[i], slopes[i]);
   }
+
+  template <class Rule>
+  THETAFSI_INLINE Number value_at(const Rule& rule, int q, int i) const {
+    return weighted_sum(rule.shapes(q), this->u[i]);
+  }
+  template <class Rule>
+  THETAFSI_INLINE Number slope_at(const Rule& rule, int q, int i, int k) const {
+    return weighted_sum(rule.hats(q), slopes[i][k]);
+  }
+  template <class Rule>
+  THETAFSI_INLINE Number pressure_at(const Rule& rule, int q) const {
+    return weighted_sum(rule.hats(q), this->p);
+  }
 };
 
 /// Integrals against a cell's shape functions, while they are being summed.
@@ -141,8 +158,21 @@ template <int D, class Number>
 struct Tested : Fields<D, Number> {
   Number fluxes[D][D][D + 1];
 
+  template <class Rule>
+  THETAFSI_INLINE void add_value(const Rule& rule, int q, int i, const Number& value) {
+    spread(rule.shapes(q), value, this->u[i]);
+  }
+  template <class Rule>
+  THETAFSI_INLINE void add_flux(const Rule& rule, int q, int i, int k, const Number& value) {
+    spread(rule.hats(q), value, fluxes[i][k]);
+  }
+  template <class Rule>
+  THETAFSI_INLINE void add_pressure(const Rule& rule, int q, const Number& value) {
+    spread(rule.hats(q), value, this->p);
+  }
+
   template <class Real>
-  THETAFSI_INLINE const Fields<D, Number>& finish() {
+  THETAFSI_INLINE const Fields<D, Number>& finish(const Quadrature<D, Real>& /*rule*/) {
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) add_tested_slopes<D, Real>(fluxes[i], this->u[i]);
     return *this;
@@ -186,59 +216,96 @@ class Quadrature {
       frame.volume = read(q * simplex::geometry_size(D) + D * D);
       test(q, frame, on_point(form, interpolate(q, frame, trial)), sums);
     }
-    y = sums.template finish<Real>();
+    y = sums.finish(*this);
   }
 
   /// For a cell whose nodes are at `positions`.
-  template <class Number>
-  [[nodiscard]] THETAFSI_INLINE Frame<D, Number> frame(int q,
-                                                       const Trial<D, Number>& positions) const {
+  template <class Source>
+  [[nodiscard]] THETAFSI_INLINE auto frame(int q, const Source& positions) const {
+    using Number = decltype(positions.pressure_at(*this, q));
     Number tangents[D][D];
     THETAFSI_UNROLL
     for (int k = 0; k < D * D; ++k) {
-      tangents[k / D][k % D] = weighted_sum(hats_[q], positions.slopes[k / D][k % D]);
+      tangents[k / D][k % D] = positions.slope_at(*this, q, k / D, k % D);
     }
     Frame<D, Number> result;
     result.volume = volumes_[q] * invert(tangents, result.gradients);
     return result;
   }
 
-  template <class Number>
-  THETAFSI_INLINE void vector_at(int q, const Fields<D, Number>& x, Number (&value)[D]) const {
-    THETAFSI_UNROLL
-    for (int i = 0; i < D; ++i) value[i] = weighted_sum(shapes_[q], x.u[i]);
-  }
+  [[nodiscard]] THETAFSI_INLINE const auto& shapes(int q) const { return shapes_[q]; }
+  [[nodiscard]] THETAFSI_INLINE const auto& hats(int q) const { return hats_[q]; }
+  /// Only for D = 3.
+  [[nodiscard]] THETAFSI_INLINE const OrbitSums<Real>& orbits() const { return orbits_; }
 
   template <class Number>
-  [[nodiscard]] THETAFSI_INLINE PointValues<D, Number> interpolate(
-      int q, const Frame<D, Number>& frame, const Trial<D, Number>& x) const {
-    PointValues<D, Number> values{};
-    values.p = weighted_sum(hats_[q], x.p);
-    vector_at(q, x, values.u);
+  THETAFSI_INLINE void shape_gradients(int q, const Frame<D, Number>& frame,
+                                       Number (&gradients)[simplex::nodes(D)][D]) const {
+    constexpr int edges = simplex::edges(D);
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) {
+      Number of_hats[D + 1] = {};
+      THETAFSI_UNROLL
+      for (int k = 0; k < D; ++k) {
+        of_hats[k + 1] = frame.gradients[k][i];
+        of_hats[0] -= frame.gradients[k][i];
+      }
+      THETAFSI_UNROLL
+      for (int a = 0; a <= D; ++a) gradients[a][i] = (4 * hats_[q][a] - 1) * of_hats[a];
+      THETAFSI_UNROLL
+      for (int edge = 0; edge < edges; ++edge) {
+        const int a = simplex::edge_start(edge);
+        const int b = simplex::edge_end(edge);
+        gradients[D + 1 + edge][i] = 4 * hats_[q][a] * of_hats[b] + 4 * hats_[q][b] * of_hats[a];
+      }
+    }
+  }
+
+  template <class Source, class Number>
+  THETAFSI_INLINE void vector_at(int q, const Source& x, Number (&value)[D]) const {
+    THETAFSI_UNROLL
+    for (int i = 0; i < D; ++i) value[i] = x.value_at(*this, q, i);
+  }
+
+  template <class Source, class Number>
+  THETAFSI_INLINE void gradient_at(int q, const Frame<D, Number>& frame, const Source& x,
+                                   Number (&gradient)[D][D]) const {
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
       THETAFSI_UNROLL
       for (int k = 0; k < D; ++k) {
-        const Number slope = weighted_sum(hats_[q], x.slopes[i][k]);
+        const Number slope = x.slope_at(*this, q, i, k);
         THETAFSI_UNROLL
-        for (int j = 0; j < D; ++j) values.gradient[i][j] += slope * frame.gradients[k][j];
+        for (int j = 0; j < D; ++j) {
+          const Number term = slope * frame.gradients[k][j];
+          gradient[i][j] = k == 0 ? term : gradient[i][j] + term;
+        }
       }
     }
+  }
+
+  template <class Source, class Number>
+  [[nodiscard]] THETAFSI_INLINE PointValues<D, Number> interpolate(int q,
+                                                                   const Frame<D, Number>& frame,
+                                                                   const Source& x) const {
+    PointValues<D, Number> values{};
+    values.p = x.pressure_at(*this, q);
+    vector_at(q, x, values.u);
+    gradient_at(q, frame, x, values.gradient);
     return values;
   }
 
-  template <class Number>
+  template <class Number, class Target>
   THETAFSI_INLINE void test(int q, const Frame<D, Number>& frame,
-                            const PointValues<D, Number>& values, Tested<D, Number>& y) const {
-    spread(hats_[q], frame.volume * values.p, y.p);
+                            const PointValues<D, Number>& values, Target& y) const {
+    y.add_pressure(*this, q, frame.volume * values.p);
     THETAFSI_UNROLL
     for (int i = 0; i < D; ++i) {
-      spread(shapes_[q], frame.volume * values.u[i], y.u[i]);
+      y.add_value(*this, q, i, frame.volume * values.u[i]);
       THETAFSI_UNROLL
-      for (int k = 0; k < D; ++k) {
-        const Number flux = weighted_sum(values.gradient[i], frame.gradients[k]);
-        spread(hats_[q], frame.volume * flux, y.fluxes[i][k]);
-      }
+      for (int k = 0; k < D; ++k)
+        y.add_flux(*this, q, i, k,
+                   frame.volume * weighted_sum(values.gradient[i], frame.gradients[k]));
     }
   }
 
@@ -247,6 +314,7 @@ class Quadrature {
   Real volumes_[points + 1];
   Real hats_[points + 1][D + 1];
   Real shapes_[points + 1][simplex::nodes(D)];
+  OrbitSums<Real> orbits_;
 };
 
 }  // namespace thetafsi::cell

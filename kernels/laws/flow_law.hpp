@@ -144,6 +144,35 @@ struct FlowLaw {
     return y;
   }
 
+  /// What the derivative does to one component of the velocity, without what it takes from the
+  /// others: inertia, convection, upwinding and viscosity. Of the transposed gradient, it takes the
+  /// mean over the components. Rows are those of the test functions.
+  template <int D, int N, class Number>
+  THETAFSI_INLINE void add_transport(const FlowState<D, Number>& state, const Number& volume,
+                                     const Real (&shapes)[N], const Number (&gradients)[N][D],
+                                     Number (&matrix)[N][N]) const {
+    Number tests[N];
+    Number inertias[N];
+    THETAFSI_UNROLL
+    for (int b = 0; b < N; ++b) {
+      const Number carried = weighted_sum(gradients[b], state.convective_velocity);
+      tests[b] = volume * (shapes[b] + state.supg_parameter * carried);
+      inertias[b] = mass * shapes[b] + density * carried;
+    }
+    const Number diffusion = (viscosity * (1 + Real(1) / D)) * volume;
+    for (int a = 0; a < N; ++a) {
+      Number flux[D];
+      THETAFSI_UNROLL
+      for (int i = 0; i < D; ++i) flux[i] = diffusion * gradients[a][i];
+      THETAFSI_UNROLL
+      for (int b = 0; b < N; ++b) {
+        matrix[a][b] += tests[a] * inertias[b];
+        THETAFSI_UNROLL
+        for (int i = 0; i < D; ++i) matrix[a][b] += flux[i] * gradients[b][i];
+      }
+    }
+  }
+
  private:
   template <int D, class Number>
   [[nodiscard]] THETAFSI_INLINE PointValues<D, Number> shared_terms(

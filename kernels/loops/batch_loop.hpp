@@ -3,7 +3,7 @@
 // The loop over CellBatches. A task is a template on the dimension and on `Number`, which is `Real`
 // for a thread with one cell, and a SIMD pack of cells on a CPU.
 
-#include "kernels/element/point_arithmetic.hpp"
+#include "kernels/element/point_tables.hpp"
 #include "kernels/loops/cell_batches.hpp"
 #include "kernels/runtime/launch.hpp"
 #ifndef THETAFSI_GPU
@@ -24,6 +24,15 @@ struct Cursor {
     Number value;
     memcpy(&value, next + k * CellBatches::lanes, sizeof value);
     return value;
+  }
+
+  /// Asks a CPU for `count` numbers, so far ahead that they arrive while others are worked on.
+  THETAFSI_INLINE void prefetch([[maybe_unused]] int count) const {
+#ifndef THETAFSI_GPU
+    constexpr long ahead = 128;
+    if constexpr (width > 1)
+      simd::prefetch(next + ahead * CellBatches::lanes, count * CellBatches::lanes);
+#endif
   }
 
   /// Reads from constant storage, and writes to any other.
@@ -86,14 +95,18 @@ class Batch {
       : first_(task * width),
         indices_(&indices(CellBatches::place(first_, CellBatches::index_count(D), 0))) {}
 
+  [[nodiscard]] THETAFSI_INLINE int cell_of(int lane) const { return first_ + lane; }
+  [[nodiscard]] THETAFSI_INLINE int node(int n, int lane) const {
+    return indices_[n * CellBatches::lanes + lane];
+  }
+
   /// An empty u or p is zero.
   THETAFSI_INLINE void gather(const Field& u, const Field& p, cell::Fields<D, Number>& x) const {
+    gather(u, 0, x.u);
+    Number of_pressure[1][D + 1];
+    gather(p, nodes, of_pressure);
     THETAFSI_UNROLL
-    for (int n = 0; n < nodes; ++n) {
-      THETAFSI_UNROLL
-      for (int i = 0; i < D; ++i) x.u[i][n] = number(u, n, D, i);
-      if (n <= D) x.p[n] = number(p, nodes + n, 1, 0);
-    }
+    for (int a = 0; a <= D; ++a) x.p[a] = of_pressure[0][a];
   }
 
   [[nodiscard]] THETAFSI_INLINE cell::Trial<D, Number> trial(const Field& u,
@@ -124,16 +137,25 @@ class Batch {
   }
 
  private:
-  [[nodiscard]] THETAFSI_INLINE Number number(const Field& field, int index, int stride,
-                                              int component) const {
-    Real values[width] = {};
-    if (field.extent(0) > 0) {
+  template <int Components, int Count>
+  THETAFSI_INLINE void gather(const Field& field, int first, Number (&x)[Components][Count]) const {
+    if (field.extent(0) == 0) {
       THETAFSI_UNROLL
-      for (int k = 0; k < width; ++k) {
-        values[k] = field(stride * indices_[index * CellBatches::lanes + k] + component);
-      }
+      for (int k = 0; k < Components * Count; ++k) x[k / Count][k % Count] = Number{};
+      return;
     }
-    return Cursor<const Real, Real, Number>{values}(0);
+    THETAFSI_UNROLL
+    for (int n = 0; n < Count; ++n) {
+      Real values[Components][width];
+      THETAFSI_UNROLL
+      for (int lane = 0; lane < width; ++lane) {
+        const Real* at = &field(Components * long{node(first + n, lane)});
+        THETAFSI_UNROLL
+        for (int i = 0; i < Components; ++i) values[i][lane] = at[i];
+      }
+      THETAFSI_UNROLL
+      for (int i = 0; i < Components; ++i) x[i][n] = Cursor<const Real, Real, Number>{values[i]}(0);
+    }
   }
 
   int first_;

@@ -44,9 +44,10 @@ struct SmallestVolume {
   THETAFSI_INLINE void run(const Batch<D, double, Number>& batch,
                            const cell::Quadrature<D, double>& rule) const {
     const cell::Trial<D, Number> place = batch.trial(positions);
-    Number smallest = rule.frame(0, place).volume;
+    const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
+    Number smallest = rule.frame(0, place_at).volume;
     for (int q = 1; q < rule.points; ++q) {
-      const Number volume = rule.frame(q, place).volume;
+      const Number volume = rule.frame(q, place_at).volume;
       smallest = volume < smallest ? volume : smallest;
     }
     batch.cursor(volumes, 1).write(smallest);

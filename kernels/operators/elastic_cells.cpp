@@ -10,8 +10,10 @@ namespace detail {
 
 /// A cell stores a frame and a state for each point.
 template <int D, class Law>
-constexpr int elastic_numbers = cell::Quadrature<D, float>::numbers_per_cell +
-                                point_rule_size(D) * Law::template State<D, float>::stored_numbers;
+constexpr int elastic_numbers_at_point =
+    simplex::geometry_size(D) + Law::template State<D, float>::stored_numbers;
+template <int D, class Law>
+constexpr int elastic_numbers = point_rule_size(D) * elastic_numbers_at_point<D, Law>;
 
 template <class Law>
 struct ElasticResidual {
@@ -29,28 +31,33 @@ struct ElasticResidual {
                            const cell::Quadrature<D, double>& rule) const {
     const cell::Trial<D, Number> eta = batch.trial(displacement);
     const cell::Trial<D, Number> place = batch.trial(positions);
-    cell::Fields<D, Number> x;
+    cell::Trial<D, Number> x;
     batch.gather(u, {}, x);
     auto stored = batch.cursor(states, elastic_numbers<D, Law>);
-    cell::Tested<D, Number> y{};
+    const auto& eta_at = cell::at_points<cell::of_slopes>(rule, eta);
+    const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
+    const auto& x_at = cell::at_points<cell::of_values>(rule, x);
+    cell::Sums<D, Number> y{};
     Number energy{};
     for (int q = 0; q < rule.points; ++q) {
-      cell::Frame<D, Number> frame = rule.frame(q, place);
+      cell::Frame<D, Number> frame = rule.frame(q, place_at);
       typename Law::template State<D, Number> state;
       cell::PointValues<D, Number> terms{};
-      energy += frame.volume *
-                law.stress(rule.interpolate(q, frame, eta).gradient, state, terms.gradient);
+      Number gradient[D][D];
+      rule.gradient_at(q, frame, eta_at, gradient);
+      energy += frame.volume * law.stress(gradient, state, terms.gradient);
       if (stored.next != nullptr) {
+        stored.prefetch(elastic_numbers_at_point<D, Law>);
         stored.pass(frame);
         state.pass_through(stored);
       }
-      rule.vector_at(q, x, terms.u);
+      rule.vector_at(q, x_at, terms.u);
       THETAFSI_UNROLL
       for (int i = 0; i < D; ++i) terms.u[i] *= mass;
       rule.test(q, frame, terms, y);
     }
     batch.cursor(energies, 1).write(energy);
-    batch.store(y.template finish<double>(), results);
+    batch.store(y.finish(rule), results);
   }
 };
 
@@ -68,24 +75,27 @@ struct ElasticJacobian {
                            const cell::Quadrature<D, float>& rule) const {
     const cell::Trial<D, Number> x = batch.trial(v);
     auto stored = batch.cursor(states, elastic_numbers<D, Law>);
-    cell::Tested<D, Number> y{};
+    const auto& x_at = cell::at_points<cell::of_values | cell::of_slopes>(rule, x);
+    cell::Sums<D, Number> y{};
     for (int q = 0; q < rule.points; ++q) {
       cell::Frame<D, Number> frame;
       typename Law::template State<D, Number> state;
+      stored.prefetch(elastic_numbers_at_point<D, Law>);
       stored.pass(frame);
       state.pass_through(stored);
-      const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x);
+      Number gradient[D][D];
+      rule.gradient_at(q, frame, x_at, gradient);
       cell::PointValues<D, Number> terms{};
-      law.tangent(state, values.gradient, terms.gradient);
+      law.tangent(state, gradient, terms.gradient);
       THETAFSI_UNROLL
       for (int i = 0; i < D; ++i) {
-        terms.u[i] = mass * values.u[i];
+        terms.u[i] = mass * x_at.value_at(rule, q, i);
         THETAFSI_UNROLL
         for (int j = 0; j < D; ++j) terms.gradient[i][j] *= rate;
       }
       rule.test(q, frame, terms, y);
     }
-    batch.store(y.template finish<float>(), results);
+    batch.store(y.finish(rule), results);
   }
 };
 

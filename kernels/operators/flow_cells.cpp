@@ -10,9 +10,10 @@ namespace detail {
 
 /// A cell stores its gradients at the centre, then a frame and a state for each point.
 template <int D>
-constexpr int flow_numbers = D* D + cell::Quadrature<D, float>::numbers_per_cell +
-                             point_rule_size(D) *
-                                 int{sizeof(cell::FlowState<D, float>) / sizeof(float)};
+constexpr int flow_numbers_at_point = simplex::geometry_size(D) +
+                                      int{sizeof(cell::FlowState<D, float>) / sizeof(float)};
+template <int D>
+constexpr int flow_numbers = D* D + point_rule_size(D) * flow_numbers_at_point<D>;
 
 struct FlowResidual {
   cell::FlowLaw<double> law;
@@ -30,8 +31,8 @@ struct FlowResidual {
                            const cell::Quadrature<D, double>& rule) const {
     const cell::Trial<D, Number> x = batch.trial(u, p);
     const cell::Trial<D, Number> place = batch.trial(positions);
-    cell::Fields<D, Number> w;
-    cell::Fields<D, Number> g;
+    cell::Trial<D, Number> w;
+    cell::Trial<D, Number> g;
     batch.gather(mesh_velocity, {}, w);
     batch.gather(source, {}, g);
 
@@ -42,24 +43,29 @@ struct FlowResidual {
     Number force[D];
     law.stress_divergence(frame.gradients, x, force);
 
-    cell::Tested<D, Number> y{};
+    const auto& x_at = cell::at_points<cell::of_all>(rule, x);
+    const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
+    const auto& w_at = cell::at_points<cell::of_values>(rule, w);
+    const auto& g_at = cell::at_points<cell::of_values>(rule, g);
+    cell::Sums<D, Number> y{};
     Number total{};
     for (int q = 0; q < rule.points; ++q) {
-      frame = rule.frame(q, place);
-      const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x);
+      frame = rule.frame(q, place_at);
+      const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x_at);
       Number vector[D];
-      rule.vector_at(q, w, vector);
+      rule.vector_at(q, w_at, vector);
       cell::FlowState<D, Number> state = law.state_of(frame, values, vector);
-      rule.vector_at(q, g, vector);
+      rule.vector_at(q, g_at, vector);
       Number dissipation{};
       rule.test(q, frame, law.residual(state, values, vector, force, dissipation), y);
       total += frame.volume * dissipation;
       if (!linearizes) continue;
+      stored.prefetch(flow_numbers_at_point<D>);
       stored.pass(frame);
       state.pass_through(stored);
     }
     if (linearizes) batch.cursor(dissipations, 1).write(total);
-    batch.store(y.template finish<double>(), results);
+    batch.store(y.finish(rule), results);
   }
 };
 
@@ -80,14 +86,42 @@ struct FlowJacobian {
     Number force[D];
     law.stress_divergence(frame.gradients, x, force);
 
-    cell::Tested<D, Number> y{};
+    const auto& x_at = cell::at_points<cell::of_all>(rule, x);
+    cell::Sums<D, Number> y{};
     for (int q = 0; q < rule.points; ++q) {
       cell::FlowState<D, Number> state;
+      stored.prefetch(flow_numbers_at_point<D>);
       stored.pass(frame);
       state.pass_through(stored);
-      rule.test(q, frame, law.derivative(state, rule.interpolate(q, frame, x), force), y);
+      rule.test(q, frame, law.derivative(state, rule.interpolate(q, frame, x_at), force), y);
     }
-    batch.store(y.template finish<float>(), results);
+    batch.store(y.finish(rule), results);
+  }
+};
+
+struct FlowTransport {
+  cell::FlowLaw<float> law;
+  device::View<const float> states;
+  device::View<float> entries;
+
+  template <int D, class Number>
+  THETAFSI_INLINE void run(const Batch<D, float, Number>& batch,
+                           const cell::Quadrature<D, float>& rule) const {
+    constexpr int n = simplex::nodes(D);
+    auto stored = batch.cursor(states, flow_numbers<D>);
+    cell::Frame<D, Number> frame;
+    stored.pass(frame.gradients);
+    Number sums[n][n] = {};
+    for (int q = 0; q < rule.points; ++q) {
+      cell::FlowState<D, Number> state;
+      stored.prefetch(flow_numbers_at_point<D>);
+      stored.pass(frame);
+      state.pass_through(stored);
+      Number gradients[n][D];
+      rule.shape_gradients(q, frame, gradients);
+      law.add_transport(state, frame.volume, rule.shapes(q), gradients, sums);
+    }
+    batch.cursor(entries, n * n).pass(sums);
   }
 };
 
@@ -134,6 +168,13 @@ void FlowCells::apply_jacobian(const FlowTerms& terms, Input<float> v, Span<floa
       detail::FlowJacobian{cell::FlowLaw<float>(terms), view(v.first(split)), view(v.after(split)),
                            view(states_), view(narrow_results_)});
   cells_.sum<float>(narrow_results_, Output::overwrite, y);
+}
+
+void FlowCells::transport_matrices(const FlowTerms& terms, Span<float> entries) const {
+  using device::view;
+  for_each_batch<float>(
+      "ThetaFSI::FlowCells::transport_matrices", cells_,
+      detail::FlowTransport{cell::FlowLaw<float>(terms), view(states_), view(entries)});
 }
 
 double FlowCells::dissipation() const {

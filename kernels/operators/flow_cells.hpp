@@ -27,6 +27,11 @@ class FlowCells {
   /// At the last linearisation: y = the Jacobian times v, and the power of viscosity and SUPG.
   void apply_jacobian(const FlowTerms& terms, Input<float> v, Span<float> y) const;
   [[nodiscard]] double dissipation() const;
+  /// There too, for SchwarzMatrix: the part of the Jacobian that acts alike on each component of
+  /// the velocity.
+  void transport_matrices(const FlowTerms& terms, Span<float> entries) const;
+
+  [[nodiscard]] const CellBatches& batches() const { return cells_; }
 
  private:
   void integrate(const FlowTerms& terms, const Data& data, Input<double> x,

@@ -5,6 +5,9 @@
 
 #include <cstdint>
 #include <cstring>
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
 
 #include "kernels/runtime/annotations.hpp"
 
@@ -62,6 +65,29 @@ THETAFSI_INLINE void transpose_halves(Pack<float> (&v)[slot_size]) {
   v[1] = __builtin_shufflevector(a, b, 2, 3, 10, 11, 6, 7, 14, 15);
   v[2] = __builtin_shufflevector(c, d, 0, 1, 8, 9, 4, 5, 12, 13);
   v[3] = __builtin_shufflevector(c, d, 2, 3, 10, 11, 6, 7, 14, 15);
+}
+
+/// Lane k is the sum of the lanes of v[k].
+THETAFSI_INLINE Pack<float> totals(const Pack<float> (&v)[lanes<float>]) {
+  Pack<float> folded[slot_size];
+  THETAFSI_UNROLL
+  for (int k = 0; k < slot_size; ++k) {
+    folded[k] = __builtin_shufflevector(v[k], v[k + 4], 0, 1, 2, 3, 12, 13, 14, 15) +
+                __builtin_shufflevector(v[k], v[k + 4], 4, 5, 6, 7, 8, 9, 10, 11);
+  }
+  transpose_halves(folded);
+  return (folded[0] + folded[1]) + (folded[2] + folded[3]);
+}
+
+THETAFSI_INLINE Pack<float> widen(const std::int16_t* from) {
+#ifdef __AVX2__
+  // For the portable form below, g++ 12 converts each half by itself.
+  return _mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(load<__m128i>(from)));
+#else
+  using Narrow __attribute__((vector_size(16))) = std::int16_t;
+  using Wide __attribute__((vector_size(32))) = std::int32_t;
+  return __builtin_convertvector(__builtin_convertvector(load<Narrow>(from), Wide), Pack<float>);
+#endif
 }
 
 /// v[k] holds number k of the slot at each lane's offset.
