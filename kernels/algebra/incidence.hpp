@@ -25,7 +25,24 @@ inline Incidence invert(const std::vector<int>& list, int count) {
   return result;
 }
 
-/// The same for the values that occur: values[k] has the places from starts[k] on.
+/// For each of `count` nodes, those that share a cell with it, in order and with itself.
+inline std::vector<std::vector<int>> neighbours_in_cells(const std::vector<int>& cell_nodes,
+                                                         int nodes_per_cell, int count) {
+  const Incidence uses = invert(cell_nodes, count);
+  std::vector<std::vector<int>> neighbours(count);
+  std::vector<int> found;
+  for (int node = 0; node < count; ++node, found.clear()) {
+    for (int k = uses.starts[node]; k < uses.starts[node + 1]; ++k) {
+      const auto cell = cell_nodes.begin() + (uses.places[k] - uses.places[k] % nodes_per_cell);
+      found.insert(found.end(), cell, cell + nodes_per_cell);
+    }
+    std::sort(found.begin(), found.end());
+    neighbours[node].assign(found.begin(), std::unique(found.begin(), found.end()));
+  }
+  return neighbours;
+}
+
+/// An Incidence for the values that occur: values[k] has the places from starts[k] on.
 struct UsedValues : Incidence {
   std::vector<int> values;
 };

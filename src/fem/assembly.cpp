@@ -1,5 +1,6 @@
 #include "fem/assembly.hpp"
 
+#include "kernels/algebra/incidence.hpp"
 #include "kernels/element/point_arithmetic.hpp"
 #include "mesh/cell_tables.hpp"
 #include "mesh/integrals.hpp"
@@ -62,9 +63,10 @@ void add_face_mass(const Region& region, const Region::Face& face, double weight
 
 using Entries = std::vector<Eigen::Triplet<double>>;
 
-/// The kernels' own arithmetic, applied to each unit vector of each cell.
+/// The kernels' own arithmetic, applied to each unit vector of each cell. The matrix is symmetric,
+/// so each result serves as a row.
 template <int D, unsigned Terms>
-void add_cell_matrices(const CellTable& table, const Form& form, Entries& entries) {
+void add_cell_matrices(const CellTable& table, const Form& form, HostMatrix& matrix) {
   using Integrand = cell::Integrand<D, double, Terms>;
   const Integrand integrand{form.mass, form.shear, form.lame_lambda, form.robin};
   constexpr int nodes = simplex::nodes(D);
@@ -74,8 +76,6 @@ void add_cell_matrices(const CellTable& table, const Form& form, Entries& entrie
   };
   const cell::Quadrature<D, double> quadrature;
   int curved = 0;
-  // The faces' entries will follow.
-  entries.reserve((long{table.cell_count()} + table.face_count()) * size * size);
   for (long cell = 0; cell < table.cell_count(); ++cell) {
     const bool is_curved =
         curved < length(table.curved_cells) && table.curved_cells[curved] == cell;
@@ -100,14 +100,14 @@ void add_cell_matrices(const CellTable& table, const Form& form, Entries& entrie
         integrand.on_cell(geometry, x, y);
       }
       for (int row = 0; row < size; ++row) {
-        entries.emplace_back(index(row), index(column), entry(y, row));
+        matrix.coeffRef(index(column), index(row)) += entry(y, row);
       }
     }
   }
 }
 
 template <int D>
-void add_face_matrices(const CellTable& table, double weight, Entries& entries) {
+void add_face_matrices(const CellTable& table, double weight, HostMatrix& matrix) {
   constexpr int nodes = simplex::nodes(D - 1);
   for (long face = 0; face < table.face_count(); ++face) {
     const int* node = &table.face_nodes[face * nodes];
@@ -117,22 +117,57 @@ void add_face_matrices(const CellTable& table, double weight, Entries& entries) 
       x[column] = 1;
       cell::mass<D - 1, double, false>(weight * table.face_areas[face], x, y);
       for (int k = 0; k < D * nodes; ++k) {
-        entries.emplace_back(D * node[k / D] + k % D, D * node[column] + k % D, y[k / D]);
+        matrix.coeffRef(D * node[k / D] + k % D, D * node[column] + k % D) += y[k / D];
       }
     }
   }
 }
 
 template <int D>
-Entries quadratic_entries(const CellTable& table, const Form& form, bool with_pressure) {
-  Entries entries;
+void add_quadratic(const CellTable& table, const Form& form, bool with_pressure,
+                   HostMatrix& matrix) {
   if (with_pressure) {
-    add_cell_matrices<D, cell::stokes_terms>(table, form, entries);
+    add_cell_matrices<D, cell::stokes_terms>(table, form, matrix);
   } else {
-    add_cell_matrices<D, cell::elastic_terms>(table, form, entries);
+    add_cell_matrices<D, cell::elastic_terms>(table, form, matrix);
   }
-  add_face_matrices<D>(table, form.robin, entries);
-  return entries;
+  add_face_matrices<D>(table, form.robin, matrix);
+}
+
+/// Zeros between all unknowns that share a cell.
+HostMatrix quadratic_pattern(const CellTable& table, bool with_pressure) {
+  const int dim = table.dim;
+  const int split = dim * table.node_count;
+  const int size = split + (with_pressure ? table.vertex_count : 0);
+  const std::vector<std::vector<int>> neighbours =
+      neighbours_in_cells(table.cell_nodes, simplex::nodes(dim), table.node_count);
+  std::vector<int> node_of_row(size);
+  for (int row = 0; row < split; ++row) node_of_row[row] = row / dim;
+  for (int node = 0; with_pressure && node < table.node_count; ++node) {
+    if (const int vertex = table.vertex_of_node[node]; vertex >= 0)
+      node_of_row[split + vertex] = node;
+  }
+  const auto columns_of = [&](int row) {
+    std::vector<int> columns;
+    for (const int node : neighbours[node_of_row[row]]) {
+      for (int i = 0; i < dim; ++i) columns.push_back(dim * node + i);
+      if (with_pressure && table.vertex_of_node[node] >= 0)
+        columns.push_back(split + table.vertex_of_node[node]);
+    }
+    return columns;
+  };
+  long entries = 0;
+  for (int row = 0; row < size; ++row) entries += length(columns_of(row));
+  HostMatrix matrix(size, size);
+  matrix.reserve(entries);
+  for (int row = 0; row < size; ++row) {
+    std::vector<int> columns = columns_of(row);
+    if (with_pressure) std::sort(columns.begin(), columns.end());
+    matrix.startVec(row);
+    for (const int column : columns) matrix.insertBack(row, column) = 0;
+  }
+  matrix.finalize();
+  return matrix;
 }
 
 }  // namespace
@@ -213,8 +248,8 @@ HostMatrix assemble_laplacian(const Region& region, const std::vector<double>& c
   return matrix;
 }
 
-HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights) {
-  const int dim = region.dim;
+HostMatrix assemble_scalar_face_mass(const Region& region,
+                                     const std::vector<double>& face_weights) {
   const int nodes = region.face_node_count();
   Entries entries;
   for (int k = 0; k < length(region.faces); ++k) {
@@ -226,15 +261,17 @@ HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& f
       for (const FacePoint& point : points) {
         mass += point.weight * point.shapes[pair / nodes] * point.shapes[pair % nodes];
       }
-      for (int i = 0; i < dim; ++i) {
-        entries.emplace_back(dim * face.nodes[pair / nodes] + i, dim * face.nodes[pair % nodes] + i,
-                             face_weights[k] * mass);
-      }
+      entries.emplace_back(face.nodes[pair / nodes], face.nodes[pair % nodes],
+                           face_weights[k] * mass);
     }
   }
-  HostMatrix matrix(region.vector_size(), region.vector_size());
+  HostMatrix matrix(region.node_count(), region.node_count());
   matrix.setFromTriplets(entries.begin(), entries.end());
   return matrix;
+}
+
+HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights) {
+  return for_each_component(assemble_scalar_face_mass(region, face_weights), region.dim);
 }
 
 HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix) {
@@ -258,11 +295,8 @@ HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix) {
 
 HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure) {
   const CellTable table = table_of(region);
-  const Entries entries = region.dim == 2 ? quadratic_entries<2>(table, form, with_pressure)
-                                          : quadratic_entries<3>(table, form, with_pressure);
-  const int size = region.vector_size() + (with_pressure ? region.vertex_count() : 0);
-  HostMatrix matrix(size, size);
-  matrix.setFromTriplets(entries.begin(), entries.end());
+  HostMatrix matrix = quadratic_pattern(table, with_pressure);
+  (region.dim == 2 ? add_quadratic<2> : add_quadratic<3>)(table, form, with_pressure, matrix);
   return matrix;
 }
 

@@ -21,7 +21,8 @@ HostMatrix assemble_linear_elasticity(const Region& region, const Form& form);
 HostMatrix assemble_laplacian(const Region& region, const std::vector<double>& cell_weights,
                               const std::vector<double>& face_weights);
 
-/// On P2 vector fields, (u, v) on each face times its weight.
+/// On P2 scalar or vector fields, (u, v) on each face times its weight.
+HostMatrix assemble_scalar_face_mass(const Region& region, const std::vector<double>& face_weights);
 HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights);
 
 /// A matrix for P2 vector fields, on P1 fields.

@@ -1,5 +1,7 @@
 #include "linalg/host_matrix.hpp"
 
+#include <utility>
+
 namespace thetafsi {
 
 HostMatrix to_host_matrix(const CompressedRows& rows) {
@@ -42,7 +44,16 @@ HostMatrix matrix_of(const NodeProjectors& projectors, int size) {
   return matrix;
 }
 
-HostMatrix constrained(const HostMatrix& matrix, const NodeProjectors& projectors) {
+void add_in_place(const HostMatrix& term, HostMatrix& matrix) {
+  for (int row = 0; row < term.rows(); ++row) {
+    for (HostMatrix::InnerIterator entry(term, row); entry; ++entry)
+      matrix.coeffRef(row, entry.index()) += entry.value();
+  }
+  matrix.makeCompressed();
+}
+
+// Only the entries of the constrained nodes are multiplied out. The rest may fill much memory.
+void constrain(const NodeProjectors& projectors, HostMatrix& matrix) {
   const int size = static_cast<int>(matrix.rows());
   const HostMatrix projection = matrix_of(projectors, size);
   HostMatrix identity(size, size);
@@ -52,7 +63,30 @@ HostMatrix constrained(const HostMatrix& matrix, const NodeProjectors& projector
   projectors.equalize(diagonal);
   const HostMatrix complement = HostMatrix(identity - projection).pruned();
   const HostMatrix filler = Eigen::VectorXd::Map(diagonal.data(), size).asDiagonal() * complement;
-  return HostMatrix(projection * HostMatrix(matrix * projection)) + filler;
+
+  std::vector<bool> is_constrained(size);
+  for (const int node : projectors.nodes)
+    std::fill_n(is_constrained.begin() + long{projectors.dim} * node, projectors.dim, true);
+  CompressedRows rim;
+  rim.columns = size;
+  for (int row = 0; row < size; ++row) {
+    std::vector<std::pair<int, double>> entries;
+    for (HostMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
+      if (is_constrained[row] || is_constrained[entry.index()])
+        entries.emplace_back(entry.index(), std::exchange(entry.valueRef(), 0));
+    }
+    rim.append(entries);
+  }
+  add_in_place(HostMatrix(projection * HostMatrix(to_host_matrix(rim) * projection)) + filler,
+               matrix);
+  matrix.prune([&](Eigen::Index row, Eigen::Index column, double value) {
+    return value != 0 || !(is_constrained[row] || is_constrained[column]);
+  });
+}
+
+HostMatrix constrained(HostMatrix matrix, const NodeProjectors& projectors) {
+  constrain(projectors, matrix);
+  return matrix;
 }
 
 }  // namespace thetafsi

@@ -26,6 +26,10 @@ HostMatrix matrix_of(const NodeProjectors& projectors, int size);
 
 /// P A P, with the removed directions given the node's mean diagonal entry, so that the matrix is
 /// regular.
-HostMatrix constrained(const HostMatrix& matrix, const NodeProjectors& projectors);
+HostMatrix constrained(HostMatrix matrix, const NodeProjectors& projectors);
+void constrain(const NodeProjectors& projectors, HostMatrix& matrix);
+
+/// matrix += term, without a copy. It is quick where the pattern has room for the term.
+void add_in_place(const HostMatrix& term, HostMatrix& matrix);
 
 }  // namespace thetafsi
