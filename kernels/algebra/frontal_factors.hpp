@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/runtime/array.hpp"
+
+namespace thetafsi {
+
+/// Unknowns that Cholesky's method eliminates together, and the later ones that they touch.
+struct Front {
+  std::vector<int> own;
+  std::vector<int> border;
+  /// It is above the levels of all fronts whose borders hold one of its own unknowns.
+  int level = 0;
+
+  [[nodiscard]] int size() const { return length(own) + length(border); }
+};
+
+/// An approximate inverse of a symmetric positive matrix, from its Cholesky factor. Each front
+/// holds the inverse of its part of the factor, so a solve has no substitution. It is a batch of
+/// dense products for each level, up the tree and down again (Alvarado and Schreiber, 1993).
+///
+/// The products are limited by memory, so entries have 16 bits, and a scale for each square tile.
+/// Both passes round alike, which keeps the inverse symmetric and positive.
+class FrontalFactors {
+ public:
+  static constexpr int tile = 8;
+
+  /// Fronts are in the order of their levels. The factor is that of S A S, for the diagonal S of
+  /// `scales`.
+  FrontalFactors(const std::vector<Front>& fronts, const std::vector<double>& scales);
+
+  /// The memory that its entries take.
+  static long bytes_of(const Front& front);
+
+  /// For a front with the columns [L; B] of the factor: [1; -B] L^-1, column by column.
+  void set(int index, const Front& front, const double* entries) const;
+
+  void operator()(Input<float> b, Span<float> x) const;
+
+  /// A front's tiles lie by columns, without those above the diagonal. Places count tiles.
+  struct Shape {
+    int first_tile;
+    int first_row;
+    int rows;
+    int first_column;
+    int columns;
+  };
+
+ private:
+  void gather(int level, Input<float> b) const;
+
+  std::vector<Shape> shapes_;
+  /// Where the rows and columns of tiles of each level start.
+  std::vector<int> level_rows_;
+  std::vector<int> level_columns_;
+  std::vector<long> level_tiles_;
+  Array<Shape> shape_of_row_;
+  Array<Shape> shape_of_column_;
+  Array<std::int16_t> entries_;
+  Array<float> tile_scales_;
+  /// For each column: its unknown or -1, its scale, and the rows of the borders that hold it.
+  Array<int> unknowns_;
+  Array<float> scales_;
+  Array<int> share_starts_;
+  Array<int> shares_;
+  /// A number for each row, and then one for each column.
+  Array<float> work_;
+  /// For each row, the number in `work_` that it takes on the way down.
+  Array<int> sources_;
+};
+
+}  // namespace thetafsi
