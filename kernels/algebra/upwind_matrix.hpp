@@ -1,30 +1,8 @@
 #pragma once
 
-#include "kernels/algebra/sparse_matrix.hpp"
+#include "kernels/algebra/component_matrix.hpp"
 
 namespace thetafsi {
-
-/// A matrix for scalar fields that also acts on each component of a vector field.
-class ComponentMatrix {
- public:
-  ComponentMatrix() = default;
-  ComponentMatrix(const std::string& label, const CompressedRows& rows);
-
-  [[nodiscard]] int rows() const { return starts_.size() - 1; }
-
-  /// y = A x, or y += A x.
-  void apply(Input<float> x, Span<float> y, Output output = Output::overwrite) const;
-
-  /// Its compressed rows. The values may be changed.
-  [[nodiscard]] Input<int> starts() const { return starts_; }
-  [[nodiscard]] Input<int> indices() const { return indices_; }
-  [[nodiscard]] Span<float> values() const { return values_; }
-
- private:
-  Array<int> starts_;
-  Array<int> indices_;
-  Array<float> values_;
-};
 
 /// What an UpwindMatrix is made from. Each row has its diagonal entry.
 struct TransportTerms {
@@ -51,9 +29,6 @@ class UpwindMatrix {
   /// A safe factor for Jacobi's iteration, for each component of a vector field.
   [[nodiscard]] Input<float> relaxation() const { return relaxation_; }
 
-  /// The mean over the rows of convection's share in the diagonal.
-  [[nodiscard]] double convective_share() const;
-
  private:
   ComponentMatrix entries_;
   int dim_;
@@ -61,7 +36,6 @@ class UpwindMatrix {
   Array<float> slopes_;
   Array<float> volumes_;
   Array<float> relaxation_;
-  Array<double> shares_;
 };
 
 }  // namespace thetafsi

@@ -23,6 +23,10 @@ class ConvectedCells final : public CellTerm {
   void apply_jacobian(double robin, Input<float> v, Span<float> y) const override;
   void add_to_balance(Input<double> x, EnergyBalance& balance) const override;
 
+  /// For the preconditioner; see FlowCells.
+  [[nodiscard]] const CellBatches& batches() const { return cells_.batches(); }
+  void transport_matrices(Span<float> entries) const { cells_.transport_matrices(terms_, entries); }
+
  private:
   [[nodiscard]] FlowCells::Data data() const;
   void set_source();

@@ -22,7 +22,7 @@ Fluid::Fluid(const Problem& problem, double robin, Input<double> wall_displaceme
     : site_(problem, Side::fluid),
       cells_(make_cells(wall_displacement)),
       field_(site_, *cells_, robin),
-      preconditioner_(field_, site_.space),
+      preconditioner_(field_, site_.space, dynamic_cast<const ConvectedCells*>(cells_.get())),
       pressures_("Fluid::pressures", site_.region.vertex_count()),
       pressure_("Fluid::pressure", site_.region.vertex_count()),
       midstep_forces_("Fluid::midstep_forces", site_.space.size()) {

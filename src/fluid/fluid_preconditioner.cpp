@@ -5,20 +5,23 @@
 
 namespace thetafsi {
 
-FluidPreconditioner::FluidPreconditioner(const Field& field, Space& space)
+FluidPreconditioner::FluidPreconditioner(const Field& field, Space& space,
+                                         const ConvectedCells* cells)
     : field_(field),
       cache_(field.site().problem.spec.time, space, [this](double delta) { return make(delta); }) {
   const Problem& problem = field.site().problem;
-  if (problem.spec.fluid.is_linear()) return;
+  if (cells == nullptr) return;
   if (factorizes(problem)) {
     factors_ = tangent_factors(problem, Side::fluid, field.robin());
   } else {
-    convection_ = std::make_unique<ConvectionBlock>(problem, field.robin());
+    convection_ = std::make_unique<ConvectionBlock>(
+        problem, field.robin(), cells->batches(),
+        [cells](Span<float> entries) { cells->transport_matrices(entries); });
   }
 }
 
 void FluidPreconditioner::begin_step(const Step& step) {
-  solves_in_step_ = 0;
+  follows_this_step_ = false;
   cache_.choose(step.delta());
 }
 
@@ -34,13 +37,11 @@ Preconditioner FluidPreconditioner::make(double delta) {
   return result;
 }
 
-// While the flow hardly matters to the preconditioner, ever rarer looks at it will do.
 void FluidPreconditioner::follow_convection() {
-  const unsigned count = solves_in_step_++;
-  const bool is_power_of_two = (count & (count - 1)) == 0;
-  if (!convection_->dominates() && !is_power_of_two) return;
-  convection_->follow(field_.site().convective_velocity(field_.unknowns()),
-                      field_.site().step.delta());
+  const Input<double> velocity = field_.site().convective_velocity(field_.unknowns());
+  if (follows_this_step_ && !convection_->lags_behind(velocity)) return;
+  convection_->follow(velocity, field_.site().step.delta());
+  follows_this_step_ = true;
 }
 
 void FluidPreconditioner::serialize(Archive& archive) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "field/field.hpp"
+#include "fluid/convected_cells.hpp"
 #include "precond/preconditioner_cache.hpp"
 #include "precond/preconditioners.hpp"
 
@@ -9,8 +10,8 @@ namespace thetafsi {
 /// Chooses the fluid's preconditioner for each step, and lets it follow the convection.
 class FluidPreconditioner {
  public:
-  /// `space` is the field's.
-  FluidPreconditioner(const Field& field, Space& space);
+  /// `space` is the field's, and so are `cells`, which are null if it is linear.
+  FluidPreconditioner(const Field& field, Space& space, const ConvectedCells* cells);
 
   void begin_step(const Step& step);
   [[nodiscard]] const Preconditioner& current() const { return cache_.current(); }
@@ -26,7 +27,7 @@ class FluidPreconditioner {
   /// A nonlinear flow has one of these two.
   std::shared_ptr<RenewedFactors> factors_;
   std::unique_ptr<ConvectionBlock> convection_;
-  unsigned solves_in_step_ = 0;
+  bool follows_this_step_ = false;
 };
 
 }  // namespace thetafsi

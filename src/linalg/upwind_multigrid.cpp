@@ -93,7 +93,7 @@ void UpwindMultigrid::cycle(int index, Input<float> b, Span<float> x) const {
     combine(1, b, -1, level.product, level.product);
     level.restriction.apply(level.product, level.coarse_b);
     cycle(index + 1, level.coarse_b, level.coarse_x);
-    level.prolongation.apply(level.coarse_x, x, Output::add);
+    level.prolongation.apply(level.coarse_x, x, 1, x);
   }
   smooth(/*from_zero=*/false);
 }

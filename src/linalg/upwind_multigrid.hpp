@@ -24,9 +24,6 @@ class UpwindMultigrid {
 
   /// As in UpwindMatrix.
   void update(double mass, Input<float> momentum) const;
-  [[nodiscard]] double convective_share() const {
-    return levels_.front().matrix.convective_share();
-  }
 
   void operator()(Input<float> b, Span<float> x) const { cycle(0, b, x); }
 

@@ -54,6 +54,24 @@ LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMat
                              Outlets::free_flux_rows(problem), resistances);
 }
 
+Preconditioner symmetric_velocity_block(const Problem& problem,
+                                        const CellOperators<float>& operators, const Form& form,
+                                        const std::vector<double>& resistances) {
+  const int size = problem.domain.regions.fluid.vector_size();
+  Preconditioner block =
+      velocity_preconditioner(problem, Side::fluid, operators, form, HostMatrix(size, size));
+  block.apply = with_rank_one_terms(block.apply, Outlets::free_flux_rows(problem).leftCols(size),
+                                    resistances);
+  return block;
+}
+
+Preconditioner convected_velocity_block(const Problem& problem, const Form& form,
+                                        const ConvectionBlock& convection) {
+  std::vector<double> diagonal = assemble_diagonal(problem.domain.regions.fluid, form);
+  problem.conditions.fluid.projectors.equalize(diagonal);
+  return {convection.velocity_inverse(), diagonal, "Schwarz smoothing and upwind multigrid"};
+}
+
 }  // namespace
 
 bool suits_factorization(const Problem& problem) {
@@ -97,16 +115,10 @@ Preconditioner stokes_preconditioner(const Problem& problem, const CellOperators
 
   const int split = region.vector_size();
   const PressureBlock schur(problem, form);
-  Preconditioner velocity =
-      velocity_preconditioner(problem, Side::fluid, operators, form, HostMatrix(split, split));
-  velocity.apply = with_rank_one_terms(
-      velocity.apply, Outlets::free_flux_rows(problem).leftCols(split), resistances);
-  LinearMap on_pressure;
-  if (convection != nullptr) {
-    velocity.apply = convection->velocity_inverse(velocity.apply);
-    velocity.description += ", or upwind multigrid where convection dominates";
-    on_pressure = convection->on_pressure();
-  }
+  const Preconditioner velocity =
+      convection == nullptr ? symmetric_velocity_block(problem, operators, form, resistances)
+                            : convected_velocity_block(problem, form, *convection);
+  const LinearMap on_pressure = convection == nullptr ? LinearMap() : convection->on_pressure();
   // Block upper triangular: the pressure first, then the velocity under its gradient.
   const LinearMap inverse = [operators, split, solve_velocity = velocity.apply,
                              solve_pressure = schur.negative_inverse(resistances, on_pressure),
