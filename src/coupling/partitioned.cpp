@@ -59,7 +59,7 @@ void Partitioned::move_mesh(Input<double> wall_velocity) {
   if (state_.fluid()->mesh() == nullptr) return;
   const PhaseClock::Scope phase(state_.clock(), "mesh");
   state_.fluid()->follow_wall(wall_velocity);
-  fluid_.restart();
+  fluid_.follow_change();
 }
 
 void Partitioned::serialize(Archive& archive) {

@@ -31,6 +31,11 @@ double RobinSolver::final_target(const InnerAccuracy& accuracy) const {
   return std::min(accuracy.absolute, accuracy.relative * std::max(size, own_force_norm_));
 }
 
+void RobinSolver::confirm() {
+  const PhaseClock::Scope phase(state_.clock(), name_of(field_.site().side));
+  solver_->confirm();
+}
+
 bool RobinSolver::is_accurate(const InnerAccuracy& accuracy) const {
   return solver_->is_within(final_target(accuracy));
 }
@@ -44,7 +49,7 @@ void RobinSolver::solve(Input<double> data, const InnerAccuracy& accuracy, Span<
   const double change = std::min(start, accuracy.coupling_residual);
   double target = std::min(final_aim * final_target(accuracy), accuracy.largest_share * change);
   if (!tolerance_) target = std::max(target, accuracy.forcing * change);
-  iterations_.add(solver_->reduce(target));
+  iterations_.add(accuracy.forcing > 0 ? solver_->approach(target) : solver_->reduce(target));
   field_.read_interface(field_.unknowns(), trace);
 }
 

@@ -26,13 +26,14 @@ class RobinSolver {
 
   void begin_step();
   /// To be called after the system changed within a step.
-  void restart() { solver_->restart(); }
+  void follow_change() { solver_->follow_change(); }
   void serialize(Archive& archive) { solver_->serialize(archive); }
 
   /// Solves with sigma n + robin u = data, and writes u on the interface into `trace`.
   void solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);
 
-  /// Whether the last solve has the final accuracy.
+  /// Whether the last solve has the final accuracy. Until it is confirmed, that may be an estimate.
+  void confirm();
   [[nodiscard]] bool is_accurate(const InnerAccuracy& accuracy) const;
   [[nodiscard]] double right_side_norm() const { return solver_->right_side_norm(); }
   /// In this step.

@@ -44,7 +44,7 @@ constexpr double tightening_recovery = 1.5;
 }  // namespace
 
 SubIterations::SubIterations(const CoupledState& state, const InterfaceValues& values,
-                             const RobinSolver& solid, const RobinSolver& fluid)
+                             RobinSolver& solid, RobinSolver& fluid)
     : state_(state),
       interface_(state.interface()),
       coupling_(state.problem().spec.coupling),
@@ -119,7 +119,7 @@ void SubIterations::advance_guess() {
   anderson_->propose(values_.guess.both);
 }
 
-bool SubIterations::meets_tolerance(const Interface::Scales& scales) const {
+bool SubIterations::meets_tolerance(const Interface::Scales& scales) {
   if (coupling_.scheme == Scheme::loose) return true;
   if (increments_) return residual_ <= coupling_.tolerance;
   if (residual_ > residual_share * coupling_.tolerance || !solid_.is_accurate(accuracy_) ||
@@ -127,7 +127,10 @@ bool SubIterations::meets_tolerance(const Interface::Scales& scales) const {
     return false;
   // Where the iteration is slow, a small residual can hide a large error. The step that the
   // acceleration would take next estimates that error.
-  return difference(values_.guess, values_.fluid, scales) <= coupling_.tolerance;
+  if (difference(values_.guess, values_.fluid, scales) > coupling_.tolerance) return false;
+  solid_.confirm();
+  fluid_.confirm();
+  return solid_.is_accurate(accuracy_) && fluid_.is_accurate(accuracy_);
 }
 
 Interface::Scales SubIterations::scales_of(const InterfacePair& pair) const {

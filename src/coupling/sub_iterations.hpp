@@ -38,8 +38,8 @@ struct InterfaceValues {
 class SubIterations {
  public:
   /// Keeps references to all arguments.
-  SubIterations(const CoupledState& state, const InterfaceValues& values, const RobinSolver& solid,
-                const RobinSolver& fluid);
+  SubIterations(const CoupledState& state, const InterfaceValues& values, RobinSolver& solid,
+                RobinSolver& fluid);
 
   /// After the prediction, which is the first guess.
   void begin_step();
@@ -57,7 +57,7 @@ class SubIterations {
  private:
   void tighten_if_stalled(double change);
   void advance_guess();
-  [[nodiscard]] bool meets_tolerance(const Interface::Scales& scales) const;
+  [[nodiscard]] bool meets_tolerance(const Interface::Scales& scales);
   [[nodiscard]] Error failure(const char* how) const;
   /// The larger of the two differences, each relative to its scale.
   [[nodiscard]] double difference(const InterfacePair& a, const InterfacePair& b,
@@ -69,8 +69,8 @@ class SubIterations {
   const Interface& interface_;
   const CouplingSpec& coupling_;
   const InterfaceValues& values_;
-  const RobinSolver& solid_;
-  const RobinSolver& fluid_;
+  RobinSolver& solid_;
+  RobinSolver& fluid_;
   InterfacePair work_;
   std::optional<Anderson> anderson_;
   std::optional<Increments> increments_;

@@ -15,7 +15,7 @@ class LinearSolver final : public Solver {
   /// `name` stands in error messages. `x` holds the guess, and then the solution.
   LinearSolver(std::string name, Operator& system, Span<double> x, KrylovSettings settings);
 
-  void restart() override;
+  void restart() override { residual_.invalidate(); }
   void forget() override { corrector_.forget(); }
   double begin(Input<double> b) override;
   int reduce(double target) override;
@@ -23,7 +23,7 @@ class LinearSolver final : public Solver {
   [[nodiscard]] bool is_within(double target) const override {
     return residual() <= target || at_rounding_;
   }
-  [[nodiscard]] double residual() const override { return residual_.norm() + drift_; }
+  [[nodiscard]] double residual() const override { return residual_.norm() + residual_.drift(); }
   [[nodiscard]] double right_side_norm() const override { return residual_.right_side_norm(); }
   void serialize(Archive& archive) override { corrector_.serialize(archive, residual_.name()); }
 
@@ -34,7 +34,6 @@ class LinearSolver final : public Solver {
   Span<double> x_;
   Residual residual_;
   Corrector corrector_;
-  double drift_ = 0;
   bool at_rounding_ = false;
 };
 

@@ -18,6 +18,9 @@ constexpr double newton_divergence = 1e8;
 /// If so small a share of a step still raises the residual, a shorter one would gain nothing.
 constexpr double shortest_newton_step = 0.05;
 
+/// The share of the target that the linear model's error may take.
+constexpr double doubt_share = 0.3;
+
 }  // namespace
 
 NewtonSolver::NewtonSolver(std::string name, Operator& system, Span<double> x,
@@ -26,7 +29,13 @@ NewtonSolver::NewtonSolver(std::string name, Operator& system, Span<double> x,
       x_(x),
       residual_(std::move(name), system, x),
       corrector_(system, std::move(settings)),
-      backtracking_(backtracking) {}
+      backtracking_(backtracking),
+      work_("NewtonSolver::work", x.size()) {}
+
+void NewtonSolver::restart() {
+  residual_.invalidate();
+  curvature_.reset();
+}
 
 double NewtonSolver::begin(Input<double> b) {
   at_rounding_ = false;
@@ -34,22 +43,45 @@ double NewtonSolver::begin(Input<double> b) {
   return residual();
 }
 
-void NewtonSolver::take_newton_step() {
-  const double before = residual();
+double NewtonSolver::doubt() const {
+  return residual_.drift() + curvature_.value_or(0) * residual_.distance() * residual_.distance();
+}
+
+void NewtonSolver::linearize() {
+  const double distance = residual_.distance();
+  const double drift = residual_.drift();
+  const double error = residual_.linearize_and_compare(work_);
+  if (distance > 0) curvature_ = std::max(error - drift, 0.0) / distance / distance;
+}
+
+void NewtonSolver::confirm() {
+  if (residual_.distance() > 0) linearize();
+}
+
+void NewtonSolver::take_newton_step(int iterations, double tolerable_doubt) {
+  const double before = residual_.norm();
   const auto move_by = [&](double share) {
     add_widened(share * before, corrector_.correction(), x_);
     system_.restore_constraints(x_);
-    residual_.linearize();
   };
   move_by(1);
+  residual_.follow(corrector_.correction(), corrector_.image(), iterations);
+  if (curvature_ && doubt() < tolerable_doubt) return;
+  linearize();
   if (backtracking_ == Backtracking::off) return;
   for (double share = 1; residual() >= before && share >= shortest_newton_step;) {
     share /= 2;
     move_by(-share);
+    residual_.linearize();
   }
 }
 
-int NewtonSolver::reduce(double target) {
+int NewtonSolver::approach(double target) {
+  return iterate(target, doubt_share * target);
+}
+
+int NewtonSolver::iterate(double target, double tolerable_doubt) {
+  if (doubt() > tolerable_doubt) linearize();
   corrector_.begin_solve();
   const double start = residual();
   double best = start;
@@ -66,9 +98,9 @@ int NewtonSolver::reduce(double target) {
           "shorten time.step, or raise the loads gradually",
           residual_.name(), residual() / goal);
     }
-    corrector_.correct(residual_,
-                       std::max(Corrector::aim * goal / residual(), deepest_newton_reduction));
-    take_newton_step();
+    const double reduction = (Corrector::aim * goal - doubt()) / residual_.norm();
+    take_newton_step(corrector_.correct(residual_, std::max(reduction, deepest_newton_reduction)),
+                     tolerable_doubt);
     since_best = residual() < best ? 0 : since_best + 1;
     best = std::min(best, residual());
   }

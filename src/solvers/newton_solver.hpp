@@ -9,33 +9,44 @@ namespace thetafsi {
 /// good step stretches it a little, which raises its residual a lot.
 enum class Backtracking { off, on };
 
-/// An inexact Newton-Krylov method. When it returns, the last linearisation is at the solution.
+/// An inexact Newton-Krylov method. After `reduce` or `confirm`, the last linearisation is at the
+/// solution.
 class NewtonSolver final : public Solver {
  public:
   /// `name` stands in error messages. `x` holds the guess, and then the solution.
   NewtonSolver(std::string name, Operator& system, Span<double> x, KrylovSettings settings,
                Backtracking backtracking);
 
-  void restart() override { residual_.invalidate(); }
+  void restart() override;
+  void follow_change() override { residual_.invalidate(); }
   void forget() override { corrector_.forget(); }
   double begin(Input<double> b) override;
-  int reduce(double target) override;
+  int reduce(double target) override { return iterate(target, /*tolerable_doubt=*/0); }
+  int approach(double target) override;
+  void confirm() override;
 
   [[nodiscard]] bool is_within(double target) const override {
     return residual() <= target || at_rounding_;
   }
-  [[nodiscard]] double residual() const override { return residual_.norm(); }
+  [[nodiscard]] double residual() const override { return residual_.norm() + doubt(); }
   [[nodiscard]] double right_side_norm() const override { return residual_.right_side_norm(); }
   void serialize(Archive& archive) override { corrector_.serialize(archive, residual_.name()); }
 
  private:
-  void take_newton_step();
+  /// An estimate of how far F(x) is from the linear model that the residual has followed.
+  [[nodiscard]] double doubt() const;
+  void linearize();
+  void take_newton_step(int iterations, double tolerable_doubt);
+  int iterate(double target, double tolerable_doubt);
 
   const Operator& system_;
   Span<double> x_;
   Residual residual_;
   Corrector corrector_;
   Backtracking backtracking_;
+  Array<double> work_;
+  /// The linear model's error over the square of the distance, as last measured.
+  std::optional<double> curvature_;
   bool at_rounding_ = false;
 };
 

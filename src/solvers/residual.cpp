@@ -30,14 +30,28 @@ void Residual::set_right_side(Input<double> b) {
 void Residual::linearize() {
   system_.linearize(x_, value_);
   is_current_ = true;
+  distance_ = drift_ = 0;
   solution_norm_ = system_.space().solution_norm(x_) + system_.offset_norm();
   measure();
 }
 
-void Residual::follow(double factor, double correction_norm, Input<float> image) {
+double Residual::linearize_and_compare(Span<double> work) {
+  copy(value_, work);
+  linearize();
+  return system_.space().residual_norm(work, value_);
+}
+
+void Residual::follow(Input<float> correction, Input<float> image, int iterations) {
+  const double factor = norm_;
+  const double size = system_.space().solution_norm(correction);
   add_widened(factor, image, value_);
-  solution_norm_ += factor * correction_norm;
+  solution_norm_ += factor * size;
+  distance_ += factor * size;
   measure();
+  // Each iteration rounds the correction and its product, independently of the others.
+  drift_ += 2 * std::numeric_limits<float>::epsilon() * std::sqrt(1.0 + iterations) * factor *
+            (1 + system_.scaled_jacobian_norm() * size);
+  drift_ += rounding_error();
 }
 
 void Residual::measure() {

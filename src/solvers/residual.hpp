@@ -17,9 +17,16 @@ class Residual {
 
   /// Computes F(x) anew, and linearises there.
   void linearize();
-  /// For a linear F, without computing it anew: x has changed by `factor` times a correction of
-  /// this norm, and F(x) by `factor` times `image`.
-  void follow(double factor, double correction_norm, Input<float> image);
+  /// The same, and it returns how far the new F(x) is from the one that was followed.
+  double linearize_and_compare(Span<double> work);
+  /// Takes F as linear, without computing it anew: x has changed by the residual's norm times a
+  /// correction of so many Krylov iterations, and F(x) by as much times `image`.
+  void follow(Input<float> correction, Input<float> image, int iterations);
+
+  /// Since the last linearisation, bounds on the change of x and on the rounding error of following
+  /// it.
+  [[nodiscard]] double distance() const { return distance_; }
+  [[nodiscard]] double drift() const { return drift_; }
 
   /// The residual over its norm.
   void normalized(Span<float> r) const;
@@ -43,6 +50,8 @@ class Residual {
   double right_side_norm_ = 0;
   /// A bound on that of x, exact when F(x) has just been computed.
   double solution_norm_ = 0;
+  double distance_ = 0;
+  double drift_ = 0;
 };
 
 }  // namespace thetafsi
