@@ -21,6 +21,7 @@ MeshMotion::MeshMotion(const Problem& problem, const CellBatches& cells, Input<d
       positions_("MeshMotion::positions", undeformed.size()),
       last_velocity_("MeshMotion::last_velocity", undeformed.size()),
       velocity_("MeshMotion::velocity", undeformed.size()),
+      final_velocity_("MeshMotion::final_velocity", undeformed.size()),
       midstep_("MeshMotion::midstep", undeformed.size()),
       end_("MeshMotion::end", undeformed.size()) {
   extension_.extend(displacement, 0, positions_);
@@ -46,19 +47,24 @@ void MeshMotion::follow(const Step& step, Input<double> wall_velocity) {
   // What a rough solve leaves may be enough to fold a thin cell.
   is_held_ = !try_to_follow(step, wall_velocity, extension_reduction) &&
              !try_to_follow(step, wall_velocity, 0);
+  copy(velocity_, final_velocity_);
   if (!is_held_) return;
   if (++folds_ >= most_folds) guard_.check(midstep_);
   copy(positions_, midstep_);
 }
 
+void MeshMotion::aim(Input<double> wall_velocity) {
+  if (!is_held_) extension_.extend(wall_velocity, extension_reduction, final_velocity_);
+}
+
 void MeshMotion::check_end(const Step& step) const {
-  combine(1, positions_, is_held_ ? step.delta() : step.size, velocity_, end_);
+  combine(1, positions_, is_held_ ? step.delta() : step.size, final_velocity_, end_);
   guard_.check(end_);
 }
 
 void MeshMotion::finish_step(const Step& step) {
-  add(step.size, velocity_, positions_);
-  copy(velocity_, last_velocity_);
+  add(step.size, final_velocity_, positions_);
+  copy(final_velocity_, last_velocity_);
 }
 
 void MeshMotion::serialize(Archive& archive) {

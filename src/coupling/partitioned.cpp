@@ -23,7 +23,7 @@ std::optional<StepResult> Partitioned::take(const Step& step, const Acceptance& 
     // Its traction, with the fluid's sign: wall_lambda = -sigma_S n_S.
     combine(wall_alpha, xi, -1, robin_data_, wall_lambda);
 
-    move_mesh(xi);
+    if (mesh_.follow(xi)) fluid_.follow_change();
 
     // The fluid: sigma_F n_F + alpha new_u = alpha xi + lambda. Robin-Robin takes the wall's
     // lambda.
@@ -34,6 +34,7 @@ std::optional<StepResult> Partitioned::take(const Step& step, const Acceptance& 
     combine(1, robin_data_, -alpha, new_u, new_lambda);
   } while (!iterations_.have_converged());
   copy(new_lambda, state_.interface().traction());
+  mesh_.finish(xi);
 
   if (!stands()) return std::nullopt;
   return StepResult{iterations_.effort(), state_.extrapolate()};
@@ -44,6 +45,7 @@ Partitioned::Partitioned(CoupledState& state)
       scheme_(state.problem().spec.coupling.scheme),
       solid_(*state.solid(), state),
       fluid_(*state.fluid(), state),
+      mesh_(state),
       values_(state.interface().size()),
       robin_data_("Partitioned::robin_data", state.interface().size()),
       iterations_(state, values_, solid_, fluid_) {}
@@ -52,14 +54,8 @@ void Partitioned::predict(const Step& step) {
   state_.predict(step);
   solid_.begin_step();
   fluid_.begin_step();
+  mesh_.begin_step();
   iterations_.begin_step();
-}
-
-void Partitioned::move_mesh(Input<double> wall_velocity) {
-  if (state_.fluid()->mesh() == nullptr) return;
-  const PhaseClock::Scope phase(state_.clock(), "mesh");
-  state_.fluid()->follow_wall(wall_velocity);
-  fluid_.follow_change();
 }
 
 void Partitioned::serialize(Archive& archive) {

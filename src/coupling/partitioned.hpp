@@ -1,5 +1,6 @@
 #pragma once
 
+#include "coupling/mesh_follower.hpp"
 #include "coupling/sub_iterations.hpp"
 
 namespace thetafsi {
@@ -16,12 +17,12 @@ class Partitioned final : public CouplingScheme {
 
  private:
   void predict(const Step& step);
-  void move_mesh(Input<double> wall_velocity);
 
   CoupledState& state_;
   Scheme scheme_;
   RobinSolver solid_;
   RobinSolver fluid_;
+  MeshFollower mesh_;
   InterfaceValues values_;
   Array<double> robin_data_;
   SubIterations iterations_;

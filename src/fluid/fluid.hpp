@@ -35,6 +35,8 @@ class Fluid final : public SubProblem {
   [[nodiscard]] const MeshMotion* mesh() const { return mesh_ ? &*mesh_ : nullptr; }
   /// Moves such a domain to t^{n+theta}, for the wall's velocity on the interface.
   void follow_wall(Input<double> velocity);
+  /// Sets only where it will end the step.
+  void aim_mesh(Input<double> velocity) { mesh_->aim(velocity); }
 
   /// At the end of the last step. The pressure is given by vertex.
   [[nodiscard]] Input<double> velocity() const { return field_.velocity(); }
