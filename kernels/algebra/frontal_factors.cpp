@@ -26,8 +26,8 @@ long FrontalFactors::bytes_of(const Front& front) {
   return tile_count(front) * long{tile_size * sizeof(std::int16_t) + sizeof(float)};
 }
 
-FrontalFactors::FrontalFactors(const std::vector<Front>& fronts,
-                               const std::vector<double>& scales) {
+FrontalFactors::FrontalFactors(const std::vector<Front>& fronts, const std::vector<double>& scales,
+                               int positives) {
   std::vector<Shape> of_row;
   std::vector<Shape> of_column;
   std::vector<int> unknowns;
@@ -59,8 +59,10 @@ FrontalFactors::FrontalFactors(const std::vector<Front>& fronts,
   std::iota(sources.begin(), sources.end(), 0);
   // Rows that are not of a border go to a column beyond the last.
   std::vector<int> column_of_row(rows, length(unknowns));
+  std::vector<float> signs(rows, 1);
   for (int k = 0; k < length(fronts); ++k) {
-    int row = tile * shapes_[k].first_row + length(fronts[k].own);
+    int row = tile * shapes_[k].first_row;
+    for (const int unknown : fronts[k].own) signs[row++] = unknown < positives ? 1 : -1;
     for (const int unknown : fronts[k].border) {
       column_of_row[row] = column_of[unknown];
       sources[row++] = rows + column_of[unknown];
@@ -78,6 +80,7 @@ FrontalFactors::FrontalFactors(const std::vector<Front>& fronts,
   scales_ = {"FrontalFactors::scales", column_scales};
   share_starts_ = {"FrontalFactors::share_starts", shares.starts};
   shares_ = {"FrontalFactors::shares", shares.places};
+  signs_ = {"FrontalFactors::signs", signs};
   work_ = Array<float>("FrontalFactors::work", rows + unknowns.size());
   sources_ = {"FrontalFactors::sources", sources};
 }
@@ -152,7 +155,7 @@ void FrontalFactors::operator()(Input<float> b, Span<float> x) const {
     gather(level, b);
     detail::for_each_tile("ThetaFSI::FrontalFactors::up", level_rows_[level],
                           level_rows_[level + 1], entries_in(level),
-                          detail::RowProduct{tiles, view(shape_of_row_)});
+                          detail::RowProduct{tiles, view(shape_of_row_), view(signs_)});
   }
   for (int level = levels - 1; level >= 0; --level) {
     detail::for_each_tile("ThetaFSI::FrontalFactors::down", level_columns_[level],

@@ -16,19 +16,20 @@ struct Front {
   [[nodiscard]] int size() const { return length(own) + length(border); }
 };
 
-/// An approximate inverse of a symmetric positive matrix, from its Cholesky factor. Each front
+/// An approximate inverse of a symmetric matrix L D L', where D is a diagonal of signs. Each front
 /// holds the inverse of its part of the factor, so a solve has no substitution. It is a batch of
 /// dense products for each level, up the tree and down again (Alvarado and Schreiber, 1993).
 ///
 /// The products are limited by memory, so entries have 16 bits, and a scale for each square tile.
-/// Both passes round alike, which keeps the inverse symmetric and positive.
+/// Both passes round alike, which keeps the inverse symmetric, and positive if D is.
 class FrontalFactors {
  public:
   static constexpr int tile = 8;
 
   /// Fronts are in the order of their levels. The factor is that of S A S, for the diagonal S of
-  /// `scales`.
-  FrontalFactors(const std::vector<Front>& fronts, const std::vector<double>& scales);
+  /// `scales`. D is 1 for the first `positives` unknowns, and -1 for the others.
+  FrontalFactors(const std::vector<Front>& fronts, const std::vector<double>& scales,
+                 int positives);
 
   /// The memory that its entries take.
   static long bytes_of(const Front& front);
@@ -64,6 +65,8 @@ class FrontalFactors {
   Array<float> scales_;
   Array<int> share_starts_;
   Array<int> shares_;
+  /// For each row: D for one of its front's own, and else 1.
+  Array<float> signs_;
   /// A number for each row, and then one for each column.
   Array<float> work_;
   /// For each row, the number in `work_` that it takes on the way down.

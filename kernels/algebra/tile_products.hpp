@@ -34,6 +34,7 @@ struct RowProduct {
   static constexpr int n = Tiles::n;
   Tiles tiles;
   device::View<const Tiles::Shape> shapes;
+  device::View<const float> signs;
 
   KOKKOS_FUNCTION void one(int index) const {
     const Tiles::Shape shape = shapes(index / n);
@@ -47,7 +48,7 @@ struct RowProduct {
       for (int j = 0; j < n; ++j) part += float(line[j]) * tiles.work(first + j);
       sum += tiles.scales(tile) * part;
     }
-    tiles.work(index) = sum;
+    tiles.work(index) = signs(index) * sum;
   }
 
 #ifndef THETAFSI_GPU
@@ -66,7 +67,7 @@ struct RowProduct {
       THETAFSI_UNROLL
       for (long i = 0; i < n; ++i) sums[i] += simd::widen(lines + n * i) * scaled;
     }
-    const Pack result = simd::totals(sums);
+    const Pack result = simd::load<Pack>(&signs(n * index)) * simd::totals(sums);
     std::memcpy(&tiles.work(n * index), &result, sizeof result);
   }
 #endif

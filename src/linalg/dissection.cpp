@@ -15,18 +15,20 @@ namespace {
 constexpr int leaf_unknowns = 48;
 
 /// With no values, and no diagonal.
-CompressedRows node_graph(const HostMatrix& matrix, int node_size) {
+CompressedRows node_graph(const HostMatrix& matrix, const std::vector<int>& node_starts) {
   CompressedRows graph;
-  graph.columns = static_cast<int>(matrix.rows()) / node_size;
+  graph.columns = length(node_starts) - 1;
+  std::vector<int> node_of;
+  for (int node = 0; node < graph.columns; ++node) node_of.resize(node_starts[node + 1], node);
   std::vector<int> seen_from(graph.columns, -1);
   for (int row = 0; row < matrix.rows(); ++row) {
-    const int node = row / node_size;
+    const int node = node_of[row];
     for (HostMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
-      const int other = entry.index() / node_size;
+      const int other = node_of[entry.index()];
       if (other != node && std::exchange(seen_from[other], node) != node)
         graph.indices.push_back(other);
     }
-    if (row % node_size == node_size - 1) graph.starts.push_back(length(graph.indices));
+    if (row + 1 == node_starts[node + 1]) graph.starts.push_back(length(graph.indices));
   }
   return graph;
 }
@@ -113,24 +115,27 @@ void find_borders(const CompressedRows& graph, EliminationTree& tree) {
   }
 }
 
-std::vector<int> unknowns_of(const std::vector<int>& nodes, int node_size) {
-  std::vector<int> unknowns(nodes.size() * node_size);
-  for (int k = 0; k < length(unknowns); ++k)
-    unknowns[k] = node_size * nodes[k / node_size] + k % node_size;
+std::vector<int> unknowns_of(const std::vector<int>& nodes, const std::vector<int>& node_starts) {
+  std::vector<int> unknowns;
+  for (const int node : nodes) {
+    for (int k = node_starts[node]; k < node_starts[node + 1]; ++k) unknowns.push_back(k);
+  }
   return unknowns;
 }
 
 }  // namespace
 
-EliminationTree dissect(const HostMatrix& matrix, int node_size) {
-  CompressedRows graph = node_graph(matrix, node_size);
-  EliminationTree tree = by_levels(separators_of(graph, leaf_unknowns / node_size));
+EliminationTree dissect(const HostMatrix& matrix, const std::vector<int>& node_starts) {
+  CompressedRows graph = node_graph(matrix, node_starts);
+  EliminationTree tree = by_levels(separators_of(graph, leaf_unknowns / node_starts[1]));
   find_borders(graph, tree);
+  tree.places.resize(matrix.rows());
+  int next = 0;
   for (Front& front : tree.fronts) {
-    front.own = unknowns_of(front.own, node_size);
-    front.border = unknowns_of(front.border, node_size);
+    front.own = unknowns_of(front.own, node_starts);
+    front.border = unknowns_of(front.border, node_starts);
+    for (const int unknown : front.own) tree.places[unknown] = next++;
   }
-  tree.places = unknowns_of(tree.places, node_size);
   return tree;
 }
 

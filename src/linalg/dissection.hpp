@@ -16,7 +16,7 @@ struct EliminationTree {
 };
 
 /// By nested dissection, so the number of levels grows as the logarithm of the size. The unknowns
-/// come in nodes of `node_size`, which stay together.
-EliminationTree dissect(const HostMatrix& matrix, int node_size);
+/// from each of `node_starts` to the next stay together. A front's own ones are in their old order.
+EliminationTree dissect(const HostMatrix& matrix, const std::vector<int>& node_starts);
 
 }  // namespace thetafsi

@@ -10,19 +10,38 @@ namespace {
 /// An Array counts its entries in an int.
 constexpr double most_bytes_in_array = 4e9;
 
-/// The multifrontal method (Duff and Reid, 1983). Only lower triangles are used.
+/// Takes `count` columns from `first` on to those of L in L (sign) L', and subtracts their
+/// product from the rest. Returns false if they do not have that sign.
+bool eliminate_columns(int first, int count, double sign, Eigen::MatrixXd& dense) {
+  if (count == 0) return true;
+  const Eigen::Index rest = dense.rows() - first - count;
+  Eigen::Ref<Eigen::MatrixXd> pivots = dense.block(first, first, count, count);
+  Eigen::Ref<Eigen::MatrixXd> below = dense.block(first + count, first, rest, count);
+  if (sign < 0) dense.middleCols(first, count) *= -1;
+  const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> cholesky(pivots);
+  if (rest > 0) {
+    cholesky.matrixU().solveInPlace<Eigen::OnTheRight>(below);
+    dense.bottomRightCorner(rest, rest).selfadjointView<Eigen::Lower>().rankUpdate(below, -sign);
+  }
+  return cholesky.info() == Eigen::Success;
+}
+
+/// The multifrontal method (Duff and Reid, 1983). Only lower triangles are used. Such a matrix
+/// needs no pivoting (Vanderbei, 1995).
 class Elimination {
  public:
-  Elimination(const HostMatrix& matrix, const EliminationTree& tree)
+  /// So many unknowns are those of A.
+  Elimination(const HostMatrix& matrix, int positives, const EliminationTree& tree)
       : matrix_(matrix),
+        positives_(positives),
         tree_(tree),
-        scales_(matrix.diagonal().cwiseSqrt().cwiseInverse()),
+        scales_(matrix.diagonal().cwiseAbs().cwiseSqrt().cwiseInverse()),
         local_(matrix.rows()),
-        factors_(tree.fronts, {scales_.begin(), scales_.end()}) {}
+        factors_(tree.fronts, {scales_.begin(), scales_.end()}, positives) {}
 
   [[nodiscard]] LinearMap run() {
     for (const int root : tree_.roots) eliminate(root);
-    return is_positive_ ? LinearMap(factors_) : LinearMap();
+    return is_regular_ ? LinearMap(factors_) : LinearMap();
   }
 
  private:
@@ -36,20 +55,19 @@ class Elimination {
 
     const int own = length(front.own);
     const int border = length(front.border);
-    const Eigen::LLT<Eigen::MatrixXd> cholesky(dense.topLeftCorner(own, own));
-    is_positive_ = is_positive_ && cholesky.info() == Eigen::Success;
-    auto below = dense.bottomLeftCorner(border, own);
-    cholesky.matrixU().solveInPlace<Eigen::OnTheRight>(below);
-    Eigen::MatrixXd update = dense.bottomRightCorner(border, border);
-    if (border > 0) update.selfadjointView<Eigen::Lower>().rankUpdate(below, -1);
+    const auto positives = static_cast<int>(
+        std::lower_bound(front.own.begin(), front.own.end(), positives_) - front.own.begin());
+    is_regular_ = is_regular_ && eliminate_columns(0, positives, 1, dense) &&
+                  eliminate_columns(positives, own - positives, -1, dense);
 
-    below = -below;
+    const Eigen::MatrixXd factor = dense.topLeftCorner(own, own);
     dense.topLeftCorner(own, own).setIdentity();
+    dense.bottomLeftCorner(border, own) *= -1;
     auto columns = dense.leftCols(own);
-    cholesky.matrixL().solveInPlace<Eigen::OnTheRight>(columns);
-    is_positive_ = is_positive_ && columns.allFinite();
-    if (is_positive_) factors_.set(index, front, dense.data());
-    return update;
+    factor.triangularView<Eigen::Lower>().solveInPlace<Eigen::OnTheRight>(columns);
+    is_regular_ = is_regular_ && columns.allFinite();
+    if (is_regular_) factors_.set(index, front, dense.data());
+    return dense.bottomRightCorner(border, border);
   }
 
   Eigen::MatrixXd assemble(int index, std::vector<Eigen::MatrixXd> updates) {
@@ -76,23 +94,28 @@ class Elimination {
   }
 
   const HostMatrix& matrix_;
+  int positives_;
   const EliminationTree& tree_;
-  /// They bring the diagonal to 1.
+  /// They bring the diagonal to 1 or -1.
   Eigen::VectorXd scales_;
   /// Each unknown's place in the front at hand.
   std::vector<int> local_;
   FrontalFactors factors_;
-  bool is_positive_ = true;
+  bool is_regular_ = true;
 };
 
 }  // namespace
 
 LinearMap frontal_inverse(const HostMatrix& matrix, int node_size, double most_bytes) {
-  const EliminationTree tree = dissect(matrix, node_size);
+  const auto positives = static_cast<int>((matrix.diagonal().eval().array() >= 0).count());
+  std::vector<int> node_starts{0};
+  while (node_starts.back() < matrix.rows())
+    node_starts.push_back(node_starts.back() + (node_starts.back() < positives ? node_size : 1));
+  const EliminationTree tree = dissect(matrix, node_starts);
   double bytes = 0;
   for (const Front& front : tree.fronts) bytes += double(FrontalFactors::bytes_of(front));
   if (bytes > std::min(most_bytes, most_bytes_in_array)) return {};
-  return Elimination(matrix, tree).run();
+  return Elimination(matrix, positives, tree).run();
 }
 
 }  // namespace thetafsi

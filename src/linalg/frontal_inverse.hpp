@@ -5,9 +5,11 @@
 
 namespace thetafsi {
 
-/// The FrontalFactors of a symmetric positive matrix, whose unknowns come in nodes of `node_size`.
-/// They are computed on the host. They stay small on a thin wall or along a narrow vessel. The
-/// result is empty if they would take more than `most_bytes`, or if the matrix is singular.
+/// The FrontalFactors of a matrix [A B'; B -C], where A and C are symmetric and positive, and C may
+/// be empty. The unknowns of A come in nodes of `node_size`.
+///
+/// The factors are computed on the host. They stay small on a thin wall or along a narrow vessel.
+/// The result is empty if they would take more than `most_bytes`, or if A or C is singular.
 LinearMap frontal_inverse(const HostMatrix& matrix, int node_size, double most_bytes);
 
 }  // namespace thetafsi
