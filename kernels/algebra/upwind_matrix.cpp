@@ -12,6 +12,7 @@ UpwindMatrix::UpwindMatrix(int dim, const TransportTerms& terms)
       diffusion_("UpwindMatrix::diffusion", terms.diffusion.values),
       slopes_("UpwindMatrix::slopes", terms.slopes),
       volumes_("UpwindMatrix::volumes", terms.volumes),
+      diagonal_("UpwindMatrix::diagonal", terms.volumes.size()),
       relaxation_("UpwindMatrix::relaxation", dim * terms.volumes.size()) {}
 
 void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) const {
@@ -25,6 +26,7 @@ void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) 
   const auto volume = view(volumes_);
   const auto flow = view(momentum);
   const auto value = view(entries_.values());
+  const auto on_diagonal = view(diagonal_);
   const auto factor = view(relaxation_);
   device::for_each(
       "ThetaFSI::UpwindMatrix::update", rows(),
@@ -47,7 +49,7 @@ void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) 
           beside += index(k) == row ? 0 : ::fabsf(value(k));
         }
         const float at_rest = value(own) + of_volume * volume(row);
-        value(own) = at_rest + added + ::fabsf(net);
+        on_diagonal(row) = value(own) = at_rest + added + ::fabsf(net);
         const float bound = ::fmaxf(value(own), 0.5F * (value(own) + beside));
         for (int i = 0; i < dim; ++i) factor(dim * row + i) = bound > 0 ? 1 / bound : 0;
       },

@@ -26,6 +26,7 @@ class UpwindMatrix {
   /// Sets the entries on the device. `momentum` is the density times the velocity at each node.
   void update(double mass, double diffusion, Input<float> momentum) const;
 
+  [[nodiscard]] Input<float> diagonal() const { return diagonal_; }
   /// A safe factor for Jacobi's iteration, for each component of a vector field.
   [[nodiscard]] Input<float> relaxation() const { return relaxation_; }
 
@@ -35,6 +36,7 @@ class UpwindMatrix {
   Array<float> diffusion_;
   Array<float> slopes_;
   Array<float> volumes_;
+  Array<float> diagonal_;
   Array<float> relaxation_;
 };
 

@@ -146,6 +146,8 @@ struct SolverSpec {
   std::optional<double> tolerance;
   int max_iterations = 2000;
   Preconditioning preconditioner = Preconditioning::automatic;
+
+  [[nodiscard]] bool may_factorize() const { return preconditioner == Preconditioning::automatic; }
 };
 
 struct OutputSpec {

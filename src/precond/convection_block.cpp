@@ -3,6 +3,7 @@
 #include "boundary/outlets.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "linalg/space.hpp"
+#include "mesh/integrals.hpp"
 #include "precond/vertex_transport.hpp"
 
 namespace thetafsi {
@@ -11,6 +12,32 @@ namespace {
 /// A change of the flow by this share is worth a new preconditioner within a step.
 constexpr double tolerable_lag = 0.1;
 
+/// The commutator fails for rough pressures where the flow changes within a cell, as beside a wall
+/// without boundary layers. So many times its diagonal keeps their eigenvalues away from zero.
+constexpr double local_gain = 3;
+
+/// The mean of a P2 field over the cells around each vertex. At a wall, the vertex's own velocity
+/// says nothing of the flow past it.
+CompressedRows means_at_vertices(const Region& region, const Eigen::VectorXd& volumes) {
+  const int dim = region.dim;
+  const double of_corner = dim == 2 ? 0 : -1.0 / 20;
+  const double of_midpoint = dim == 2 ? 1.0 / 3 : 1.0 / 5;
+  std::vector<SparseRow> rows(region.vertex_count());
+  for (int cell = 0; cell < region.cell_count(); ++cell) {
+    const int* nodes = region.nodes_of(cell);
+    const double share = region.geometry(cell).volume / (dim + 1);
+    for (int a = 0; a <= dim; ++a) {
+      const int vertex = region.vertex(nodes[a]);
+      for (int n = 0; n < simplex::nodes(dim); ++n)
+        rows[vertex][nodes[n]] += share / volumes[vertex] * (n <= dim ? of_corner : of_midpoint);
+    }
+  }
+  CompressedRows means;
+  means.columns = region.node_count();
+  for (const SparseRow& row : rows) means.append(row);
+  return means;
+}
+
 }  // namespace
 
 ConvectionBlock::ConvectionBlock(const Problem& problem, double robin, const CellBatches& cells,
@@ -18,26 +45,34 @@ ConvectionBlock::ConvectionBlock(const Problem& problem, double robin, const Cel
     : problem_(problem),
       transport_(problem, robin, cells, std::move(cell_entries)),
       outlets_(Outlets::free_flux_rows(problem).leftCols(cells.vector_size())),
-      vertex_nodes_("ConvectionBlock::vertex_nodes", problem.domain.regions.fluid.node_of_vertex),
       momentum_("ConvectionBlock::momentum", cells.vector_size()),
       momentum_change_("ConvectionBlock::momentum_change", cells.vector_size()),
       vertex_momentum_("ConvectionBlock::vertex_momentum",
-                       long{cells.dim()} * vertex_nodes_.size()),
-      pressure_("ConvectionBlock::pressure", vertex_nodes_.size()) {
-  const TransportMatrices matrices = vertex_transport(problem.domain.regions.fluid, /*diffusion=*/0,
-                                                      std::vector<bool>(vertex_nodes_.size()));
+                       long{cells.dim()} * problem.domain.regions.fluid.vertex_count()),
+      pressure_("ConvectionBlock::pressure", problem.domain.regions.fluid.vertex_count()) {
+  const TransportMatrices matrices = vertex_transport(problem.domain.regions.fluid, /*diffusion=*/1,
+                                                      std::vector<bool>(pressure_.size()));
   pressure_convection_ = matrices.on_device();
   const Eigen::VectorXd inverses = matrices.volumes.cwiseInverse();
   inverse_volumes_ = {"ConvectionBlock::inverse_volumes",
                       std::vector<double>(inverses.begin(), inverses.end())};
+  const Eigen::VectorXd weights =
+      local_gain * inverses.cwiseQuotient(matrices.diffusion.diagonal());
+  local_weights_ = {"ConvectionBlock::local_weights",
+                    std::vector<double>(weights.begin(), weights.end())};
+  local_ = Array<float>("ConvectionBlock::local", weights.size());
+  means_at_vertices_ = {"ConvectionBlock::means_at_vertices",
+                        means_at_vertices(problem.domain.regions.fluid, matrices.volumes)};
 }
 
 void ConvectionBlock::follow(Input<double> convective_velocity, double delta) {
   const double density = problem_.spec.fluid.density;
   narrow(density, convective_velocity, momentum_);
   momentum_square_ = Space(momentum_.size()).dot(momentum_, momentum_);
-  gather_nodes<float>(problem_.domain.dim(), vertex_nodes_, momentum_, vertex_momentum_);
+  means_at_vertices_.apply(momentum_, vertex_momentum_);
   pressure_convection_->update(0, 0, vertex_momentum_);
+  multiply_add<float>(1, local_weights_, pressure_convection_->diagonal(), 0, local_weights_,
+                      local_);
   transport_.follow(density / delta, momentum_, vertex_momentum_);
   outlets_.prepare(std::cref(transport_), Outlets::resistances(problem_.spec, delta));
 }
@@ -56,11 +91,12 @@ LinearMap ConvectionBlock::velocity_inverse() const {
   };
 }
 
-LinearMap ConvectionBlock::on_pressure() const {
-  return [this](Input<float> integrals, Span<float> carried) {
-    multiply_add<float>(1, inverse_volumes_, integrals, 0, integrals, pressure_);
-    pressure_convection_->apply(pressure_, carried);
-  };
+PressureConvection ConvectionBlock::on_pressure() const {
+  return {[this](Input<float> integrals, Span<float> carried) {
+            multiply_add<float>(1, inverse_volumes_, integrals, 0, integrals, pressure_);
+            pressure_convection_->apply(pressure_, carried);
+          },
+          local_};
 }
 
 }  // namespace thetafsi

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "linalg/low_rank.hpp"
+#include "precond/pressure_block.hpp"
 #include "precond/transport_block.hpp"
 
 namespace thetafsi {
@@ -18,8 +19,7 @@ class ConvectionBlock {
   [[nodiscard]] bool lags_behind(Input<double> convective_velocity) const;
 
   [[nodiscard]] LinearMap velocity_inverse() const;
-  /// The convection of the pressure whose integrals against the hat functions are given.
-  [[nodiscard]] LinearMap on_pressure() const;
+  [[nodiscard]] PressureConvection on_pressure() const;
 
  private:
   const Problem& problem_;
@@ -27,7 +27,9 @@ class ConvectionBlock {
   RankOneUpdate outlets_;
   std::optional<UpwindMatrix> pressure_convection_;
   Array<float> inverse_volumes_;
-  Array<int> vertex_nodes_;
+  Array<float> local_weights_;
+  Array<float> local_;
+  ComponentMatrix means_at_vertices_;
   Array<float> momentum_;
   double momentum_square_ = 0;
   Array<float> momentum_change_;

@@ -75,8 +75,8 @@ Preconditioner convected_velocity_block(const Problem& problem, const Form& form
 }  // namespace
 
 bool suits_factorization(const Problem& problem) {
-  return problem.spec.solver.preconditioner == Preconditioning::automatic &&
-         problem.domain.dim() == 2 && problem.domain.unknowns() <= most_factorized_unknowns;
+  return problem.spec.solver.may_factorize() && problem.domain.dim() == 2 &&
+         problem.domain.unknowns() <= most_factorized_unknowns;
 }
 
 bool factorizes(const Problem& problem) {
@@ -118,22 +118,22 @@ Preconditioner stokes_preconditioner(const Problem& problem, const CellOperators
   const Preconditioner velocity =
       convection == nullptr ? symmetric_velocity_block(problem, operators, form, resistances)
                             : convected_velocity_block(problem, form, *convection);
-  const LinearMap on_pressure = convection == nullptr ? LinearMap() : convection->on_pressure();
+  const auto on_pressure = convection == nullptr ? PressureConvection() : convection->on_pressure();
+  const Preconditioner pressure = schur.negative_inverse(resistances, on_pressure);
   // Block upper triangular: the pressure first, then the velocity under its gradient.
-  const LinearMap inverse = [operators, split, solve_velocity = velocity.apply,
-                             solve_pressure = schur.negative_inverse(resistances, on_pressure),
-                             projection = Projection<float>(problem.conditions.fluid.projectors),
-                             force = Array<float>("Stokes::force", split)](Input<float> r,
-                                                                           Span<float> z) {
-    solve_pressure(r.after(split), z.after(split));
-    operators.apply_gradient(z.after(split), force);
-    combine(1, r.first(split), -1, force, force);
-    projection.apply(force);
-    solve_velocity(force, z.first(split));
-  };
-  return {
-      inverse, with_pressure(velocity.diagonal, schur),
-      "block triangular; velocity: " + velocity.description + "; pressure: algebraic multigrid"};
+  const LinearMap inverse =
+      [operators, split, solve_velocity = velocity.apply, solve_pressure = pressure.apply,
+       projection = Projection<float>(problem.conditions.fluid.projectors),
+       force = Array<float>("Stokes::force", split)](Input<float> r, Span<float> z) {
+        solve_pressure(r.after(split), z.after(split));
+        operators.apply_gradient(z.after(split), force);
+        combine(1, r.first(split), -1, force, force);
+        projection.apply(force);
+        solve_velocity(force, z.first(split));
+      };
+  return {inverse, with_pressure(velocity.diagonal, schur),
+          "block triangular; velocity: " + velocity.description +
+              "; pressure: " + pressure.description};
 }
 
 std::shared_ptr<RenewedFactors> tangent_factors(const Problem& problem, Side side, double robin) {

@@ -8,6 +8,7 @@
 #include "boundary/outlets.hpp"
 #include "fem/assembly.hpp"
 #include "kernels/algebra/vector.hpp"
+#include "linalg/frontal_inverse.hpp"
 #include "linalg/multigrid.hpp"
 #include "mesh/integrals.hpp"
 
@@ -17,25 +18,40 @@ namespace {
 /// Of a cell's height. Iteration counts change little between a third and an eighth.
 constexpr double layer_share = 0.2;
 
+/// For each vertex. A vessel has about twenty times as many unknowns.
+constexpr double most_laplacian_bytes = 1500;
+
 /// How readily each face gives way to pressure: the inverse of the Robin coefficient plus the
 /// inertia of the layer of fluid that moves with the face.
 std::vector<double> face_admittances(const Problem& problem, const Form& form) {
   const Region& region = problem.domain.regions.fluid;
   std::vector<double> admittances(region.faces.size());
   for (int k = 0; k < length(region.faces); ++k) {
-    const Region::Face& face = region.faces[k];
-    const double height =
-        region.dim * region.geometry(face.cell).volume / norm(region.area_vector(face));
-    const double layer = layer_share * height;
     if (problem.gives_way(k)) {
       admittances[k] = 1 / ((problem.boundary_at(Side::fluid, k) == nullptr ? form.robin : 0) +
-                            form.mass * layer);
+                            form.mass * moving_layer(region, region.faces[k]));
     }
   }
   return admittances;
 }
 
 }  // namespace
+
+double moving_layer(const Region& fluid, const Region::Face& face) {
+  return layer_share *
+         (fluid.dim * fluid.geometry(face.cell).volume / norm(fluid.area_vector(face)));
+}
+
+Preconditioner laplacian_inverse(const HostMatrix& laplacian, double most_bytes) {
+  if (most_bytes > 0) {
+    if (LinearMap factors = frontal_inverse(laplacian, 1, most_bytes * double(laplacian.rows())))
+      return {std::move(factors), {}, "Cholesky factor"};
+  }
+  SmoothModes constants{std::vector<int>(laplacian.rows() + 1),
+                        Eigen::MatrixXd::Ones(laplacian.rows(), 1)};
+  std::iota(constants.node_starts.begin(), constants.node_starts.end(), 0);
+  return {algebraic_multigrid(laplacian, constants), {}, "algebraic multigrid"};
+}
 
 PressureBlock::PressureBlock(const Problem& problem, const Form& form)
     : problem_(problem), mass_(form.mass), admittances_(face_admittances(problem, form)) {
@@ -58,12 +74,8 @@ std::vector<double> PressureBlock::diagonal() const {
   return result;
 }
 
-// A resistance puts the pressure R Q behind its face, which turns L into L - g g' / (1/R + sum g),
-// where g is the face's admittance by vertex. Woodbury's identity needs L^-1 g to many digits here.
-LinearMap PressureBlock::with_outlets(LinearMap inverse,
-                                      const std::vector<double>& resistances) const {
+Eigen::MatrixXd PressureBlock::outlet_admittances() const {
   const std::vector<int> outlets = Outlets::boundaries_of(problem_.spec);
-  if (outlets.empty()) return inverse;
   const Region& fluid = problem_.domain.regions.fluid;
   Eigen::MatrixXd g = Eigen::MatrixXd::Zero(laplacian_.rows(), length(outlets));
   for (int k = 0; k < length(outlets); ++k) {
@@ -73,9 +85,39 @@ LinearMap PressureBlock::with_outlets(LinearMap inverse,
       for (int a = 0; a < fluid.dim; ++a) g(fluid.vertex(face.nodes[a]), k) += share;
     }
   }
+  return g;
+}
+
+HostMatrix PressureBlock::bordered_laplacian(const std::vector<double>& resistances) const {
+  const Eigen::MatrixXd g = outlet_admittances();
+  std::vector<Eigen::Triplet<double>> entries;
+  auto size = static_cast<int>(laplacian_.rows());
+  for (int k = 0; k < length(resistances); ++k) {
+    if (resistances[k] <= 0) continue;
+    for (int vertex = 0; vertex < g.rows(); ++vertex) {
+      if (g(vertex, k) == 0) continue;
+      entries.emplace_back(vertex, size, -g(vertex, k));
+      entries.emplace_back(size, vertex, -g(vertex, k));
+    }
+    entries.emplace_back(size, size, g.col(k).sum() + 1 / resistances[k]);
+    ++size;
+  }
+  HostMatrix border(size, size);
+  border.setFromTriplets(entries.begin(), entries.end());
+  HostMatrix padded = laplacian_;
+  padded.conservativeResize(size, size);
+  return padded + border;
+}
+
+// A resistance puts the pressure R Q behind its face, which turns L into L - g g' / (1/R + sum g),
+// where g is the face's admittance by vertex. Woodbury's identity needs L^-1 g to many digits here.
+LinearMap PressureBlock::with_outlets(LinearMap inverse,
+                                      const std::vector<double>& resistances) const {
+  if (resistances.empty()) return inverse;
+  const Eigen::MatrixXd g = outlet_admittances();
   Eigen::ConjugateGradient<HostMatrix, Eigen::Lower | Eigen::Upper> solver(laplacian_);
   const Eigen::MatrixXd z = solver.setTolerance(1e-12).solve(g);
-  const auto r = Eigen::VectorXd::Map(resistances.data(), length(outlets)).asDiagonal();
+  const auto r = Eigen::VectorXd::Map(resistances.data(), g.cols()).asDiagonal();
   Eigen::MatrixXd capacitance = -g.transpose() * z;
   capacitance.diagonal() += g.colwise().sum();
   capacitance = r * capacitance;
@@ -83,26 +125,28 @@ LinearMap PressureBlock::with_outlets(LinearMap inverse,
   return with_correction(std::move(inverse), z.cast<float>(), capacitance.inverse() * r);
 }
 
-LinearMap PressureBlock::negative_inverse(const std::vector<double>& resistances,
-                                          const LinearMap& convection) const {
-  SmoothModes constants{std::vector<int>(laplacian_.rows() + 1),
-                        Eigen::MatrixXd::Ones(laplacian_.rows(), 1)};
-  std::iota(constants.node_starts.begin(), constants.node_starts.end(), 0);
-  LinearMap cycle = with_outlets(algebraic_multigrid(laplacian_, constants), resistances);
-  if (convection) {
+Preconditioner PressureBlock::negative_inverse(const std::vector<double>& resistances,
+                                               const PressureConvection& convection) const {
+  const Preconditioner of_laplacian = laplacian_inverse(
+      laplacian_, problem_.spec.solver.may_factorize() ? most_laplacian_bytes : 0);
+  LinearMap cycle = with_outlets(of_laplacian.apply, resistances);
+  if (convection.carry) {
     cycle = [cycle, convection, mass = mass_,
              carried = Array<float>("PressureBlock::carried", laplacian_.rows())](Input<float> r,
                                                                                   Span<float> z) {
-      convection(r, carried);
+      convection.carry(r, carried);
       combine(1, r, 1 / mass, carried, carried);
       cycle(carried, z);
+      multiply_add<float>(1, convection.local, r, 1, z, z);
     };
   }
-  return [cycle, viscous = Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
-             Input<float> r, Span<float> z) {
-    cycle(r, z);
-    multiply_add(-1, viscous, r, -1, z, z);
-  };
+  const LinearMap inverse =
+      [cycle, viscous = Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
+          Input<float> r, Span<float> z) {
+        cycle(r, z);
+        multiply_add(-1, viscous, r, -1, z, z);
+      };
+  return {inverse, diagonal(), of_laplacian.description};
 }
 
 }  // namespace thetafsi
