@@ -39,17 +39,6 @@ double linear_condition(double stiffness) {
   return 0.6 * stiffness;
 }
 
-/// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
-double stiffness_ratio(const Region& region, const Form& form) {
-  std::vector<double> ratios =
-      assemble_diagonal(region, Form::of_strain(form.shear, form.lame_lambda));
-  const std::vector<double> inertia = assemble_diagonal(region, Form::of_mass(form.mass));
-  for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= inertia[k];
-  const auto ninth_decile = ratios.begin() + 9L * length(ratios) / 10;
-  std::nth_element(ratios.begin(), ninth_decile, ratios.end());
-  return *ninth_decile;
-}
-
 SmoothModes rigid_motions(const Region& region, const NodeProjectors& projectors) {
   const int dim = region.dim;
   const int size = dim * region.vertex_count();
@@ -88,6 +77,16 @@ CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const
 }
 
 }  // namespace
+
+double stiffness_ratio(const Region& region, const Form& form) {
+  std::vector<double> ratios =
+      assemble_diagonal(region, Form::of_strain(form.shear, form.lame_lambda));
+  const std::vector<double> inertia = assemble_diagonal(region, Form::of_mass(form.mass));
+  for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= inertia[k];
+  const auto ninth_decile = ratios.begin() + 9L * length(ratios) / 10;
+  std::nth_element(ratios.begin(), ninth_decile, ratios.end());
+  return *ninth_decile;
+}
 
 Preconditioner velocity_preconditioner(const Problem& problem, Side side,
                                        const CellOperators<float>& operators, const Form& form,

@@ -7,6 +7,9 @@
 
 namespace thetafsi {
 
+/// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
+double stiffness_ratio(const Region& region, const Form& form);
+
 /// A matrix-free, symmetric approximate inverse of a form on P2 vector fields: a Chebyshev
 /// polynomial while inertia dominates, and a multigrid cycle over P1 otherwise. `on_faces` is
 /// added to the form's matrix.

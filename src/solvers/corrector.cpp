@@ -37,7 +37,7 @@ void Corrector::require_iterations(const Residual& residual, double target) cons
 int Corrector::correct(const Residual& residual, double reduction) {
   const Preconditioner& preconditioner = settings_.preconditioner;
   if (preconditioner.update) preconditioner.update();
-  const bool starts_warm = is_first_ && history_;
+  const bool starts_warm = is_first_ && history_ && !preconditioner.is_nearly_exact;
   is_first_ = false;
 
   const Span<float> start = image_;

@@ -13,6 +13,8 @@ struct Preconditioner {
   std::string description{};
   /// If there is one, it is called before each Krylov solve, to follow the last linearisation.
   std::function<void()> update{};
+  /// A warm start would then gain little, and make each solve depend on those before it.
+  bool is_nearly_exact = false;
 };
 
 }  // namespace thetafsi

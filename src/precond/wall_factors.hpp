@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "kernels/element/form.hpp"
+#include "linalg/host_matrix.hpp"
+#include "problem/problem.hpp"
+#include "solvers/preconditioner.hpp"
+
+namespace thetafsi {
+
+/// Whether the wall's matrix is so stiff that its factors pay. Multigrid is poor on such a wall if
+/// it is thin, and that is where the factors are small.
+bool suits_wall_factors(const Problem& problem, const Form& form);
+
+/// The frontal inverse of the wall's matrix, unless it would be too large. `border` is empty, or
+/// that of an AddedMass; the result then inverts the matrix plus C' L^-1 C.
+std::optional<Preconditioner> wall_factors(const Problem& problem, const Form& form,
+                                           const HostMatrix& supports, const HostMatrix& border);
+
+}  // namespace thetafsi
