@@ -30,6 +30,9 @@ class CellTerm {
   virtual void apply_jacobian(double robin, Input<float> v, Span<float> y) const = 0;
   [[nodiscard]] virtual double offset_norm() const { return 0; }
 
+  /// As `evaluate` without the Robin term, for the step's solution x. The last linearisation is
+  /// there.
+  virtual void evaluate_solution(Input<double> x, Span<double> y) const { evaluate(0, x, y); }
   /// Adds the step's dissipation and work, for its solution x.
   virtual void add_to_balance(Input<double> /*x*/, EnergyBalance& /*balance*/) const {}
 };

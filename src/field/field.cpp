@@ -137,7 +137,7 @@ double Field::own_residual_norm() const {
 }
 
 void Field::cell_residual(Span<double> forces) const {
-  cells_.evaluate(/*robin=*/0, unknowns_, forces);
+  cells_.evaluate_solution(unknowns_, forces);
   combine(1 / site_.step.delta(), momentum_, -1, forces, forces);
 }
 
@@ -145,7 +145,7 @@ void Field::cell_residual(Span<double> forces) const {
 double Field::reaction_power() const {
   if (motions_.empty()) return 0;
   const Span<double> reactions = site_.scratch;
-  cells_.evaluate(/*robin=*/0, unknowns_, reactions);
+  cells_.evaluate_solution(unknowns_, reactions);
   for (const auto& term : terms_) term->evaluate(unknowns_, reactions);
   add(-1, right_side_, reactions);
   double power = 0;

@@ -16,7 +16,8 @@ ConvectedCells::ConvectedCells(const Discretization& site, const CellBatches& ba
       cells_(batches),
       robin_(site.problem.domain, Side::fluid),
       narrow_robin_(site.problem.domain, Side::fluid),
-      source_("ConvectedCells::source", site.space.velocity_size()) {
+      source_("ConvectedCells::source", site.space.velocity_size()),
+      value_("ConvectedCells::value", site.space.size()) {
   if (is_zero(fluid_.body_force.components)) return;
   body_force_.emplace(fluid_.body_force.components);
   nodal_force_ = Array<double>("ConvectedCells::nodal_force", site.space.size());
@@ -58,19 +59,25 @@ FlowCells::Data ConvectedCells::data() const {
   return {site_.geometry.midstep, site_.geometry.mesh_velocity, source_};
 }
 
-void ConvectedCells::add_momentum_and_robin(double robin, Input<double> x, Span<double> y) const {
+void ConvectedCells::add_momentum(Span<double> y) const {
   add(1 / site_.step.delta(), old_momentum_, site_.space.velocity(y));
-  robin_.add(robin, x, y);
 }
 
 void ConvectedCells::evaluate(double robin, Input<double> x, Span<double> y) const {
   cells_.evaluate(terms_, data(), x, y);
-  add_momentum_and_robin(robin, x, y);
+  add_momentum(y);
+  robin_.add(robin, x, y);
 }
 
 void ConvectedCells::linearize(double robin, Input<double> x, Span<double> y) {
   cells_.linearize(terms_, data(), x, y);
-  add_momentum_and_robin(robin, x, y);
+  add_momentum(y);
+  copy(y, value_);
+  robin_.add(robin, x, y);
+}
+
+void ConvectedCells::evaluate_solution(Input<double> /*x*/, Span<double> y) const {
+  copy(value_, y);
 }
 
 void ConvectedCells::apply_jacobian(double robin, Input<float> v, Span<float> y) const {

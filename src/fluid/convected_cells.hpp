@@ -21,6 +21,7 @@ class ConvectedCells final : public CellTerm {
   void evaluate(double robin, Input<double> x, Span<double> y) const override;
   void linearize(double robin, Input<double> x, Span<double> y) override;
   void apply_jacobian(double robin, Input<float> v, Span<float> y) const override;
+  void evaluate_solution(Input<double> x, Span<double> y) const override;
   void add_to_balance(Input<double> x, EnergyBalance& balance) const override;
 
   /// For the preconditioner; see FlowCells.
@@ -30,7 +31,7 @@ class ConvectedCells final : public CellTerm {
  private:
   [[nodiscard]] FlowCells::Data data() const;
   void set_source();
-  void add_momentum_and_robin(double robin, Input<double> x, Span<double> y) const;
+  void add_momentum(Span<double> y) const;
 
   const Discretization& site_;
   const FluidSpec& fluid_;
@@ -45,6 +46,8 @@ class ConvectedCells final : public CellTerm {
   Array<double> nodal_force_;
   /// The body force, plus density / delta times the old velocity.
   Array<double> source_;
+  /// At the last linearisation, without the Robin term.
+  Array<double> value_;
 };
 
 }  // namespace thetafsi

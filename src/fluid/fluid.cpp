@@ -85,7 +85,10 @@ void Fluid::check_end() const {
 
 void Fluid::record_midstep() {
   const double t = site_.step.middle();
-  if (mean_pressures_ != nullptr) mean_pressures_->remove_means(field_.unknowns());
+  if (mean_pressures_ != nullptr) {
+    mean_pressures_->remove_means(field_.unknowns());
+    if (!field_.is_linear()) field_.linearize(field_.unknowns(), midstep_forces_);
+  }
   pressures_.record(t, site_.space.pressure(field_.unknowns()));
   field_.cell_residual(midstep_forces_);
   if (body_force_ != nullptr) body_force_->add_load(midstep_forces_);
