@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "coupling/anderson.hpp"
 #include "coupling/increments.hpp"
 #include "coupling/robin_solver.hpp"
+#include "solvers/anderson.hpp"
 #include "thetafsi/error.hpp"
 
 namespace thetafsi {

@@ -1,4 +1,4 @@
-#include "coupling/anderson.hpp"
+#include "solvers/anderson.hpp"
 
 #include <gtest/gtest.h>
 
