@@ -19,16 +19,20 @@ std::optional<StepResult> Partitioned::take(const Step& step, const Acceptance& 
   do {
     // The wall: sigma_S n_S + alpha xi = alpha u - lambda.
     combine(wall_alpha, u, -1, lambda, robin_data_);
-    solid_.solve(robin_data_, iterations_.accuracy(), xi);
+    solid_.solve(robin_data_, wall_.follow(u), iterations_.accuracy(), xi);
     // Its traction, with the fluid's sign: wall_lambda = -sigma_S n_S.
     combine(wall_alpha, xi, -1, robin_data_, wall_lambda);
+    // With the added mass, that is Algorithm 1's wall for the better guess (xi, wall_lambda).
+    if (wall_.is_burdened()) wall_.add_foreseen(wall_lambda);
 
     if (mesh_.follow(xi)) fluid_.follow_change();
 
     // The fluid: sigma_F n_F + alpha new_u = alpha xi + lambda. Robin-Robin takes the wall's
     // lambda.
-    combine(alpha, xi, 1, scheme_ == Scheme::robin_robin ? wall_lambda : lambda, robin_data_);
-    fluid_.solve(robin_data_, iterations_.accuracy(), new_u);
+    combine(alpha, xi, 1,
+            scheme_ == Scheme::robin_robin || wall_.is_burdened() ? wall_lambda : lambda,
+            robin_data_);
+    fluid_.solve(robin_data_, {}, iterations_.accuracy(), new_u);
 
     // The traction: new_lambda = lambda + alpha (xi - new_u).
     combine(1, robin_data_, -alpha, new_u, new_lambda);
@@ -43,8 +47,9 @@ std::optional<StepResult> Partitioned::take(const Step& step, const Acceptance& 
 Partitioned::Partitioned(CoupledState& state)
     : state_(state),
       scheme_(state.problem().spec.coupling.scheme),
-      solid_(*state.solid(), state),
-      fluid_(*state.fluid(), state),
+      wall_(state),
+      solid_(*state.solid(), wall_, state),
+      fluid_(*state.fluid(), state.fluid()->field(), state),
       mesh_(state),
       values_(state.interface().size()),
       robin_data_("Partitioned::robin_data", state.interface().size()),
@@ -56,6 +61,7 @@ void Partitioned::predict(const Step& step) {
   fluid_.begin_step();
   mesh_.begin_step();
   iterations_.begin_step();
+  wall_.begin_step(values_.guess.velocity);
 }
 
 void Partitioned::serialize(Archive& archive) {

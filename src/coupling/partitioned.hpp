@@ -1,5 +1,6 @@
 #pragma once
 
+#include "coupling/burdened_wall.hpp"
 #include "coupling/mesh_follower.hpp"
 #include "coupling/sub_iterations.hpp"
 
@@ -20,6 +21,7 @@ class Partitioned final : public CouplingScheme {
 
   CoupledState& state_;
   Scheme scheme_;
+  BurdenedWall wall_;
   RobinSolver solid_;
   RobinSolver fluid_;
   MeshFollower mesh_;

@@ -10,11 +10,11 @@ constexpr double final_aim = 0.7;
 
 }  // namespace
 
-RobinSolver::RobinSolver(SubProblem& side, const CoupledState& state)
+RobinSolver::RobinSolver(SubProblem& side, Operator& system, const CoupledState& state)
     : field_(side.field()),
       state_(state),
       tolerance_(state.problem().spec.solver.tolerance),
-      solver_(make_solver(side)),
+      solver_(make_solver(side, system)),
       forces_("RobinSolver::forces", state.interface().size()),
       right_side_("RobinSolver::right_side", field_.space().size()) {}
 
@@ -40,9 +40,11 @@ bool RobinSolver::is_accurate(const InnerAccuracy& accuracy) const {
   return solver_->is_within(final_target(accuracy));
 }
 
-void RobinSolver::solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace) {
+void RobinSolver::solve(Input<double> data, Input<double> forces, const InnerAccuracy& accuracy,
+                        Span<double> trace) {
   const PhaseClock::Scope phase(state_.clock(), name_of(field_.site().side));
   state_.interface().integrate(data, forces_);
+  if (!forces.empty()) add(1, forces, forces_);
   field_.right_side(forces_, right_side_);
   const double start = solver_->begin(right_side_);
 

@@ -22,15 +22,18 @@ struct InnerAccuracy {
 /// Solves one side for given Robin data on the interface.
 class RobinSolver {
  public:
-  RobinSolver(SubProblem& side, const CoupledState& state);
+  /// `system` is the side's field, or stands in for it.
+  RobinSolver(SubProblem& side, Operator& system, const CoupledState& state);
 
   void begin_step();
   /// To be called after the system changed within a step.
   void follow_change() { solver_->follow_change(); }
   void serialize(Archive& archive) { solver_->serialize(archive); }
 
-  /// Solves with sigma n + robin u = data, and writes u on the interface into `trace`.
-  void solve(Input<double> data, const InnerAccuracy& accuracy, Span<double> trace);
+  /// Solves with sigma n + robin u = data, and writes u on the interface into `trace`. `forces` are
+  /// further nodal ones there, if any.
+  void solve(Input<double> data, Input<double> forces, const InnerAccuracy& accuracy,
+             Span<double> trace);
 
   /// Whether the last solve has the final accuracy. Until it is confirmed, that may be an estimate.
   void confirm();

@@ -7,13 +7,14 @@
 namespace thetafsi {
 namespace {
 
-/// Each vector of a basis takes 8 bytes for each unknown. Convection needs more iterations.
-constexpr int stokes_basis_size = 30;
-constexpr int nonlinear_basis_size = 50;
+/// Each vector of a basis takes 8 bytes for each unknown. Convection needs more iterations, and 2D
+/// has the memory for them.
+constexpr int basis_size = 30;
+constexpr int convected_2d_basis_size = 50;
 
 }  // namespace
 
-std::unique_ptr<Solver> make_solver(SubProblem& side) {
+std::unique_ptr<Solver> make_solver(SubProblem& side, Operator& system) {
   Field& field = side.field();
   const Problem& problem = field.site().problem;
   const bool is_wall = field.site().side == Side::solid;
@@ -24,8 +25,8 @@ std::unique_ptr<Solver> make_solver(SubProblem& side) {
   if (is_wall && (field.is_linear() || !is_factorized)) {
     method = std::make_unique<ConjugateGradients>(size);
   } else {
-    method = std::make_unique<FlexibleGmres>(
-        size, field.is_linear() ? stokes_basis_size : nonlinear_basis_size);
+    const bool is_large = !field.is_linear() && problem.domain.dim() == 2;
+    method = std::make_unique<FlexibleGmres>(size, is_large ? convected_2d_basis_size : basis_size);
   }
   // Convection changes too fast for earlier solves to help.
   const bool starts_warm = !is_factorized && (is_wall || field.is_linear());
@@ -34,8 +35,8 @@ std::unique_ptr<Solver> make_solver(SubProblem& side) {
                           starts_warm ? WarmStart::on : WarmStart::off};
   const char* name = name_of(field.site().side);
   if (field.is_linear())
-    return std::make_unique<LinearSolver>(name, field, field.unknowns(), std::move(settings));
-  return std::make_unique<NewtonSolver>(name, field, field.unknowns(), std::move(settings),
+    return std::make_unique<LinearSolver>(name, system, field.unknowns(), std::move(settings));
+  return std::make_unique<NewtonSolver>(name, system, field.unknowns(), std::move(settings),
                                         is_wall ? Backtracking::off : Backtracking::on);
 }
 

@@ -16,7 +16,7 @@ constexpr double least_reduction = 0.02;
 SingleField::SingleField(CoupledState& state)
     : state_(state),
       field_(state.sides().front()->field()),
-      solver_(make_solver(*state.sides().front())),
+      solver_(make_solver(*state.sides().front(), state.sides().front()->field())),
       right_side_("SingleField::right_side", field_.space().size()) {
   const std::vector<bool>& is_sealed = state.problem().is_sealed;
   if (state.fluid() != nullptr && std::count(is_sealed.begin(), is_sealed.end(), false) > 0)

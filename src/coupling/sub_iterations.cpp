@@ -15,6 +15,10 @@ constexpr double divergent_growth = 1e10;
 /// The differences of several steps, of about ten sub-iterations each.
 constexpr int anderson_columns = 48;
 
+/// With the added mass a step takes about four, and what earlier steps learnt is mostly the error
+/// of their inner solves.
+constexpr int burdened_anderson_columns = 16;
+
 /// What is left of the residual drives the wall's fastest modes in every step, and the midpoint
 /// rule never damps them. So we stop at this share of the tolerance.
 constexpr double residual_share = 0.5;
@@ -48,13 +52,15 @@ SubIterations::SubIterations(const CoupledState& state, const InterfaceValues& v
     : state_(state),
       interface_(state.interface()),
       coupling_(state.problem().spec.coupling),
+      is_burdened_(state.solid()->added_mass() != nullptr),
       values_(values),
       solid_(solid),
       fluid_(fluid),
       work_("SubIterations::work", interface_.size()) {
   if (coupling_.scheme == Scheme::loose) return;
   if (coupling_.acceleration == Acceleration::anderson)
-    anderson_.emplace(interface_.pairs(), anderson_columns);
+    anderson_.emplace(interface_.pairs(),
+                      is_burdened_ ? burdened_anderson_columns : anderson_columns);
   if (coupling_.criterion == Criterion::increment)
     increments_.emplace(*state.fluid(), *state.solid());
 }
@@ -63,7 +69,7 @@ void SubIterations::begin_step() {
   const Field& flow = state_.fluid()->field();
   flow.read_interface(flow.unknowns(), values_.guess.velocity);
   copy(interface_.traction(), values_.guess.traction);
-  if (anderson_ && state_.has_new_matrices()) anderson_->forget();
+  if (anderson_ && (is_burdened_ || state_.has_new_matrices())) anderson_->forget();
   if (anderson_) anderson_->begin_step();
   if (increments_) increments_->begin_step();
   tightening_ = std::min(1.0, tightening_ * tightening_recovery);
@@ -111,7 +117,8 @@ void SubIterations::set_accuracy(const Interface::Scales& scales, double change)
 }
 
 void SubIterations::advance_guess() {
-  if (!anderson_) {
+  // The added mass expects a guess that the fluid has answered, which the prediction is not.
+  if (!anderson_ || (is_burdened_ && count_ == 1)) {
     copy(values_.fluid.both, values_.guess.both);
     return;
   }
@@ -157,7 +164,7 @@ Error SubIterations::failure(const char* how) const {
 
 void SubIterations::serialize(Archive& archive) {
   archive.numbers("memory.caution", tightening_);
-  if (anderson_) anderson_->serialize(archive);
+  if (anderson_ && !is_burdened_) anderson_->serialize(archive);
 }
 
 }  // namespace thetafsi

@@ -68,6 +68,7 @@ class SubIterations {
   const CoupledState& state_;
   const Interface& interface_;
   const CouplingSpec& coupling_;
+  bool is_burdened_;
   const InterfaceValues& values_;
   RobinSolver& solid_;
   RobinSolver& fluid_;

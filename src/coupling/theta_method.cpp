@@ -13,7 +13,7 @@ namespace {
 
 /// Raise it when what the solvers remember changes its meaning. Older checkpoints then resume
 /// without that memory.
-constexpr int memory_layout = 1;
+constexpr int memory_layout = 2;
 
 std::unique_ptr<CouplingScheme> make_scheme(CoupledState& state) {
   const Problem& problem = state.problem();

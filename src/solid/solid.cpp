@@ -5,6 +5,7 @@
 #include "field/force_update.hpp"
 #include "mesh/cell_tables.hpp"
 #include "precond/preconditioners.hpp"
+#include "precond/wall_factors.hpp"
 
 namespace thetafsi {
 
@@ -37,6 +38,7 @@ Solid::Solid(const Problem& problem, double robin)
   if (!is_zero(spec.body_force.components))
     field_.add_term<FixedLoad>(Load::body_force(site_.region, spec.body_force.components));
   field_.add_boundary_terms();
+  if (uses_added_mass(problem)) added_mass_.emplace(problem, robin);
   if (spec.is_linear()) return;
   guard_.emplace(problem.domain, Side::solid, CellBatches(straight_table_of(site_.region)));
   if (factorizes(problem)) factors_ = tangent_factors(problem, Side::solid, robin);
@@ -49,10 +51,16 @@ Solid::Cells Solid::make_cells() const {
 }
 
 Preconditioner Solid::make_preconditioner(double delta) const {
-  const Form form = wall_form(site_.problem.spec.solid, delta) + Form::of_robin(field_.robin());
+  const Problem& problem = site_.problem;
+  const Form form = wall_form(problem.spec.solid, delta) +
+                    Form::of_robin(added_mass_ ? added_mass_->drag(delta) : field_.robin());
   if (factors_) return preconditioner_from(factors_, field_, assemble_diagonal(site_.region, form));
-  return elasticity_preconditioner(site_.problem, site_.straight_operators, form,
-                                   field_.matrix_of_terms(delta));
+  const HostMatrix supports = field_.matrix_of_terms(delta);
+  if (added_mass_ || (!factorizes(problem) && suits_wall_factors(problem, form))) {
+    const HostMatrix border = added_mass_ ? added_mass_->border(delta) : HostMatrix();
+    if (auto factors = wall_factors(problem, form, supports, border)) return std::move(*factors);
+  }
+  return elasticity_preconditioner(problem, site_.straight_operators, form, supports);
 }
 
 void Solid::update_elastic_forces() {
@@ -60,8 +68,10 @@ void Solid::update_elastic_forces() {
       std::visit([this](auto& cells) { return cells.elastic_forces(elastic_.forces); }, cells_);
 }
 
+// The few damped steps at the start are not worth a preconditioner of their own.
 void Solid::begin_step(const Step& step) {
-  preconditioner_.choose(step.delta());
+  preconditioner_.choose(factorizes(site_.problem) ? step.delta()
+                                                   : site_.problem.spec.time.theta * step.size);
   field_.begin_step(step);
 }
 

@@ -5,6 +5,7 @@
 #include "field/folding.hpp"
 #include "field/sub_problem.hpp"
 #include "linalg/renewed_factors.hpp"
+#include "precond/added_mass.hpp"
 #include "precond/preconditioner_cache.hpp"
 #include "solid/hyperelastic_cells.hpp"
 #include "solid/linear_elastic_cells.hpp"
@@ -28,6 +29,11 @@ class Solid final : public SubProblem {
   EnergyBalance extrapolate() override;
   void serialize(Archive& archive) override;
   void serialize_preconditioner(Archive& archive) override;
+
+  /// If there is one, the preconditioner is for the wall with this in place of the Robin term.
+  [[nodiscard]] const AddedMass* added_mass() const {
+    return added_mass_ ? &*added_mass_ : nullptr;
+  }
 
   /// At the end of the last step.
   [[nodiscard]] Input<double> velocity() const { return field_.velocity(); }
@@ -53,6 +59,7 @@ class Solid final : public SubProblem {
   Array<double> displacement_change_;
   /// One of the field's terms.
   ElasticForces& elastic_;
+  std::optional<AddedMass> added_mass_;
   PreconditionerCache preconditioner_;
   /// These are there only for large displacements, and the second only where it suits.
   std::optional<FoldGuard> guard_;

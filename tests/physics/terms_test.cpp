@@ -51,7 +51,7 @@ TEST(Terms, OneThatIsNotLinearBringsNewtonsMethod) {
   const Problem problem(spec, structured_box({1, 2, 0.5, 1, 0.5, 1}));
   Solid block(problem, 0);
   block.field().add_term<QuadraticDrag>();
-  const std::unique_ptr<Solver> solver = make_solver(block);
+  const std::unique_ptr<Solver> solver = make_solver(block, block.field());
   block.begin_step({0, 1, 1, 1});
   const Array<double> b("b", block.field().space().size());
   block.field().right_side({}, b);
