@@ -49,7 +49,11 @@ std::vector<double> Outlets::resistances(const CaseSpec& spec, double delta) {
 Outlets::Outlets(const Discretization& site) : Outlets(site, flux_rows(site.problem)) {}
 
 Outlets::Outlets(const Discretization& site, const HostMatrix& rows)
-    : site_(site), circuits_(circuits_of(site.problem.spec)), terms_(rows), narrow_terms_(rows) {
+    : site_(site),
+      circuits_(circuits_of(site.problem.spec)),
+      terms_(rows),
+      narrow_terms_(rows),
+      tractions_("Outlets::tractions", rows.rows()) {
   const CaseSpec& spec = site.problem.spec;
   const std::vector<double> inertia =
       assemble_diagonal(site.region, Form::of_mass(spec.fluid.density));
@@ -81,12 +85,13 @@ void Outlets::begin_step() {
   pressures_without_flow_.clear();
   for (int k = 0; k < length(circuits_); ++k)
     pressures_without_flow_.push_back(circuits_[k]->pressure_without_flow(step, states_[k]));
+  std::vector<double> tractions = pressures_without_flow_;
+  for (double& traction : tractions) traction = -traction;
+  upload(tractions, tractions_);
 }
 
 void Outlets::add_to_right_side(Span<double> b) const {
-  std::vector<double> tractions = pressures_without_flow_;
-  for (double& traction : tractions) traction = -traction;
-  terms_.add_rows(tractions, b);
+  terms_.add_rows(tractions_, b);
 }
 
 // Each term over the inertia, which is how fast the resistance stops a flow, times the step.

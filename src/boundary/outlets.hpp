@@ -51,6 +51,8 @@ class Outlets final : public Term {
   Eigen::VectorXd mobilities_;
   std::vector<double> resistances_;
   std::vector<double> pressures_without_flow_;
+  /// Their negatives. Each move of the mesh needs them again.
+  Array<double> tractions_;
   std::vector<Circuit::State> states_;
 };
 

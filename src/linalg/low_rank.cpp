@@ -47,12 +47,6 @@ std::vector<T> RankOneTerms<T>::evaluate(Input<T> x) const {
   return download(values_);
 }
 
-template <class T>
-void RankOneTerms<T>::add_rows(const std::vector<T>& coefficients, Span<T> y) const {
-  upload(coefficients, values_);
-  columns_.add(1, values_, y);
-}
-
 template class RankOneTerms<float>;
 template class RankOneTerms<double>;
 

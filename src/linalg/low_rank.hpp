@@ -23,7 +23,7 @@ class RankOneTerms {
 
   /// F x, and y += F' coefficients.
   [[nodiscard]] std::vector<T> evaluate(Input<T> x) const;
-  void add_rows(const std::vector<T>& coefficients, Span<T> y) const;
+  void add_rows(Input<T> coefficients, Span<T> y) const { columns_.add(1, coefficients, y); }
 
  private:
   SparseMatrix<T> rows_;
