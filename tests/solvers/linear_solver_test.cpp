@@ -64,6 +64,7 @@ class System {
   static CaseSpec spec_of(int dim, Preconditioning preconditioner, double resistance) {
     CaseSpec spec = box_case();
     spec.solver.preconditioner = preconditioner;
+    spec.time.theta = 1;
     spec.boundaries = {boundary_on("x0", "fixed")};
     for (int face = 1; face < 2 * dim; ++face) {
       spec.boundaries.push_back(
