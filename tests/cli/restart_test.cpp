@@ -74,6 +74,20 @@ TEST_F(Restart, ToALaterEndRepeatsTheBitsOfEveryMethod) {
   }
 }
 
+TEST_F(Restart, AnArteryWithAFactorizedWallRepeatsItsBits) {
+  const auto run = [this](const std::string& folder, const Words& more) {
+    const Outcome outcome = call(
+        Words{"run", source("tests/fixtures/layers/tube.toml"), "--out", folder, "--threads", "1"} +
+        more);
+    ASSERT_EQ(outcome.status, 0) << outcome.error;
+  };
+  run("whole", {"--set", "time.end=0.06"});
+  run("out", {"--set", "time.end=0.03"});
+  run("out", {"--set", "time.end=0.06", "--resume"});
+  EXPECT_THAT(text("out/summary.json"), HasSubstr("added mass"));
+  expect_same({"probes.csv", "history.csv"});
+}
+
 TEST_F(Restart, NonlinearAndAdaptiveRunsRepeatTheirBits) {
   const Words nonlinear{"fluid.model=navier-stokes", "solid.model=st-venant-kirchhoff",
                         "fluid.moving_domain=true", "coupling.tolerance=1e-4",

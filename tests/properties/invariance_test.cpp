@@ -25,7 +25,7 @@ struct Frame {
   }
 };
 
-class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
+class Invariance : public ::testing::TestWithParam<std::tuple<int, bool, bool>> {
  public:
   /// The probes at the end, taken back to the plain frame.
   [[nodiscard]] std::vector<double> solve(const Frame& frame, Mesh mesh) const {
@@ -43,6 +43,8 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
 
   const int dim = std::get<0>(GetParam());
   const bool is_nonlinear = std::get<1>(GetParam());
+  /// Such a wall is factorised, with the fluid's added mass.
+  const bool is_stiff = std::get<2>(GetParam());
   const Mesh box = unstructured_box(dim, dim == 2 ? 0.2 : 0.4);
   const std::vector<double> plain = solve({}, box);
 
@@ -71,7 +73,8 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool>> {
     CaseSpec spec = box_case();
     spec.fluid.density = spec.solid.density = frame.mass / std::pow(frame.length, 3);
     spec.fluid.viscosity = 0.3 * stress * frame.time;
-    spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda = 5 * stress;
+    spec.solid.material.moduli.shear = spec.solid.material.moduli.lame_lambda =
+        (is_stiff ? 500 : 5) * stress;
     spec.solid.spring = 2 * stress / std::pow(frame.length, 2);
     spec.fluid.body_force.components = ramp(0, stress / frame.length);
     spec.boundaries = {
@@ -138,10 +141,13 @@ TEST_P(Invariance, UnderChangeOfUnits) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Dimension, Invariance,
-                         ::testing::Combine(::testing::Values(2, 3), ::testing::Bool()),
+                         ::testing::Values(std::tuple{2, false, false}, std::tuple{2, true, false},
+                                           std::tuple{3, false, false}, std::tuple{3, true, false},
+                                           std::tuple{3, true, true}),
                          [](const auto& instance) {
                            return std::to_string(std::get<0>(instance.param)) +
-                                  (std::get<1>(instance.param) ? "Nonlinear" : "");
+                                  (std::get<1>(instance.param) ? "Nonlinear" : "") +
+                                  (std::get<2>(instance.param) ? "Stiff" : "");
                          });
 
 }  // namespace

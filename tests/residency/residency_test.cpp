@@ -70,7 +70,14 @@ class Residency : public ::testing::Test {
     return settings;
   }
 
-  /// A flow that is fast enough for the upwind multigrid.
+  /// The wall is then factorised, with the fluid's added mass.
+  static Settings with_long_steps(Settings settings, int steps = 100) {
+    settings.insert(settings.end(), {"boundary[0].value=10 * t", "time.step=2e-3",
+                                     "time.end=" + std::to_string(2e-3 * steps)});
+    return settings;
+  }
+
+  /// A flow that crosses several nodes in a step.
   const Settings jet{std::string("mesh.file=") + THETAFSI_SOURCE + "/meshes/channel.geo",
                      "mesh.parameters={ r = 0.3 }",
                      "boundary[0].type=velocity",
@@ -112,6 +119,10 @@ TEST_F(Residency, DataThatVariesInSpaceStaysOnTheDevice) {
 
 TEST_F(Residency, VesselStepsStayOnTheDevice) {
   expect_resident("tube", vessel, 1);
+}
+
+TEST_F(Residency, HeartbeatStepsStayOnTheDevice) {
+  expect_resident("tube", with_long_steps(nonlinear(vessel)), 1);
 }
 
 TEST_F(Residency, NonlinearStepsStayOnTheDevice) {
@@ -162,7 +173,7 @@ TEST_F(Residency, WholeCasesRunWithViewsProtected) {
     for (const auto& [example, settings] : std::vector<std::pair<std::string, Settings>>{
              {"tube", {"time.end=2e-4", "coupling.tolerance=0.1"}},
              {"tube", short_vessel},
-             {"tube", nonlinear(short_vessel)},
+             {"tube", with_long_steps(nonlinear(vessel), 1)},
              {"channel", short_jet},
              {"channel", everything},
              {"channel", monolithic}}) {
