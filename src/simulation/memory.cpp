@@ -5,8 +5,10 @@
 #include <fstream>
 
 #include "core/errors.hpp"
+#include "field/forms.hpp"
 #include "kernels/runtime/device.hpp"
 #include "precond/preconditioners.hpp"
+#include "precond/wall_factors.hpp"
 
 namespace thetafsi {
 namespace {
@@ -46,13 +48,23 @@ double nonlinear_bytes(const Problem& problem) {
   const bool is_factorized = suits_factorization(problem);
   double bytes = 0;
   if (!spec.fluid.is_linear()) {
-    bytes += per_cell * fluid.cell_count() + (is_factorized ? 5000.0 : 500.0) * fluid.vector_size();
+    bytes += per_cell * fluid.cell_count() + (is_factorized ? 5000.0 : 750.0) * fluid.vector_size();
   }
   if (!spec.solid.is_linear()) {
     bytes += per_cell * solid.cell_count() + (is_factorized ? 1000.0 : 50.0) * solid.vector_size();
   }
   if (spec.time.adaptive) bytes += (is_factorized ? 3000.0 : 400.0) * problem.domain.unknowns();
   return bytes;
+}
+
+/// With the matrix that they are made from.
+double wall_factor_bytes(const Problem& problem) {
+  const CaseSpec& spec = problem.spec;
+  const Region& solid = problem.domain.regions.solid;
+  const bool has_factors =
+      solid.cell_count() > 0 && !suits_factorization(problem) &&
+      suits_wall_factors(problem, wall_form(spec.solid, spec.time.theta * spec.time.step));
+  return has_factors ? 2100.0 * solid.vector_size() : 0;
 }
 
 }  // namespace
@@ -71,7 +83,7 @@ double expected_memory_mb(const Problem& problem) {
   const auto& [fluid, solid] = problem.domain.regions;
   const int curved_cells = length(fluid.curved_cells) + length(solid.curved_cells);
   return base_mb + (per_unknown * problem.domain.unknowns() + per_curved_cell * curved_cells +
-                    nonlinear_bytes(problem)) /
+                    nonlinear_bytes(problem) + wall_factor_bytes(problem)) /
                        (1 << 20U);
 }
 
@@ -83,8 +95,11 @@ void require_memory(const Problem& problem) {
   if (needed <= available) return;
   throw resource_error(
       "the case needs about {:.0f} MB of memory for its {} unknowns, but {:.0f} MB are available; "
-      "use a coarser mesh",
-      needed, problem.domain.unknowns(), available);
+      "use a coarser mesh{}",
+      needed, problem.domain.unknowns(), available,
+      suits_factorization(problem) || wall_factor_bytes(problem) > 0
+          ? ", or solver.preconditioner = \"matrix-free\""
+          : "");
 }
 
 // getrusage would also count what the parent held before it started this program.
