@@ -1,4 +1,4 @@
-"""Runs ThetaFSI and FreeFEM as whole processes, and measures them alike."""
+"""Runs ThetaFSI and its peers as whole processes, and measures them alike."""
 
 import csv
 import json
@@ -11,9 +11,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+Table = list[list[str]]
+
 ROOT = Path(__file__).resolve().parent.parent
 BIN = ROOT / "build" / "bin"
-FREEFEM_COLUMNS = {
+NGSOLVE = "ngsolve==6.2.2608"
+PEER_COLUMNS = {
     "channel": ["wall_x", "wall_y", "p_mid", "q_in"],
     "tube": ["wall_x", "wall_z", "p_mid", "q_in"],
 }
@@ -26,6 +29,18 @@ class Result:
     output: str
     probes: dict[str, list[float]] = field(default_factory=dict)
     summary: dict[str, Any] = field(default_factory=dict)
+    history: dict[str, list[float]] = field(default_factory=dict)
+
+
+@dataclass
+class Options:
+    folder: Path
+    repeat: int
+    svmultiphysics: Path | None
+
+
+def fastest(results: list[Result]) -> Result:
+    return min(results, key=lambda result: result.seconds)
 
 
 def measure(command: list[str], folder: Path = ROOT) -> Result:
@@ -43,39 +58,67 @@ def measure(command: list[str], folder: Path = ROOT) -> Result:
     return Result(seconds, usage.ru_maxrss / 1024, output)
 
 
-def mesh(example: str, size: float | None, folder: Path) -> Path:
+def mesh(example: str, size: float | None, folder: Path, *more: str) -> Path:
     """In MSH 2.2, the format that FreeFEM reads. Without a size, the example's own mesh."""
     file = folder.resolve() / f"{example}-{size}.msh"
     source = ROOT / "meshes" / example
     if not file.exists():
-        making = [f"{source}.geo", "-3", "-setnumber", "h", str(size)]
+        making = [f"{source}.geo", "-3", "-setnumber", "h", str(size), *more]
         arguments = making if size else [f"{source}.msh", "-save"]
         measure(["gmsh", *arguments, "-v", "1", "-format", "msh2", "-o", str(file)])
     return file
 
 
-def run_thetafsi(example: str, mesh_file: Path, *settings: str) -> Result:
+def read_columns(file: Path) -> dict[str, list[float]]:
+    """Without the row of t = 0."""
+    with file.open(newline="") as stream:
+        rows = [row for row in csv.DictReader(stream) if float(row["t"]) > 0]
+    return {name: [float(row[name]) for row in rows] for name in rows[0]}
+
+
+def run_case(case: str, *settings: str, threads: int | None = None) -> Result:
     with tempfile.TemporaryDirectory() as out:
-        command = [str(BIN / "thetafsi"), "run", f"examples/{example}.toml", "--out", out]
-        for setting in (f"mesh.file={mesh_file}", "output.every=0", *settings):
+        command = [str(BIN / "thetafsi"), "run", case, "--out", out]
+        command += ["--threads", str(threads)] if threads else []
+        for setting in settings:
             command += ["--set", setting]
         result = measure(command)
         result.summary = json.loads(Path(out, "summary.json").read_text())
         # The system's figure is never below the size of this script.
         result.megabytes = result.summary["peak_memory_mb"]
-        with Path(out, "probes.csv").open(newline="") as file:
-            rows = list(csv.DictReader(file))[1:]
-    result.probes = {name: [float(row[name]) for row in rows] for name in rows[0]}
+        result.probes = read_columns(Path(out, "probes.csv"))
+        result.history = read_columns(Path(out, "history.csv"))
+    del result.probes["t"]
+    return result
+
+
+def run_thetafsi(example: str, mesh_file: Path, *settings: str) -> Result:
+    case = f"examples/{example}.toml"
+    return run_case(case, f"mesh.file={mesh_file}", "output.every=0", *settings)
+
+
+def with_printed_probes(result: Result, example: str) -> Result:
+    rows = [line.split()[2:] for line in result.output.splitlines() if line.startswith("row ")]
+    for index, name in enumerate(PEER_COLUMNS[example]):
+        result.probes[name] = [float(row[index]) for row in rows]
     return result
 
 
 def run_freefem(example: str, mesh_file: Path) -> Result:
     command = ["FreeFem++", "-nw", "-v", "0", f"{example}.edp", str(mesh_file)]
-    result = measure(command, ROOT / "bench" / "freefem")
-    rows = [line.split()[2:] for line in result.output.splitlines() if line.startswith("row ")]
-    for index, name in enumerate(FREEFEM_COLUMNS[example]):
-        result.probes[name] = [float(row[index]) for row in rows]
-    return result
+    return with_printed_probes(measure(command, ROOT / "bench" / "freefem"), example)
+
+
+def run_ngsolve(example: str, mesh_file: Path) -> Result:
+    """It comes from PyPI, into an environment of its own."""
+    environment = ROOT / "build" / "ngsolve"
+    python = str(environment / "bin" / "python")
+    if not (environment / "bin" / "netgen").exists():
+        measure(["/usr/bin/python3", "-m", "venv", str(environment)])
+        measure([python, "-m", "pip", "install", "--quiet", NGSOLVE, "numpy"])
+    threads = len(os.sched_getaffinity(0))
+    command = [python, f"bench/ngsolve_{example}.py", str(mesh_file), str(threads)]
+    return with_printed_probes(measure(command), example)
 
 
 def difference(expected: Result, actual: Result) -> float:
