@@ -1,5 +1,6 @@
 #include "ale/laplace_solver.hpp"
 
+#include "kernels/algebra/component_matrix.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "linalg/factorization.hpp"
 #include "linalg/multigrid.hpp"
@@ -48,9 +49,14 @@ LaplaceSolver::LaplaceSolver(const Problem& problem, const HostMatrix& laplacian
         algebraic_multigrid(constrained(for_each_component(laplacian, dim), constraints),
                             translations(constraints, x_.size()));
   } else {
-    preconditioner_.apply =
-        Chebyshev([this](Input<float> x, Span<float> y) { apply_jacobian(x, y); }, entries,
-                  layer_degree, layer_condition);
+    // A smoother does not need the differences' accuracy, and the plain product is faster.
+    const auto product = [this,
+                          plain = ComponentMatrix("LaplaceSolver::plain", rows_of(laplacian))](
+                             Input<float> x, Span<float> y) {
+      plain.apply(x, y);
+      space_.constrain(y);
+    };
+    preconditioner_.apply = Chebyshev(product, entries, layer_degree, layer_condition);
   }
   diagonal_ = {"LaplaceSolver::diagonal", entries};
   for (double& entry : entries) entry = 1 / entry;
