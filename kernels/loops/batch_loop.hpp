@@ -4,6 +4,7 @@
 // for a thread with one cell, and a SIMD pack of cells on a CPU.
 
 #include "kernels/element/point_tables.hpp"
+#include "kernels/loops/batch_layout.hpp"
 #include "kernels/loops/cell_batches.hpp"
 #include "kernels/runtime/launch.hpp"
 #ifndef THETAFSI_GPU
@@ -15,14 +16,15 @@ namespace thetafsi {
 /// Walks through the numbers that a task's cells have in some storage.
 template <class Stored, class Real, class Number>
 struct Cursor {
-  static constexpr int width = std::is_same_v<Number, Real> ? 1 : int{32 / sizeof(Real)};
+  static constexpr int width =
+      std::is_same_v<Number, Real> ? 1 : int{batches::lanes * sizeof(float) / sizeof(Real)};
 
   Stored* next;
 
   /// Number k from here on.
   THETAFSI_INLINE Number operator()(int k) const {
     Number value;
-    memcpy(&value, next + k * CellBatches::lanes, sizeof value);
+    memcpy(&value, next + k * batches::lanes, sizeof value);
     return value;
   }
 
@@ -30,8 +32,7 @@ struct Cursor {
   THETAFSI_INLINE void prefetch([[maybe_unused]] int count) const {
 #ifndef THETAFSI_GPU
     constexpr long ahead = 128;
-    if constexpr (width > 1)
-      simd::prefetch(next + ahead * CellBatches::lanes, count * CellBatches::lanes);
+    if constexpr (width > 1) simd::prefetch(next + ahead * batches::lanes, count * batches::lanes);
 #endif
   }
 
@@ -39,7 +40,7 @@ struct Cursor {
   THETAFSI_INLINE void pass(Number& value) {
     if constexpr (std::is_const_v<Stored>) {
       value = (*this)(0);
-      next += CellBatches::lanes;
+      next += batches::lanes;
     } else {
       write(value);
     }
@@ -79,7 +80,7 @@ struct Cursor {
       THETAFSI_UNROLL
       for (int k = 0; k < width; ++k) next[k] = Stored(values[k]);
     }
-    next += CellBatches::lanes;
+    next += batches::lanes;
   }
 };
 
@@ -93,11 +94,11 @@ class Batch {
 
   THETAFSI_INLINE Batch(const device::View<const int>& indices, int task)
       : first_(task * width),
-        indices_(&indices(CellBatches::place(first_, CellBatches::index_count(D), 0))) {}
+        indices_(&indices(batches::place(first_, CellBatches::index_count(D), 0))) {}
 
   [[nodiscard]] THETAFSI_INLINE int cell_of(int lane) const { return first_ + lane; }
   [[nodiscard]] THETAFSI_INLINE int node(int n, int lane) const {
-    return indices_[n * CellBatches::lanes + lane];
+    return indices_[n * batches::lanes + lane];
   }
 
   /// An empty u or p is zero.
@@ -121,19 +122,25 @@ class Batch {
   template <class Stored>
   [[nodiscard]] THETAFSI_INLINE Cursor<Stored, Real, Number> cursor(
       const device::View<Stored>& storage, int numbers) const {
-    return {storage.extent(0) > 0 ? &storage(CellBatches::place(first_, numbers, 0)) : nullptr};
+    return {storage.extent(0) > 0 ? &storage(batches::place(first_, numbers, 0)) : nullptr};
   }
 
   THETAFSI_INLINE void store(const cell::Fields<D, Number>& y,
                              const device::View<Real>& results) const {
-    auto out = cursor(results, CellBatches::result_count(D));
     THETAFSI_UNROLL
     for (int n = 0; n < nodes; ++n) {
+      Number slots[CellBatches::slot_size] = {};
       THETAFSI_UNROLL
-      for (int i = 0; i < D; ++i) out.write(y.u[i][n]);
+      for (int i = 0; i < D; ++i) slots[i] = y.u[i][n];
+      if (n <= D) slots[CellBatches::slot_size - 1] = y.p[n];
+#ifndef THETAFSI_GPU
+      if constexpr (width > 1) simd::interleave(slots);
+#endif
+      Real* out = &results(CellBatches::slot_size * batches::place(first_, nodes, n));
+      THETAFSI_UNROLL
+      for (int k = 0; k < CellBatches::slot_size; ++k)
+        memcpy(out + k * width, &slots[k], sizeof(Number));
     }
-    THETAFSI_UNROLL
-    for (int a = 0; a <= D; ++a) out.write(y.p[a]);
   }
 
  private:
@@ -180,9 +187,10 @@ void run_in_dimension(const char* label, const CellBatches& cells, const Body& b
   const auto indices = device::view(cells.indices());
 #ifndef THETAFSI_GPU
   if (device::start().loop == device::Loop::cpu) {
-    device::for_each_task(label, cells.padded_count() / simd::lanes<Real>,
+    using Pack = simd::Vector<Real, batches::lanes * sizeof(float)>;
+    device::for_each_task(label, cells.padded_count() / Batch<D, Real, Pack>::width,
                           long{cells.count()} * rule.numbers_per_cell,
-                          BatchTask<D, Real, simd::Pack<Real>, Body>{body, rule, indices});
+                          BatchTask<D, Real, Pack, Body>{body, rule, indices});
     return;
   }
 #endif

@@ -13,28 +13,34 @@ std::vector<int> all_cells(const CellTable& table) {
 }
 
 template <int D, class Real>
-void sum_shares(Input<int> entries, int nodes, Input<int> starts, Input<int> places,
-                Input<Real> shares, bool adds, Span<Real> y) {
-  const auto entry = device::view(entries);
-  const auto start = device::view(starts);
-  const auto place = device::view(places);
-  const auto share = device::view(shares);
-  const auto out = device::view(y);
-  device::for_each(
-      "ThetaFSI::CellBatches::sum", entries.size(),
-      KOKKOS_LAMBDA(int k) {
-        Real sums[D] = {};
-        for (int use = start(k); use < start(k + 1); ++use) {
-          sums[0] += share(place(use));
-          for (int i = 1; i < D && k < nodes; ++i)
-            sums[i] += share(place(use) + i * CellBatches::lanes);
-        }
-        for (int i = 0; i < D && (i == 0 || k < nodes); ++i) {
-          out(entry(k) + i) = adds ? out(entry(k) + i) + sums[i] : sums[i];
-        }
-      },
-      8 * D);
-}
+struct SumSlots {
+  device::View<const int> nodes;
+  device::View<const int> vertices;
+  device::View<const int> starts;
+  device::View<const int> slots;
+  device::View<const Real> results;
+  device::View<Real> u;
+  device::View<Real> p;
+  bool adds;
+
+  KOKKOS_FUNCTION void operator()(int k) const {
+    constexpr int size = CellBatches::slot_size;
+#ifdef THETAFSI_GPU
+    Real sums[size] = {};
+    for (int use = starts(k); use < starts(k + 1); ++use) {
+      for (int i = 0; i < size; ++i) sums[i] += results(size * long{slots(use)} + i);
+    }
+#else
+    using Slot = simd::Vector<Real, size * sizeof(Real)>;
+    Slot sums{};
+    for (int use = starts(k); use < starts(k + 1); ++use)
+      sums += simd::load<Slot>(&results(size * long{slots(use)}));
+#endif
+    const auto put = [this](Real value, Real& target) { target = adds ? target + value : value; };
+    for (int i = 0; i < D; ++i) put(sums[i], u(D * nodes(k) + i));
+    if (p.extent(0) > 0 && vertices(k) >= 0) put(sums[size - 1], p(vertices(k)));
+  }
+};
 
 struct SmallestVolume {
   device::View<const double> positions;
@@ -63,35 +69,42 @@ CellBatches::CellBatches(const CellTable& table, const std::vector<int>& cells)
   const int nodes = simplex::nodes(dim_);
   const int width = index_count(dim_);
   std::vector<int> indices(static_cast<std::size_t>(padded_count()) * width);
-  std::vector<int> entries;
-  std::vector<int> places;
+  std::vector<int> used_nodes;
   for (int k = 0; k < padded_count(); ++k) {
     const int* node = &table.cell_nodes[static_cast<long>(cells[std::min(k, count_ - 1)]) * nodes];
-    for (int n = 0; n < width; ++n) {
-      const bool is_node = n < nodes;
-      const int index = is_node ? node[n] : table.vertex_of_node[node[n - nodes]];
-      indices[place(k, width, n)] = index;
-      if (k >= count_) continue;
-      entries.push_back(is_node ? dim_ * index : vector_size_ + index);
-      places.push_back(static_cast<int>(
-          place(k, result_count(dim_), is_node ? dim_ * n : (dim_ - 1) * nodes + n)));
-    }
+    for (int n = 0; n < width; ++n)
+      indices[batches::place(k, width, n)] =
+          n < nodes ? node[n] : table.vertex_of_node[node[n - nodes]];
+    if (k < count_) used_nodes.insert(used_nodes.end(), node, node + nodes);
   }
-  UsedValues uses = used_values(entries);
-  for (int& use : uses.places) use = places[use];
-  node_entries_ = static_cast<int>(
-      std::lower_bound(uses.values.begin(), uses.values.end(), vector_size_) - uses.values.begin());
-  entries_ = {"CellBatches::entries", uses.values};
+  UsedValues uses = used_values(used_nodes);
+  for (int& use : uses.places)
+    use = static_cast<int>(batches::place(use / nodes, nodes, use % nodes));
+  std::vector<int> vertices = uses.values;
+  for (int& node : vertices) node = table.vertex_of_node[node];
+  nodes_ = {"CellBatches::nodes", uses.values};
+  vertices_ = {"CellBatches::vertices", vertices};
   starts_ = {"CellBatches::starts", uses.starts};
-  places_ = {"CellBatches::places", uses.places};
+  slots_ = {"CellBatches::slots", uses.places};
   indices_ = {"CellBatches::indices", indices};
 }
 
 template <class Real>
 void CellBatches::sum(Input<Real> results, Output output, Span<Real> y) const {
-  const int count = y.size() > vector_size_ ? entries_.size() : node_entries_;
-  const auto run = dim_ == 2 ? detail::sum_shares<2, Real> : detail::sum_shares<3, Real>;
-  run(entries_.first(count), node_entries_, starts_, places_, results, output == Output::add, y);
+  using device::view;
+  const auto run = [&](auto dim) {
+    device::for_each(
+        "ThetaFSI::CellBatches::sum", nodes_.size(),
+        detail::SumSlots<decltype(dim)::value, Real>{
+            view(nodes_), view(vertices_), view(starts_), view(slots_), view(results),
+            view(y.first(vector_size_)), view(y.after(vector_size_)), output == Output::add},
+        16);
+  };
+  if (dim_ == 2) {
+    run(std::integral_constant<int, 2>());
+  } else {
+    run(std::integral_constant<int, 3>());
+  }
 }
 
 template void CellBatches::sum<float>(Input<float>, Output, Span<float>) const;

@@ -10,31 +10,28 @@ enum class Linearization { keep, replace };
 /// Cells that are integrated by quadrature. Each leaves its results in a buffer, and each node then
 /// sums its own in a fixed order, on a CPU and on a GPU alike. batch_loop.hpp has the loop.
 ///
-/// What is stored for each cell lies by batch, then by number, then by lane. A batch fills a SIMD
-/// pack of floats, and a sector of a GPU's cache. The last is padded with copies of the last cell.
+/// What is stored for each cell lies as batch_layout.hpp says. The last batches are padded with
+/// copies of the last cell.
 class CellBatches {
  public:
-  static constexpr int lanes = 8;
+  /// The cells in a batch, on any processor, divide this.
+  static constexpr int padding = 16;
 
   /// All cells of the table, or those listed.
   explicit CellBatches(const CellTable& table);
   CellBatches(const CellTable& table, const std::vector<int>& cells);
 
-  THETAFSI_INLINE static long place(int cell, int numbers, int number) {
-    return (static_cast<long>(cell / lanes) * numbers + number) * lanes + cell % lanes;
-  }
-
-  /// A cell's indices are its nodes, then its vertices. Its results are a velocity and a pressure.
+  /// A cell's indices are its nodes, then its vertices. Its results are a slot for each node: the
+  /// velocity, and in the last place a vertex's pressure.
+  static constexpr int slot_size = 4;
   THETAFSI_INLINE static constexpr int index_count(int dim) {
     return simplex::nodes(dim) + dim + 1;
   }
-  THETAFSI_INLINE static constexpr int result_count(int dim) {
-    return dim * simplex::nodes(dim) + dim + 1;
-  }
+  static constexpr int result_count(int dim) { return slot_size * simplex::nodes(dim); }
 
   [[nodiscard]] int dim() const { return dim_; }
   [[nodiscard]] int count() const { return count_; }
-  [[nodiscard]] int padded_count() const { return (count_ + lanes - 1) / lanes * lanes; }
+  [[nodiscard]] int padded_count() const { return (count_ + padding - 1) / padding * padding; }
   [[nodiscard]] int vector_size() const { return vector_size_; }
   [[nodiscard]] Input<int> indices() const { return indices_; }
 
@@ -54,12 +51,11 @@ class CellBatches {
   int count_;
   int vector_size_;
   Array<int> indices_;
-  /// The first entry in y of each node that gets anything, then the entry of each such vertex, and
-  /// where their shares are.
-  Array<int> entries_;
+  /// Each node that gets anything, its vertex or -1, and where its slots are.
+  Array<int> nodes_;
+  Array<int> vertices_;
   Array<int> starts_;
-  Array<int> places_;
-  int node_entries_ = 0;
+  Array<int> slots_;
 };
 
 /// Finds cells that a motion of their nodes has turned inside out.

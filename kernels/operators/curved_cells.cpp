@@ -36,7 +36,7 @@ CurvedCells<Real>::CurvedCells(const CellTable& table)
   const int numbers = length(table.point_geometry) / cells_.count();
   std::vector<Real> geometry(static_cast<std::size_t>(cells_.padded_count()) * numbers);
   for (int k = 0; k < length(table.point_geometry); ++k) {
-    geometry[CellBatches::place(k / numbers, numbers, k % numbers)] = Real(table.point_geometry[k]);
+    geometry[batches::place(k / numbers, numbers, k % numbers)] = Real(table.point_geometry[k]);
   }
   geometry_ = {"CurvedCells::geometry", geometry};
 }

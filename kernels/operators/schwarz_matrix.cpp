@@ -88,12 +88,11 @@ struct SumRow {
     const float weight = takes_mean ? 1 / float(use_starts(row + 1) - use_starts(row)) : 1;
     for (int k = use_starts(row); k < use_starts(row + 1); ++k) {
       const int use = uses(k);
-      const float* entry = &entries(CellBatches::place(use / N, N * N, use % N * N));
+      const float* entry = &entries(batches::place(use / N, N * N, use % N * N));
       const std::uint16_t* offset = &offsets(long{use} * N);
       THETAFSI_UNROLL
       for (long b = 0; b < N; ++b) {
-        if (offset[b] != left_out)
-          values(start + offset[b]) += weight * entry[b * CellBatches::lanes];
+        if (offset[b] != left_out) values(start + offset[b]) += weight * entry[b * batches::lanes];
       }
     }
   }

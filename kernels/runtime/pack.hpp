@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <utility>
 #ifdef __AVX2__
 #include <immintrin.h>
 #endif
@@ -26,6 +27,14 @@ struct Types {
 
 template <class Real>
 using Pack = typename Types<Real>::Pack;
+
+template <class Real, int Bytes>
+struct OfSize {
+  using Type __attribute__((vector_size(Bytes))) = Real;
+};
+
+template <class Real, int Bytes>
+using Vector = typename OfSize<Real, Bytes>::Type;
 
 template <class Vector, class Real>
 THETAFSI_INLINE Vector load(const Real* from) {
@@ -65,6 +74,27 @@ THETAFSI_INLINE void transpose_halves(Pack<float> (&v)[slot_size]) {
   v[1] = __builtin_shufflevector(a, b, 2, 3, 10, 11, 6, 7, 14, 15);
   v[2] = __builtin_shufflevector(c, d, 0, 1, 8, 9, 4, 5, 12, 13);
   v[3] = __builtin_shufflevector(c, d, 2, 3, 10, 11, 6, 7, 14, 15);
+}
+
+/// The lanes of a and b in turn, from lane `First` on.
+template <int First, class Vector, int... Lanes>
+THETAFSI_INLINE Vector zip(const Vector& a, const Vector& b,
+                           std::integer_sequence<int, Lanes...> /*lanes*/) {
+  return __builtin_shufflevector(a, b, (First + Lanes / 2 + Lanes % 2 * int{sizeof...(Lanes)})...);
+}
+
+/// Turns a pack for each number of a slot into the lanes' slots, end to end.
+template <class Vector>
+THETAFSI_INLINE void interleave(Vector (&v)[slot_size]) {
+  constexpr int width = sizeof(Vector) / sizeof(v[0][0]);
+  constexpr std::make_integer_sequence<int, width> all;
+  THETAFSI_UNROLL
+  for (int round = 0; round < 2; ++round) {
+    const Vector zipped[] = {zip<0>(v[0], v[2], all), zip<width / 2>(v[0], v[2], all),
+                             zip<0>(v[1], v[3], all), zip<width / 2>(v[1], v[3], all)};
+    THETAFSI_UNROLL
+    for (int k = 0; k < slot_size; ++k) v[k] = zipped[k];
+  }
 }
 
 /// Lane k is the sum of the lanes of v[k].
