@@ -21,6 +21,9 @@ constexpr double shortest_newton_step = 0.05;
 /// The share of the target that the linear model's error may take.
 constexpr double doubt_share = 0.3;
 
+/// A correction that misses its aim by this factor does not do so by rounding.
+constexpr double stalled_miss = 1.05;
+
 }  // namespace
 
 NewtonSolver::NewtonSolver(std::string name, Operator& system, Span<double> x,
@@ -58,15 +61,18 @@ void NewtonSolver::confirm() {
   if (residual_.distance() > 0) linearize();
 }
 
-void NewtonSolver::take_newton_step(int iterations, double tolerable_doubt) {
+void NewtonSolver::take_newton_step(double reduction, double tolerable_doubt) {
   const double before = residual_.norm();
+  const int iterations = corrector_.correct(residual_, reduction);
   const auto move_by = [&](double share) {
     add_widened(share * before, corrector_.correction(), x_);
     system_.restore_constraints(x_);
   };
   move_by(1);
   residual_.follow(corrector_.correction(), corrector_.image(), iterations);
-  if (curvature_ && doubt() < tolerable_doubt) return;
+  // A Krylov method may stall on the Jacobian of a wild iterate, which must then not be kept.
+  const bool has_stalled = residual_.norm() > stalled_miss * reduction * before;
+  if (curvature_ && doubt() < tolerable_doubt && !has_stalled) return;
   linearize();
   if (backtracking_ == Backtracking::off) return;
   for (double share = 1; residual() >= before && share >= shortest_newton_step;) {
@@ -99,8 +105,7 @@ int NewtonSolver::iterate(double target, double tolerable_doubt) {
           residual_.name(), residual() / goal);
     }
     const double reduction = (Corrector::aim * goal - doubt()) / residual_.norm();
-    take_newton_step(corrector_.correct(residual_, std::max(reduction, deepest_newton_reduction)),
-                     tolerable_doubt);
+    take_newton_step(std::max(reduction, deepest_newton_reduction), tolerable_doubt);
     since_best = residual() < best ? 0 : since_best + 1;
     best = std::min(best, residual());
   }

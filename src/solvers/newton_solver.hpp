@@ -36,7 +36,7 @@ class NewtonSolver final : public Solver {
   /// An estimate of how far F(x) is from the linear model that the residual has followed.
   [[nodiscard]] double doubt() const;
   void linearize();
-  void take_newton_step(int iterations, double tolerable_doubt);
+  void take_newton_step(double reduction, double tolerable_doubt);
   int iterate(double target, double tolerable_doubt);
 
   const Operator& system_;
