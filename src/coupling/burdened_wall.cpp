@@ -29,6 +29,8 @@ BurdenedWall::BurdenedWall(const CoupledState& state)
       model_(state.solid()->added_mass()),
       guess_("BurdenedWall::guess", is_burdened() ? interface_.size() : 0),
       offset_("BurdenedWall::offset", guess_.size()),
+      burden_("BurdenedWall::burden", guess_.size()),
+      burdened_at_("BurdenedWall::burdened_at", guess_.size()),
       work_("BurdenedWall::work", guess_.size()),
       velocity_("BurdenedWall::velocity", guess_.size()),
       forces_("BurdenedWall::forces", guess_.size()),
@@ -43,10 +45,16 @@ void BurdenedWall::begin_step(Input<double> guess) {
   if (!is_burdened()) return;
   copy(guess, guess_);
   fill(offset_, 0);
+  forget_burden();
 }
 
-double BurdenedWall::set_velocity(Input<double> a) const {
-  combine(1, a, -1, guess_, work_);
+void BurdenedWall::forget_burden() {
+  copy(guess_, burdened_at_);
+  copy(offset_, burden_);
+}
+
+double BurdenedWall::set_velocity(Input<double> a, Input<double> b) const {
+  combine(1, a, -1, b, work_);
   const double size = interface_.velocities().residual_norm(work_);
   narrow(size > 0 ? 1 / size : 0, work_, velocity_);
   return size;
@@ -61,38 +69,41 @@ Input<float> BurdenedWall::excess_forces() const {
 
 Input<double> BurdenedWall::follow(Input<double> guess) {
   if (!is_burdened()) return {};
-  if (const double size = set_velocity(guess); size > 0)
+  if (const double size = set_velocity(guess, guess_); size > 0)
     add_widened(size, excess_forces(), offset_);
   copy(guess, guess_);
+  forget_burden();
   return offset_;
 }
 
 void BurdenedWall::add_foreseen(Span<double> traction) const {
   wall_.read_interface(wall_.unknowns(), work_);
-  const double size = set_velocity(work_);
+  const double size = set_velocity(work_, guess_);
   model_->pressure_forces(delta(), velocity_, forces_);
   (*inverse_mass_)(forces_, narrow_work_);
   add(model_->drag(delta()) - interface_.alpha(), velocity_, narrow_work_);
   add_widened(size, narrow_work_, traction);
 }
 
-void BurdenedWall::add_burden(Input<double> x, Span<double> y) const {
-  if (!is_burdened()) return;
+Input<double> BurdenedWall::burden_of(Input<double> x) const {
   wall_.read_interface(x, work_);
-  const double size = set_velocity(work_);
-  copy(offset_, work_);
+  const double size = set_velocity(work_, burdened_at_);
+  copy(burden_, work_);
   add_widened(size, excess_forces(), work_);
-  wall_.add_on_interface(1, work_, y);
+  return work_;
 }
 
 void BurdenedWall::evaluate(Input<double> x, Span<double> y) const {
   wall_.evaluate(x, y);
-  add_burden(x, y);
+  if (is_burdened()) wall_.add_on_interface(1, burden_of(x), y);
 }
 
 void BurdenedWall::linearize(Input<double> x, Span<double> y) {
   wall_.linearize(x, y);
-  add_burden(x, y);
+  if (!is_burdened()) return;
+  copy(burden_of(x), burden_);
+  wall_.read_interface(x, burdened_at_);
+  wall_.add_on_interface(1, burden_, y);
 }
 
 void BurdenedWall::apply_jacobian(Input<float> v, Span<float> y) const {

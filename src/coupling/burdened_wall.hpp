@@ -37,10 +37,12 @@ class BurdenedWall final : public Operator {
 
  private:
   [[nodiscard]] double delta() const { return wall_.site().step.delta(); }
-  /// These two work from `velocity_`; the first sets it to a - u, over the norm that it returns.
-  [[nodiscard]] double set_velocity(Input<double> a) const;
+  /// These two work from `velocity_`; the first sets it to a - b, over the norm that it returns.
+  [[nodiscard]] double set_velocity(Input<double> a, Input<double> b) const;
   [[nodiscard]] Input<float> excess_forces() const;
-  void add_burden(Input<double> x, Span<double> y) const;
+  /// The offset, plus (N - alpha) (xi - u). It is valid until the next call.
+  [[nodiscard]] Input<double> burden_of(Input<double> x) const;
+  void forget_burden();
 
   Field& wall_;
   const Interface& interface_;
@@ -50,6 +52,10 @@ class BurdenedWall final : public Operator {
   /// Both sides of the equations hold these forces. They make up for the changes of the guess, so a
   /// solver need not evaluate F anew. And N, which is in single precision, acts only on xi - u.
   Array<double> offset_;
+  /// The burden for one velocity. Others are found from it, so the rounding error of N shrinks with
+  /// Newton's steps, and cannot stall them.
+  Array<double> burden_;
+  Array<double> burdened_at_;
   Array<double> work_;
   Array<float> velocity_;
   Array<float> forces_;
