@@ -9,6 +9,10 @@ namespace thetafsi {
 
 namespace {
 
+/// A larger alpha saves little. It magnifies the fluid solve's errors in the traction, and those
+/// stall the iteration if the wall can shift as a whole.
+constexpr double most_impedances = 20;
+
 enum class Cap { off, on };
 
 double papers_alpha(const Problem& problem, Cap cap) {
@@ -39,7 +43,8 @@ double optimal_alpha(const Problem& problem) {
 double alpha_for(const Problem& problem) {
   if (!problem.domain.is_coupled()) return 0;
   // Alpha then acts on the fluid alone, which should feel the wall's whole stiffness.
-  if (uses_added_mass(problem)) return papers_alpha(problem, Cap::off);
+  if (uses_added_mass(problem))
+    return std::min(papers_alpha(problem, Cap::off), most_impedances * optimal_alpha(problem));
   const CouplingSpec& coupling = problem.spec.coupling;
   return coupling.alpha && coupling.scheme != Scheme::monolithic ? *coupling.alpha
                                                                  : optimal_alpha(problem);

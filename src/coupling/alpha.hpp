@@ -10,7 +10,7 @@ namespace thetafsi {
 double optimal_alpha(const Problem& problem);
 
 /// The Robin parameter that the run uses. The monolithic solution does not depend on it, and a
-/// side that runs alone has none. With an AddedMass it is the formula's value at any step.
+/// side that runs alone has none. With an AddedMass it follows the formula to longer steps.
 double alpha_for(const Problem& problem);
 
 }  // namespace thetafsi
