@@ -3,6 +3,13 @@
 #include "mesh/sizes.hpp"
 
 namespace thetafsi {
+namespace {
+
+/// A stiff wall moves far more slowly than the flow, and a small force may still shift it as a
+/// whole. So the lag also stays below so many times the tolerance, relative to the wall's velocity.
+constexpr double lag_in_tolerances = 100;
+
+}  // namespace
 
 MeshFollower::MeshFollower(CoupledState& state) : state_(state) {
   if (state.fluid()->mesh() == nullptr) return;
@@ -23,16 +30,17 @@ void MeshFollower::begin_step() {
   const CaseSpec& spec = state_.problem().spec;
   const Field& flow = state_.fluid()->field();
   const double speed = std::sqrt(2 * flow.energy() / (spec.fluid.density * volume_));
-  tolerable_lag_ =
-      spec.coupling.tolerance * std::min(speed, face_size_ / flow.site().step.delta());
+  tolerable_lag_ = spec.coupling.tolerance * std::min(speed, face_size_ / flow.site().step.delta());
 }
 
 bool MeshFollower::lags_behind(Input<double> wall_velocity) const {
   if (!has_followed_ || state_.fluid()->mesh()->is_held()) return true;
   combine(1, wall_velocity, -1, followed_, lag_);
   const Interface& interface = state_.interface();
+  const double share = lag_in_tolerances * state_.problem().spec.coupling.tolerance;
   return interface.velocities().residual_norm(lag_) >
-         tolerable_lag_ * std::sqrt(interface.alpha() * area_);
+         std::min(tolerable_lag_ * std::sqrt(interface.alpha() * area_),
+                  share * interface.velocities().residual_norm(wall_velocity));
 }
 
 bool MeshFollower::follow(Input<double> wall_velocity) {

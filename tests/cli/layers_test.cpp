@@ -32,6 +32,32 @@ TEST_F(Layers, FollowAClampedWall) {
   EXPECT_GT(probes()["w_x"].back(), 0.02);
 }
 
+// It moves far more slowly than the flow, so a lag that the flow would not feel is all of its
+// motion.
+TEST_F(Layers, FollowAStiffWallThatSlides) {
+  ASSERT_EQ(run("bend", {"time.end=0.1", "coupling.tolerance=1e-7"}).status, 0);
+  const Table converged = probes();
+  for (const char* alpha : {"coupling.alpha=auto", "coupling.alpha=2e4"}) {
+    ASSERT_EQ(run("bend", {"time.end=0.1", alpha}).status, 0);
+    EXPECT_LT(difference(converged["wall_x"], probes()["wall_x"]), 5e-4) << alpha;
+  }
+}
+
+// The flow hardly feels such a wall, which therefore swells in inverse proportion to its modulus.
+TEST_F(Layers, ANearlyRigidWallBearsASuddenPressure) {
+  std::vector<double> swellings;
+  for (const double modulus : {1e9, 2e12}) {
+    const Outcome outcome =
+        run("bend",
+            {"solid.young_modulus=" + std::to_string(modulus), "time.step=0.02", "time.end=0.04",
+             "boundary[1].distal_pressure=1e5", "boundary[2].type=fixed", "coupling.tolerance=1e-7",
+             "probe=[{ name = 'top', field = 'displacement', at = [0.147, 0.305, 0.575] }]"});
+    ASSERT_EQ(outcome.status, 0) << outcome.error;
+    swellings.push_back(modulus * probes()["top_y"].back());
+  }
+  EXPECT_NEAR(swellings[0] / swellings[1], 1, 0.01);
+}
+
 TEST_F(Layers, AFoldedMeshLeavesTheLastGoodFieldsAndItsCause) {
   const Outcome outcome = run("channel", {"boundary[0].value=-1e7 * t"});
   EXPECT_EQ(outcome.status, 3);
