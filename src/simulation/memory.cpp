@@ -57,14 +57,14 @@ double nonlinear_bytes(const Problem& problem) {
   return bytes;
 }
 
-/// With the matrix that they are made from.
+/// With the matrix that they are made from. Adaptive steps keep the factors of four sizes.
 double wall_factor_bytes(const Problem& problem) {
   const CaseSpec& spec = problem.spec;
   const Region& solid = problem.domain.regions.solid;
   const bool has_factors =
       solid.cell_count() > 0 && !suits_factorization(problem) &&
       suits_wall_factors(problem, wall_form(spec.solid, spec.time.theta * spec.time.step));
-  return has_factors ? 2100.0 * solid.vector_size() : 0;
+  return has_factors ? (spec.time.adaptive ? 5000.0 : 2100.0) * solid.vector_size() : 0;
 }
 
 }  // namespace
