@@ -11,14 +11,27 @@ namespace {
 /// Below this stiffness ratio, two levels of multigrid are as good.
 constexpr double factorized_stiffness = 80;
 
+/// Small cells raise that ratio too, but multigrid copes with them. It is the bending that it
+/// misses, and inertia masks that until a shear wave crosses the wall so many times in a step.
+constexpr double factorized_crossings = 2;
+
 /// For each of the wall's unknowns.
 constexpr double most_factor_bytes = 2500;
+
+double shear_wave_crossings(const Region& wall, const Form& form) {
+  double area = 0;
+  for (const Region::Face& face : wall.faces) area += norm(wall.area_vector(face));
+  const double thickness = 2 * wall.volume() / area;
+  return std::sqrt(form.shear / form.mass) / thickness;
+}
 
 }  // namespace
 
 bool suits_wall_factors(const Problem& problem, const Form& form) {
+  const Region& wall = problem.domain.regions.solid;
   return problem.spec.solver.may_factorize() &&
-         stiffness_ratio(problem.domain.regions.solid, form) >= factorized_stiffness;
+         shear_wave_crossings(wall, form) >= factorized_crossings &&
+         stiffness_ratio(wall, form) >= factorized_stiffness;
 }
 
 std::optional<Preconditioner> wall_factors(const Problem& problem, const Form& form,

@@ -124,6 +124,15 @@ TEST(WallFactors, TakeAsManyIterationsForAThinWallAndForThreeLayers) {
   EXPECT_LE(iterations(0.2, 3), 2 * thick);
 }
 
+// The shear wave's speed is 1,400, so it crosses this wall in 4e-5.
+TEST(WallFactors, AreLeftOutAtShortStepsHoweverFineTheMesh) {
+  const Mesh mesh = quarter_pipe(0.05, 12, /*order=*/1);
+  CaseSpec spec = artery();
+  EXPECT_TRUE(uses_added_mass({spec, mesh}));
+  spec.time.step = 5e-5;
+  EXPECT_FALSE(uses_added_mass({spec, mesh}));
+}
+
 TEST(WallFactors, AreLeftOutOfAMatrixFreeRun) {
   CaseSpec spec = artery();
   spec.time.end = spec.time.step;
