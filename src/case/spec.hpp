@@ -85,6 +85,8 @@ struct BoundarySpec {
   VectorSpec value;
   /// The type's constants, by their keys.
   std::map<std::string, double> numbers;
+  /// Likewise, what depends on time besides `value`.
+  std::map<std::string, Value> signals;
   Profile profile = Profile::parabolic;
   /// Of a Womersley profile.
   double period = 0;

@@ -30,6 +30,7 @@ Forcing::Forcing(const Problem& problem) : end_(problem.spec.time.end), shares_(
         centres.push_back(region.centre(region.faces[face]));
       }
       add(spec.boundaries[index].value.components, centres);
+      for (const auto& signal : spec.boundaries[index].signals) add({signal.second}, centres);
     }
   }
   for (const auto& circuit : Outlets::circuits_of(spec)) {

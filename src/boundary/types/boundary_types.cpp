@@ -6,7 +6,8 @@ const std::vector<BoundaryType>& boundary_types() {
   static const std::vector<BoundaryType> types{
       pressure_boundary(),   traction_boundary(),   velocity_boundary(), displacement_boundary(),
       no_slip_boundary(),    fixed_boundary(),      symmetry_boundary(), flow_rate_boundary(),
-      windkessel_boundary(), resistance_boundary(), support_boundary(),  sliding_boundary()};
+      windkessel_boundary(), resistance_boundary(), support_boundary(),  sliding_boundary(),
+      coronary_boundary()};
   return types;
 }
 

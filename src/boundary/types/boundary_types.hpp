@@ -20,6 +20,7 @@ BoundaryType symmetry_boundary();
 BoundaryType flow_rate_boundary();
 BoundaryType windkessel_boundary();
 BoundaryType resistance_boundary();
+BoundaryType coronary_boundary();
 BoundaryType support_boundary();
 BoundaryType sliding_boundary();
 

@@ -1,6 +1,14 @@
 #include "boundary/types/type_keys.hpp"
 
 namespace thetafsi {
+namespace {
+
+void require_signal(const KeyReader& table, const char* name, const Value& value) {
+  if (value.varies_in_space())
+    throw table.error(name, "holds for the whole boundary, so it may depend on t alone");
+}
+
+}  // namespace
 
 BoundaryKey constant_key(const char* name, Range range, std::optional<double> fallback) {
   BoundaryKey key(
@@ -32,9 +40,26 @@ BoundaryKey scalar_value_key(const char* name, std::optional<double> fallback) {
 
 BoundaryKey signal_key(const char* name, std::optional<double> fallback) {
   return scalar_value_key(name, fallback).checked_by([=](KeyReader& table, BoundarySpec& boundary) {
-    if (boundary.value.components.front().varies_in_space())
-      throw table.error(name, "holds for the whole boundary, so it may depend on t alone");
+    require_signal(table, name, boundary.value.components.front());
   });
+}
+
+BoundaryKey further_signal_key(const char* name) {
+  const auto read = [=](KeyReader& table, BoundarySpec& boundary) {
+    require_signal(table, name, boundary.signals[name] = table.value(name));
+  };
+  const auto text = [=](const BoundarySpec& boundary, double t) {
+    return text_of(VectorSpec{{boundary.signals.at(name)}, ""}, t);
+  };
+  return BoundaryKey({name}, read, text).recorded_at_default();
+}
+
+BoundaryKey distal_pressure_key() {
+  return signal_key("distal_pressure", 0.0).recorded_at_default();
+}
+
+BoundaryKey initial_pressure_key() {
+  return constant_key(initial_pressure_name, {}, 0.0).recorded_at_default();
 }
 
 BoundaryKey backflow_key() {

@@ -18,6 +18,14 @@ BoundaryKey vector_value_key();
 BoundaryKey scalar_value_key(const char* name, std::optional<double> fallback = {});
 BoundaryKey signal_key(const char* name, std::optional<double> fallback = {});
 
+/// One of BoundarySpec::signals, which is required.
+BoundaryKey further_signal_key(const char* name);
+
+/// For outlets: the pressure behind the circuit, as the boundary's value; and that in it at t = 0.
+BoundaryKey distal_pressure_key();
+BoundaryKey initial_pressure_key();
+inline constexpr const char* initial_pressure_name = "initial_pressure";
+
 /// For a boundary through which the flow may enter.
 BoundaryKey backflow_key();
 

@@ -10,7 +10,6 @@ namespace {
 constexpr const char* proximal_key = "proximal_resistance";
 constexpr const char* capacitance_key = "capacitance";
 constexpr const char* distal_key = "distal_resistance";
-constexpr const char* initial_key = "initial_pressure";
 constexpr const char* resistance_key = "resistance";
 
 /// p = p_c + R_p Q, and C p_c' = Q - (p_c - p_d) / R_d.
@@ -20,7 +19,7 @@ class Windkessel final : public Circuit {
       : proximal_(proximal),
         capacitance_(boundary.number(capacitance_key)),
         distal_(boundary.number(distal_key)),
-        initial_pressure_(boundary.number(initial_key)),
+        initial_pressure_(boundary.number(initial_pressure_name)),
         distal_pressure_(boundary.value.components.front()) {}
 
   [[nodiscard]] State initial_state() const override { return {initial_pressure_}; }
@@ -52,10 +51,6 @@ class Windkessel final : public Circuit {
   Value distal_pressure_;
 };
 
-BoundaryKey distal_pressure_key() {
-  return signal_key("distal_pressure", 0.0).recorded_at_default();
-}
-
 }  // namespace
 
 BoundaryType windkessel_boundary() {
@@ -66,7 +61,7 @@ BoundaryType windkessel_boundary() {
                         constant_key(capacitance_key, positive),
                         constant_key(distal_key, positive),
                         distal_pressure_key(),
-                        constant_key(initial_key, {}, 0.0).recorded_at_default(),
+                        initial_pressure_key(),
                         backflow_key()};
   };
   type.make_circuit = [](const BoundarySpec& boundary) -> std::unique_ptr<Circuit> {
