@@ -6,6 +6,9 @@
 namespace thetafsi {
 namespace {
 
+/// Of 1 - 2 OSI. It keeps the residence time finite where the shear only oscillates.
+constexpr double least_net_share = 1e-12;
+
 /// The value of each wall vertex's hat at the fluid's nodes on the wall, a row for each vertex.
 HostMatrix hats_in(const Region& fluid, const WallSurface& wall) {
   CompressedRows rows = rows_of(wall.interpolation().transpose());
@@ -83,13 +86,16 @@ void WallShear::follow(const Step& step) {
 
 WallShear::Averages WallShear::averages() const {
   const std::vector<double> sum = download(sum_);
-  Averages result{download(sum_of_magnitudes_), std::vector<double>(sum_of_magnitudes_.size())};
+  const std::vector<double> zeros(sum_of_magnitudes_.size());
+  Averages result{download(sum_of_magnitudes_), zeros, zeros, zeros};
   for (int node = 0; node < sum_of_magnitudes_.size(); ++node) {
     if (!(result.tawss[node] > 0)) continue;
     Point net{};
     std::copy_n(&sum[static_cast<std::size_t>(dim_) * node], dim_, net.begin());
     result.osi[node] = std::max(0.0, (1 - norm(net) / result.tawss[node]) / 2);
+    result.rrt[node] = duration_ / std::max(norm(net), least_net_share * result.tawss[node]);
     result.tawss[node] /= duration_;
+    result.ecap[node] = result.osi[node] / result.tawss[node];
   }
   return result;
 }

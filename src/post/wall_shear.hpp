@@ -25,10 +25,13 @@ class WallShear {
   /// Where the fluid's nodes are at the end of the last step.
   [[nodiscard]] Input<double> positions() const;
 
-  /// The mean magnitude, and the oscillatory shear index. Zero until the averaging begins.
+  /// The mean magnitude, the oscillatory shear index, the relative residence time and the
+  /// endothelial cell activation potential. All are zero where there has been no shear.
   struct Averages {
     std::vector<double> tawss;
     std::vector<double> osi;
+    std::vector<double> rrt;
+    std::vector<double> ecap;
   };
   [[nodiscard]] Averages averages() const;
 

@@ -41,12 +41,16 @@ FieldPart solid_part(const Problem& problem, const Solid& solid) {
 }
 
 FieldPart wall_part(const FieldPart& around, const WallShear& shear) {
-  const auto [tawss, osi] = shear.averages();
+  const auto [tawss, osi, rrt, ecap] = shear.averages();
   FieldPart part{"wall",
                  around.dim - 1,
                  {},
                  shear.wall().face_nodes(),
-                 {{"wall_shear_stress", download(shear.stress())}, {"tawss", tawss}, {"osi", osi}}};
+                 {{"wall_shear_stress", download(shear.stress())},
+                  {"tawss", tawss},
+                  {"osi", osi},
+                  {"rrt", rrt},
+                  {"ecap", ecap}}};
   for (const int node : shear.wall().fluid_nodes()) part.points.push_back(around.points[node]);
   return part;
 }

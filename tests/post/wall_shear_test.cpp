@@ -50,6 +50,9 @@ TEST(WallShear, AveragesAnOscillatingCouetteFlow) {
   ASSERT_EQ(shear->wall().fluid_nodes().size(), 13U);
   EXPECT_THAT(shear->averages().tawss, Each(DoubleNear(3 * mean_magnitude, 1e-3)));
   EXPECT_THAT(shear->averages().osi, Each(DoubleNear((1 - 1 / mean_magnitude) / 2, 1e-4)));
+  EXPECT_THAT(shear->averages().rrt, Each(DoubleNear(1.0 / 3, 1e-4)));
+  EXPECT_THAT(shear->averages().ecap,
+              Each(DoubleNear((1 - 1 / mean_magnitude) / (6 * mean_magnitude), 1e-4)));
   EXPECT_NEAR(download(shear->stress())[0], 3 * (1 + 2 * std::sin(2 * pi * 1.501)), 1e-4);
 }
 
