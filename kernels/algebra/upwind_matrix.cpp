@@ -15,7 +15,8 @@ UpwindMatrix::UpwindMatrix(int dim, const TransportTerms& terms)
       diagonal_("UpwindMatrix::diagonal", terms.volumes.size()),
       relaxation_("UpwindMatrix::relaxation", dim * terms.volumes.size()) {}
 
-void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) const {
+void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum,
+                          Input<float> thickening) const {
   const int dim = dim_;
   const auto of_volume = float(mass);
   const auto of_diffusion = float(diffusion);
@@ -25,12 +26,14 @@ void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) 
   const auto slope = view(slopes_);
   const auto volume = view(volumes_);
   const auto flow = view(momentum);
+  const auto thicker = view(thickening);
   const auto value = view(entries_.values());
   const auto on_diagonal = view(diagonal_);
   const auto factor = view(relaxation_);
   device::for_each(
       "ThetaFSI::UpwindMatrix::update", rows(),
       KOKKOS_LAMBDA(int row) {
+        const float of_conductance = of_diffusion * (thicker.extent(0) > 0 ? 1 + thicker(row) : 1);
         int own = 0;
         float net = 0;
         float added = 0;
@@ -40,7 +43,7 @@ void UpwindMatrix::update(double mass, double diffusion, Input<float> momentum) 
           for (int i = 0; i < dim; ++i) {
             flux += 0.5F * slope(dim * k + i) * (flow(dim * row + i) + flow(dim * index(k) + i));
           }
-          const float natural = of_diffusion * conductance(k);
+          const float natural = of_conductance * conductance(k);
           const float upwinding = ::fmaxf(0, ::fabsf(flux) + ::fminf(0, natural));
           value(k) = natural + flux - upwinding;
           own = index(k) == row ? k : own;

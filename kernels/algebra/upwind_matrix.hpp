@@ -24,7 +24,9 @@ class UpwindMatrix {
   void apply(Input<float> x, Span<float> y) const { entries_.apply(x, y); }
 
   /// Sets the entries on the device. `momentum` is the density times the velocity at each node.
-  void update(double mass, double diffusion, Input<float> momentum) const;
+  /// `thickening` is empty, or the share by which the diffusion is larger at each node.
+  void update(double mass, double diffusion, Input<float> momentum,
+              Input<float> thickening = {}) const;
 
   [[nodiscard]] Input<float> diagonal() const { return diagonal_; }
   /// A safe factor for Jacobi's iteration, for each component of a vector field.

@@ -1,6 +1,6 @@
 #include "kernels/boundary/wall_shear.hpp"
 
-#include "kernels/element/point_arithmetic.hpp"
+#include "kernels/laws/carreau_yasuda.hpp"
 #include "kernels/runtime/launch.hpp"
 
 namespace thetafsi {
@@ -38,7 +38,8 @@ struct FaceRule {
 template <int D>
 struct FaceTraction {
   FaceRule<D> rule;
-  double viscosity;
+  double least_viscosity;
+  ShearThinning thinning;
   device::View<const int> cell_nodes;
   device::View<const int> corner_vertices;
   device::View<const double> midpoint_values;
@@ -59,6 +60,17 @@ struct FaceTraction {
     }
   }
 
+  [[nodiscard]] THETAFSI_INLINE double viscosity_at(const double (&inverse)[D][D],
+                                                    const double (&slopes)[D][D]) const {
+    if (!(thinning.at_rest > 0)) return least_viscosity;
+    double gradient[D][D] = {};
+    THETAFSI_UNROLL
+    for (int k = 0; k < D * D; ++k)
+      cell::spread(inverse[k % D], slopes[k / D][k % D], gradient[k / D]);
+    return least_viscosity +
+           cell::AddedViscosity<double>(thinning, cell::shear_product(gradient, gradient)).value;
+  }
+
   /// The last coordinate grows into the fluid, so its gradient is the inward normal.
   [[nodiscard]] THETAFSI_INLINE CornerIntegrals<D> at_point(const double (&jacobian)[D][D],
                                                             const double (&slopes)[D][D], double p,
@@ -66,6 +78,7 @@ struct FaceTraction {
     double inverse[D][D];
     const double volume = weight * ::fabs(cell::invert(jacobian, inverse));
     const double(&normal)[D] = inverse[D - 1];
+    const double viscosity = viscosity_at(inverse, slopes);
     double pull[D] = {};
     THETAFSI_UNROLL
     for (int k = 0; k < D; ++k) {
@@ -185,12 +198,12 @@ template <int D>
 void shear_at_vertices(const ShearFaces& faces, const ShearSource& source, Span<double> stress,
                        Span<double> correction) {
   static const FaceRule<D> rule;
-  device::for_each(
-      "ThetaFSI::wall_shear::faces", faces.corner_vertices.size() / D,
-      FaceTraction<D>{rule, source.viscosity, view(faces.cell_nodes), view(faces.corner_vertices),
-                      view(faces.midpoint_values), view(source.positions), view(source.velocity),
-                      view(source.pressure), view(faces.work)},
-      50 * D * D);
+  device::for_each("ThetaFSI::wall_shear::faces", faces.corner_vertices.size() / D,
+                   FaceTraction<D>{rule, source.viscosity, source.thinning, view(faces.cell_nodes),
+                                   view(faces.corner_vertices), view(faces.midpoint_values),
+                                   view(source.positions), view(source.velocity),
+                                   view(source.pressure), view(faces.work)},
+                   50 * D * D);
   device::for_each(
       "ThetaFSI::wall_shear::vertices", stress.size() / D,
       VertexShear<D>{D * faces.wall_faces, view(faces.starts), view(faces.corners),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/laws/flow_terms.hpp"
 #include "kernels/runtime/annotations.hpp"
 #include "kernels/runtime/array.hpp"
 
@@ -29,6 +30,7 @@ struct ShearFaces {
 /// The flow from which the shear stress is taken. Without `tested_forces`, there is no correction.
 struct ShearSource {
   double viscosity = 0;
+  ShearThinning thinning;
   Input<double> positions;
   Input<double> velocity;
   Input<double> pressure;

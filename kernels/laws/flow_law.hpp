@@ -149,7 +149,8 @@ struct FlowLaw {
   /// mean over the components. Rows are those of the test functions.
   template <int D, int N, class Number>
   THETAFSI_INLINE void add_transport(const FlowState<D, Number>& state, const Number& volume,
-                                     const Real (&shapes)[N], const Number (&gradients)[N][D],
+                                     const Number& added_viscosity, const Real (&shapes)[N],
+                                     const Number (&gradients)[N][D],
                                      Number (&matrix)[N][N]) const {
     Number tests[N];
     Number inertias[N];
@@ -159,7 +160,7 @@ struct FlowLaw {
       tests[b] = volume * (shapes[b] + state.supg_parameter * carried);
       inertias[b] = mass * shapes[b] + density * carried;
     }
-    const Number diffusion = (viscosity * (1 + Real(1) / D)) * volume;
+    const Number diffusion = (viscosity + added_viscosity) * (1 + Real(1) / D) * volume;
     for (int a = 0; a < N; ++a) {
       Number flux[D];
       THETAFSI_UNROLL

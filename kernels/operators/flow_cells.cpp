@@ -2,6 +2,7 @@
 
 #include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
+#include "kernels/laws/carreau_yasuda.hpp"
 #include "kernels/laws/flow_law.hpp"
 #include "kernels/loops/batch_loop.hpp"
 
@@ -15,14 +16,22 @@ constexpr int flow_numbers_at_point = simplex::geometry_size(D) +
 template <int D>
 constexpr int flow_numbers = D* D + point_rule_size(D) * flow_numbers_at_point<D>;
 
+/// Those of a viscosity that varies lie apart, so that a Newtonian flow need not read them.
+THETAFSI_INLINE constexpr int viscosity_numbers(int dim) {
+  return point_rule_size(dim) * cell::AddedViscosity<float>::stored_numbers;
+}
+
 struct FlowResidual {
   cell::FlowLaw<double> law;
+  ShearThinning thinning;
   device::View<const double> u;
   device::View<const double> p;
   device::View<const double> positions;
   device::View<const double> mesh_velocity;
   device::View<const double> source;
   device::View<float> states;
+  device::View<float> viscosities;
+  device::View<float> mean_viscosities;
   device::View<double> dissipations;
   device::View<double> results;
 
@@ -37,6 +46,7 @@ struct FlowResidual {
     batch.gather(source, {}, g);
 
     auto stored = batch.cursor(states, flow_numbers<D>);
+    auto stored_viscosity = batch.cursor(viscosities, viscosity_numbers(D));
     cell::Frame<D, Number> frame = rule.frame(rule.centre, place);
     const bool linearizes = stored.next != nullptr;
     if (linearizes) stored.pass(frame.gradients);
@@ -49,6 +59,7 @@ struct FlowResidual {
     const auto& g_at = cell::at_points<cell::of_values>(rule, g);
     cell::Sums<D, Number> y{};
     Number total{};
+    Number viscosity_sum{};
     for (int q = 0; q < rule.points; ++q) {
       frame = rule.frame(q, place_at);
       const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x_at);
@@ -57,7 +68,16 @@ struct FlowResidual {
       cell::FlowState<D, Number> state = law.state_of(frame, values, vector);
       rule.vector_at(q, g_at, vector);
       Number dissipation{};
-      rule.test(q, frame, law.residual(state, values, vector, force, dissipation), y);
+      cell::PointValues<D, Number> terms = law.residual(state, values, vector, force, dissipation);
+      if (thinning.at_rest > 0) {
+        const Number rate_square = cell::shear_product(values.gradient, values.gradient);
+        cell::AddedViscosity<Number> added(thinning, rate_square);
+        added.add_stress(values.gradient, terms.gradient);
+        dissipation += added.value * rate_square;
+        viscosity_sum += added.value;
+        if (linearizes) added.pass_through(stored_viscosity);
+      }
+      rule.test(q, frame, terms, y);
       total += frame.volume * dissipation;
       if (!linearizes) continue;
       stored.prefetch(flow_numbers_at_point<D>);
@@ -65,6 +85,8 @@ struct FlowResidual {
       state.pass_through(stored);
     }
     if (linearizes) batch.cursor(dissipations, 1).write(total);
+    if (linearizes && thinning.at_rest > 0)
+      batch.cursor(mean_viscosities, 1).write(viscosity_sum * (1.0 / rule.points));
     batch.store(y.finish(rule), results);
   }
 };
@@ -74,6 +96,7 @@ struct FlowJacobian {
   device::View<const float> u;
   device::View<const float> p;
   device::View<const float> states;
+  device::View<const float> viscosities;
   device::View<float> results;
 
   template <int D, class Number>
@@ -81,6 +104,7 @@ struct FlowJacobian {
                            const cell::Quadrature<D, float>& rule) const {
     const cell::Trial<D, Number> x = batch.trial(u, p);
     auto stored = batch.cursor(states, flow_numbers<D>);
+    auto stored_viscosity = batch.cursor(viscosities, viscosity_numbers(D));
     cell::Frame<D, Number> frame;
     stored.pass(frame.gradients);
     Number force[D];
@@ -93,7 +117,14 @@ struct FlowJacobian {
       stored.prefetch(flow_numbers_at_point<D>);
       stored.pass(frame);
       state.pass_through(stored);
-      rule.test(q, frame, law.derivative(state, rule.interpolate(q, frame, x_at), force), y);
+      const cell::PointValues<D, Number> values = rule.interpolate(q, frame, x_at);
+      cell::PointValues<D, Number> terms = law.derivative(state, values, force);
+      if (stored_viscosity.next != nullptr) {
+        cell::AddedViscosity<Number> added;
+        added.pass_through(stored_viscosity);
+        added.add_change(state.gradient, values.gradient, terms.gradient);
+      }
+      rule.test(q, frame, terms, y);
     }
     batch.store(y.finish(rule), results);
   }
@@ -102,6 +133,7 @@ struct FlowJacobian {
 struct FlowTransport {
   cell::FlowLaw<float> law;
   device::View<const float> states;
+  device::View<const float> viscosities;
   device::View<float> entries;
 
   template <int D, class Number>
@@ -109,6 +141,7 @@ struct FlowTransport {
                            const cell::Quadrature<D, float>& rule) const {
     constexpr int n = simplex::nodes(D);
     auto stored = batch.cursor(states, flow_numbers<D>);
+    auto stored_viscosity = batch.cursor(viscosities, viscosity_numbers(D));
     cell::Frame<D, Number> frame;
     stored.pass(frame.gradients);
     Number sums[n][n] = {};
@@ -119,7 +152,9 @@ struct FlowTransport {
       state.pass_through(stored);
       Number gradients[n][D];
       rule.shape_gradients(q, frame, gradients);
-      law.add_transport(state, frame.volume, rule.shapes(q), gradients, sums);
+      cell::AddedViscosity<Number> added{};
+      if (stored_viscosity.next != nullptr) added.pass_through(stored_viscosity);
+      law.add_transport(state, frame.volume, added.value, rule.shapes(q), gradients, sums);
     }
     batch.cursor(entries, n * n).pass(sums);
   }
@@ -127,11 +162,15 @@ struct FlowTransport {
 
 }  // namespace detail
 
-FlowCells::FlowCells(const CellBatches& cells)
+FlowCells::FlowCells(const CellBatches& cells, const ShearThinning& thinning)
     : cells_(cells),
       states_(cells.storage<float>("FlowCells::states", cells.dim() == 2
                                                             ? detail::flow_numbers<2>
                                                             : detail::flow_numbers<3>)),
+      viscosities_(cells.storage<float>(
+          "FlowCells::viscosities", thinning.thins() ? detail::viscosity_numbers(cells.dim()) : 0)),
+      mean_viscosities_(
+          cells.storage<float>("FlowCells::mean_viscosities", thinning.thins() ? 1 : 0)),
       dissipations_(cells.storage<double>("FlowCells::dissipations", 1)),
       results_(cells.storage<double>("FlowCells::results", CellBatches::result_count(cells.dim()))),
       narrow_results_("FlowCells::narrow_results", results_.size()) {}
@@ -154,9 +193,10 @@ void FlowCells::integrate(const FlowTerms& terms, const Data& data, Input<double
   const int split = cells_.vector_size();
   for_each_batch<double>(
       "ThetaFSI::FlowCells::evaluate", cells_,
-      detail::FlowResidual{cell::FlowLaw<double>(terms), view(x.first(split)), view(x.after(split)),
-                           view(data.positions), view(data.mesh_velocity), view(data.source),
-                           view(states), view(dissipations_), view(results_)});
+      detail::FlowResidual{cell::FlowLaw<double>(terms), terms.thinning, view(x.first(split)),
+                           view(x.after(split)), view(data.positions), view(data.mesh_velocity),
+                           view(data.source), view(states), view(viscosities_),
+                           view(mean_viscosities_), view(dissipations_), view(results_)});
   cells_.sum<double>(results_, Output::overwrite, y);
 }
 
@@ -166,15 +206,15 @@ void FlowCells::apply_jacobian(const FlowTerms& terms, Input<float> v, Span<floa
   for_each_batch<float>(
       "ThetaFSI::FlowCells::apply_jacobian", cells_,
       detail::FlowJacobian{cell::FlowLaw<float>(terms), view(v.first(split)), view(v.after(split)),
-                           view(states_), view(narrow_results_)});
+                           view(states_), view(viscosities_), view(narrow_results_)});
   cells_.sum<float>(narrow_results_, Output::overwrite, y);
 }
 
 void FlowCells::transport_matrices(const FlowTerms& terms, Span<float> entries) const {
   using device::view;
-  for_each_batch<float>(
-      "ThetaFSI::FlowCells::transport_matrices", cells_,
-      detail::FlowTransport{cell::FlowLaw<float>(terms), view(states_), view(entries)});
+  for_each_batch<float>("ThetaFSI::FlowCells::transport_matrices", cells_,
+                        detail::FlowTransport{cell::FlowLaw<float>(terms), view(states_),
+                                              view(viscosities_), view(entries)});
 }
 
 double FlowCells::dissipation() const {

@@ -9,7 +9,8 @@ namespace thetafsi {
 /// then a pressure.
 class FlowCells {
  public:
-  explicit FlowCells(const CellBatches& cells);
+  /// The terms of each linearisation must have this `thinning`.
+  explicit FlowCells(const CellBatches& cells, const ShearThinning& thinning = {});
 
   /// P2 vector fields. Empty ones are zero.
   struct Data {
@@ -27,6 +28,10 @@ class FlowCells {
   /// At the last linearisation: y = the Jacobian times v, and the power of viscosity and SUPG.
   void apply_jacobian(const FlowTerms& terms, Input<float> v, Span<float> y) const;
   [[nodiscard]] double dissipation() const;
+  /// There too, the mean of what thinning adds to the viscosity in each cell; empty without it.
+  [[nodiscard]] Input<float> added_viscosities() const {
+    return mean_viscosities_.first(mean_viscosities_.empty() ? 0 : cells_.count());
+  }
   /// There too, for SchwarzMatrix: the part of the Jacobian that acts alike on each component of
   /// the velocity.
   void transport_matrices(const FlowTerms& terms, Span<float> entries) const;
@@ -39,6 +44,8 @@ class FlowCells {
 
   CellBatches cells_;
   Array<float> states_;
+  Array<float> viscosities_;
+  Array<float> mean_viscosities_;
   Array<double> dissipations_;
   Array<double> results_;
   Array<float> narrow_results_;

@@ -13,6 +13,7 @@
 #include "case/boundary_type.hpp"
 #include "case/side.hpp"
 #include "case/value.hpp"
+#include "kernels/laws/flow_terms.hpp"
 #include "kernels/laws/wall_law.hpp"
 
 namespace thetafsi {
@@ -59,12 +60,16 @@ enum class FluidModel { stokes, navier_stokes };
 inline const std::vector<std::string> fluid_model_names{"stokes", "navier-stokes"};
 
 struct FluidSpec : BodySpec {
+  /// If it thins, this is the viscosity at an infinite shear rate.
   double viscosity = 0;
+  ShearThinning thinning;
   FluidModel model = FluidModel::stokes;
   bool moving_domain = false;
 
   [[nodiscard]] bool convects() const { return model == FluidModel::navier_stokes; }
-  [[nodiscard]] bool is_linear() const { return !convects() && !moving_domain; }
+  /// Whether anything carries the flow through the mesh.
+  [[nodiscard]] bool is_carried() const { return convects() || moving_domain; }
+  [[nodiscard]] bool is_linear() const { return !is_carried() && !thinning.thins(); }
 };
 
 struct SolidSpec : BodySpec {

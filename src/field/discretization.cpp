@@ -26,8 +26,10 @@ Discretization::Discretization(const Problem& whole, Side own_side, const CellTa
   geometry.start = geometry.midstep = geometry.undeformed;
   if (side == Side::solid) {
     geometry.motion = Geometry::Motion::of_displacement;
-  } else if (spec.fluid.moving_domain) {
-    geometry.motion = Geometry::Motion::of_mesh;
+    return;
+  }
+  if (spec.fluid.moving_domain) geometry.motion = Geometry::Motion::of_mesh;
+  if (spec.fluid.moving_domain || !spec.fluid.convects()) {
     convective_velocity_ =
         Array<double>("Discretization::convective_velocity", region.vector_size());
   }
@@ -38,6 +40,7 @@ CellOperators<float> Discretization::narrow_operators() const {
 }
 
 Input<double> Discretization::convective_velocity(Input<double> x) const {
+  if (!problem.spec.fluid.is_carried()) return convective_velocity_;
   if (geometry.mesh_velocity.empty()) return space.velocity(x);
   combine(problem.spec.fluid.convects() ? 1 : 0, space.velocity(x), -1, geometry.mesh_velocity,
           convective_velocity_);

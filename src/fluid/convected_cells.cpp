@@ -13,7 +13,7 @@ constexpr double largest_supg_share = 0.5;
 ConvectedCells::ConvectedCells(const Discretization& site, const CellBatches& batches)
     : site_(site),
       fluid_(site.problem.spec.fluid),
-      cells_(batches),
+      cells_(batches, fluid_.thinning),
       robin_(site.problem.domain, Side::fluid),
       narrow_robin_(site.problem.domain, Side::fluid),
       source_("ConvectedCells::source", site.space.velocity_size()),
@@ -35,6 +35,7 @@ void ConvectedCells::begin_step(Input<double> velocity, Input<double> momentum) 
   const double delta = site_.step.delta();
   terms_.mass = fluid_.density / delta;
   terms_.viscosity = fluid_.viscosity;
+  terms_.thinning = fluid_.thinning;
   terms_.density = fluid_.density;
   terms_.convects = fluid_.convects();
   terms_.supg_rate = fluid_.convects() ? 1 / (largest_supg_share * delta) : 0;

@@ -26,6 +26,7 @@ class ConvectedCells final : public CellTerm {
 
   /// For the preconditioner; see FlowCells.
   [[nodiscard]] const CellBatches& batches() const { return cells_.batches(); }
+  [[nodiscard]] Input<float> added_viscosities() const { return cells_.added_viscosities(); }
   void transport_matrices(Span<float> entries) const { cells_.transport_matrices(terms_, entries); }
 
  private:

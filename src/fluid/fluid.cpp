@@ -58,7 +58,7 @@ void Fluid::add_terms() {
   if (!Outlets::boundaries_of(spec).empty()) outlets_ = &field_.add_term<Outlets>();
   if (site_.problem.has_sealed_part()) mean_pressures_ = &field_.add_term<MeanPressureConstraint>();
   if (spec.fluid.convects()) field_.add_term<BackflowStabilization>();
-  if (!spec.fluid.is_linear()) field_.add_term<KineticEnergyFlux>();
+  if (spec.fluid.is_carried()) field_.add_term<KineticEnergyFlux>();
 }
 
 void Fluid::begin_step(const Step& step) {

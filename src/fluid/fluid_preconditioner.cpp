@@ -8,6 +8,7 @@ namespace thetafsi {
 FluidPreconditioner::FluidPreconditioner(const Field& field, Space& space,
                                          const ConvectedCells* cells)
     : field_(field),
+      added_viscosities_(cells != nullptr ? cells->added_viscosities() : Input<float>()),
       cache_(field.site().problem.spec.time, space, [this](double delta) { return make(delta); }) {
   const Problem& problem = field.site().problem;
   if (cells == nullptr) return;
@@ -39,8 +40,10 @@ Preconditioner FluidPreconditioner::make(double delta) {
 
 void FluidPreconditioner::follow_convection() {
   const Input<double> velocity = field_.site().convective_velocity(field_.unknowns());
-  if (follows_this_step_ && !convection_->lags_behind(velocity)) return;
-  convection_->follow(velocity, field_.site().step.delta());
+  // In Stokes flow, only the viscosity changes.
+  const bool is_carried = field_.site().problem.spec.fluid.is_carried();
+  if (follows_this_step_ && is_carried && !convection_->lags_behind(velocity)) return;
+  convection_->follow(velocity, added_viscosities_, field_.site().step.delta());
   follows_this_step_ = true;
 }
 

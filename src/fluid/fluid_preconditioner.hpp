@@ -23,6 +23,7 @@ class FluidPreconditioner {
   void follow_convection();
 
   const Field& field_;
+  Input<float> added_viscosities_;
   PreconditionerCache cache_;
   /// A nonlinear flow has one of these two.
   std::shared_ptr<RenewedFactors> factors_;

@@ -69,12 +69,16 @@ UpwindMultigrid::UpwindMultigrid(TransportMatrices matrices) {
   }
 }
 
-void UpwindMultigrid::update(double mass, Input<float> momentum) const {
+void UpwindMultigrid::update(double mass, Input<float> momentum, Input<float> thickening) const {
   for (const Level& level : levels_) {
-    level.matrix.update(mass, 1, momentum);
+    level.matrix.update(mass, 1, momentum, thickening);
     if (level.coarse_b.empty()) return;
     level.averaging.apply(momentum, level.coarse_b);
     momentum = level.coarse_b;
+    if (thickening.empty()) continue;
+    const Span<float> coarse = level.coarse_x.first(level.averaging.rows());
+    level.averaging.apply(thickening, coarse);
+    thickening = coarse;
   }
 }
 

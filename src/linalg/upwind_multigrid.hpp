@@ -23,7 +23,7 @@ class UpwindMultigrid {
   explicit UpwindMultigrid(TransportMatrices matrices);
 
   /// As in UpwindMatrix.
-  void update(double mass, Input<float> momentum) const;
+  void update(double mass, Input<float> momentum, Input<float> thickening = {}) const;
 
   void operator()(Input<float> b, Span<float> x) const { cycle(0, b, x); }
 

@@ -52,7 +52,8 @@ void WallShear::measure(const ShearSource& source, Span<double> stress) const {
 }
 
 void WallShear::measure_gradient(Span<double> stress) const {
-  measure({spec_.fluid.viscosity, positions(), fluid_.velocity(), {}, {}}, stress);
+  measure({spec_.fluid.viscosity, spec_.fluid.thinning, positions(), fluid_.velocity(), {}, {}},
+          stress);
 }
 
 std::vector<double> WallShear::gradient_stress() const {
@@ -68,9 +69,11 @@ void WallShear::follow(const Step& step) {
     hats_.apply(forces, tested_forces_);
     const ShearSource flow{
         spec_.fluid.viscosity,
+        spec_.fluid.thinning,
         fluid_.mesh() != nullptr ? fluid_.mesh()->midstep_positions() : positions(),
         fluid_.field().unknowns().first(forces.size()),
-        fluid_.field().unknowns().after(forces.size()), tested_forces_};
+        fluid_.field().unknowns().after(forces.size()),
+        tested_forces_};
     measure(flow, stress_);
     series_.record(step.middle(), stress_);
     if (averaged > 0 && duration_ == 0) resolution_.forget();

@@ -38,6 +38,22 @@ CompressedRows means_at_vertices(const Region& region, const Eigen::VectorXd& vo
   return means;
 }
 
+CompressedRows cell_means_at_vertices(const Region& region, const Eigen::VectorXd& volumes,
+                                      double factor) {
+  std::vector<SparseRow> rows(region.vertex_count());
+  for (int cell = 0; cell < region.cell_count(); ++cell) {
+    const double share = factor * region.geometry(cell).volume / (region.dim + 1);
+    for (int a = 0; a <= region.dim; ++a) {
+      const int vertex = region.vertex(region.nodes_of(cell)[a]);
+      rows[vertex][cell] = share / volumes[vertex];
+    }
+  }
+  CompressedRows means;
+  means.columns = region.cell_count();
+  for (const SparseRow& row : rows) means.append(row);
+  return means;
+}
+
 }  // namespace
 
 ConvectionBlock::ConvectionBlock(const Problem& problem, double robin, const CellBatches& cells,
@@ -63,9 +79,15 @@ ConvectionBlock::ConvectionBlock(const Problem& problem, double robin, const Cel
   local_ = Array<float>("ConvectionBlock::local", weights.size());
   means_at_vertices_ = {"ConvectionBlock::means_at_vertices",
                         means_at_vertices(problem.domain.regions.fluid, matrices.volumes)};
+  if (!problem.spec.fluid.thinning.thins()) return;
+  thickening_of_cells_ = {"ConvectionBlock::thickening_of_cells",
+                          cell_means_at_vertices(problem.domain.regions.fluid, matrices.volumes,
+                                                 1 / problem.spec.fluid.viscosity)};
+  thickening_ = Array<float>("ConvectionBlock::thickening", pressure_.size());
 }
 
-void ConvectionBlock::follow(Input<double> convective_velocity, double delta) {
+void ConvectionBlock::follow(Input<double> convective_velocity, Input<float> added_viscosities,
+                             double delta) {
   const double density = problem_.spec.fluid.density;
   narrow(density, convective_velocity, momentum_);
   momentum_square_ = Space(momentum_.size()).dot(momentum_, momentum_);
@@ -73,7 +95,12 @@ void ConvectionBlock::follow(Input<double> convective_velocity, double delta) {
   pressure_convection_->update(0, 0, vertex_momentum_);
   multiply_add<float>(1, local_weights_, pressure_convection_->diagonal(), 0, local_weights_,
                       local_);
-  transport_.follow(density / delta, momentum_, vertex_momentum_);
+  if (!thickening_.empty()) {
+    thickening_of_cells_.apply(added_viscosities, thickening_);
+    multiply_add<float>(2 * problem_.spec.fluid.viscosity, inverse_volumes_, thickening_, 1, local_,
+                        local_);
+  }
+  transport_.follow(density / delta, momentum_, vertex_momentum_, thickening_);
   outlets_.prepare(std::cref(transport_), Outlets::resistances(problem_.spec, delta));
 }
 

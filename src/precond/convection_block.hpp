@@ -13,8 +13,9 @@ class ConvectionBlock {
   ConvectionBlock(const Problem& problem, double robin, const CellBatches& cells,
                   TransportBlock::CellEntries cell_entries);
 
-  /// For this convective velocity, in a backward Euler step of length delta.
-  void follow(Input<double> convective_velocity, double delta);
+  /// For this convective velocity, in a backward Euler step of length delta. `added_viscosities`
+  /// is empty, or has what shear thinning adds in each cell.
+  void follow(Input<double> convective_velocity, Input<float> added_viscosities, double delta);
   /// Whether the flow has moved far from the one that was followed last.
   [[nodiscard]] bool lags_behind(Input<double> convective_velocity) const;
 
@@ -35,6 +36,9 @@ class ConvectionBlock {
   Array<float> momentum_change_;
   Array<float> vertex_momentum_;
   Array<float> pressure_;
+  /// From those to the share by which each vertex is more viscous than FluidSpec::viscosity.
+  SparseMatrix<float> thickening_of_cells_;
+  Array<float> thickening_;
 };
 
 }  // namespace thetafsi

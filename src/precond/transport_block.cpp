@@ -81,13 +81,13 @@ TransportBlock::TransportBlock(const Problem& problem, double robin, const CellB
                 long{cells.dim()} * problem.domain.regions.fluid.vertex_count()),
       coarse_x_("TransportBlock::coarse_x", coarse_b_.size()) {}
 
-void TransportBlock::follow(double mass, Input<float> momentum,
-                            Input<float> vertex_momentum) const {
+void TransportBlock::follow(double mass, Input<float> momentum, Input<float> vertex_momentum,
+                            Input<float> thickening) const {
   cell_entries_(fine_.cell_entries());
   fine_.assemble();
   faces_.add(momentum);
   fine_.invert();
-  coarse_.update(mass, vertex_momentum);
+  coarse_.update(mass, vertex_momentum, thickening);
 }
 
 // The matrix leaves the held nodes out by itself.

@@ -20,7 +20,9 @@ class TransportBlock {
                  CellEntries cell_entries);
 
   /// `mass` is the density over the step. A momentum is the density times the convective velocity.
-  void follow(double mass, Input<float> momentum, Input<float> vertex_momentum) const;
+  /// For `thickening`, see UpwindMatrix.
+  void follow(double mass, Input<float> momentum, Input<float> vertex_momentum,
+              Input<float> thickening) const;
 
   void operator()(Input<float> b, Span<float> x) const;
 

@@ -31,6 +31,31 @@ void check_moving_domain(KeyReader& table, FluidSpec& fluid) {
   throw table.error("moving_domain", "the domain moves with a [solid], and the case has none");
 }
 
+void read_viscosity(KeyReader& table, FluidSpec& fluid) {
+  std::optional<KeyReader> law = table.inline_table("viscosity");
+  if (!law) {
+    fluid.viscosity = table.number("viscosity", positive);
+    return;
+  }
+  law->allow(
+      {"model", "zero_shear", "infinite_shear", "time_constant", "power_index", "yasuda_exponent"});
+  law->choice<int>("model", {"carreau-yasuda"});
+  fluid.viscosity = law->number("infinite_shear", positive);
+  const double at_rest = law->number("zero_shear", positive);
+  if (at_rest < fluid.viscosity)
+    throw law->error("zero_shear", "must be at least infinite_shear, since blood thins with shear");
+  fluid.thinning = {at_rest - fluid.viscosity, law->number("time_constant", positive),
+                    law->number("power_index", Range::closed(0, 1)),
+                    law->number("yasuda_exponent", positive, fluid.thinning.exponent)};
+}
+
+std::string viscosity_text(const FluidSpec& fluid, double /*t*/) {
+  if (!fluid.thinning.thins()) return fmt::format("{}", fluid.viscosity);
+  const auto& [at_rest, time_constant, power_index, exponent] = fluid.thinning;
+  return fmt::format("{} + {} (1 + ({} rate)^{})^(({} - 1) / {})", fluid.viscosity, at_rest,
+                     time_constant, exponent, power_index, exponent);
+}
+
 void read_moduli(KeyReader& table, Moduli& moduli) {
   double& shear = moduli.shear;
   double& lame_lambda = moduli.lame_lambda;
@@ -94,7 +119,7 @@ Keys<BodySpec> body_keys() {
 
 Keys<FluidSpec> fluid_keys() {
   return {
-      declare::number("viscosity", &FluidSpec::viscosity, positive, Need::required),
+      Key<FluidSpec>({"viscosity"}, read_viscosity, viscosity_text).recorded_at_default(),
       declare::choice("model", &FluidSpec::model, fluid_model_names),
       declare::flag("moving_domain", &FluidSpec::moving_domain).checked_by(check_moving_domain)};
 }

@@ -83,6 +83,7 @@ std::string describe_models(const CaseSpec& spec) {
   std::vector<std::string> models;
   if (spec.fluid.present) {
     models.push_back(fluid_model_names[static_cast<int>(spec.fluid.model)] + " flow" +
+                     (spec.fluid.thinning.thins() ? " that thins with shear" : "") +
                      (spec.fluid.moving_domain ? " on a moving domain" : ""));
   }
   if (spec.solid.present) models.push_back(wall_law_names()[spec.solid.material.law] + " wall");

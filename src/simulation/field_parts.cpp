@@ -1,6 +1,7 @@
 #include "simulation/field_parts.hpp"
 
 #include "mesh/cell_tables.hpp"
+#include "post/viscosity_field.hpp"
 #include "post/von_mises.hpp"
 
 namespace thetafsi {
@@ -25,10 +26,14 @@ FieldPart fluid_part(const Problem& problem, const Fluid& fluid) {
     const std::vector<double> undeformed = positions_of(region);
     for (int k = 0; k < length(displacement); ++k) displacement[k] -= undeformed[k];
   }
-  return part_of(problem, Side::fluid,
-                 {{"velocity", download(fluid.velocity())},
-                  {"pressure", region.at_nodes(download(fluid.pressure()))}},
-                 displacement);
+  const std::vector<double> velocity = download(fluid.velocity());
+  FieldPart part =
+      part_of(problem, Side::fluid,
+              {{"velocity", velocity}, {"pressure", region.at_nodes(download(fluid.pressure()))}},
+              displacement);
+  if (const FluidSpec& spec = problem.spec.fluid; spec.thinning.thins())
+    part.fields.push_back({"viscosity", viscosity_field(spec, region, part.points, velocity)});
+  return part;
 }
 
 FieldPart solid_part(const Problem& problem, const Solid& solid) {

@@ -103,6 +103,29 @@ TEST_P(NonlinearOperators, FlowDerivativeMatchesDifferences) {
   }
 }
 
+// A uniform rate of strain has one viscosity, and so is a Newtonian flow's.
+TEST_P(NonlinearOperators, ThinningFollowsCarreauYasudaAndHasItsDerivative) {
+  const FlowTerms terms{3, 0.2, 1.3, true, 0, {5, 1.7, 0.3, 0.64}};
+  FlowCells thinning(batches, terms.thinning);
+  const auto linearize = [&](auto x, auto y) {
+    thinning.linearize(terms, {straight, {}, {}}, x, y);
+  };
+  const double rate = (matrix + matrix.transpose()).norm() / std::sqrt(2.0);
+  const double viscosity = 0.2 + 5 * std::pow(1 + std::pow(1.7 * rate, 0.64), -0.7 / 0.64);
+  const Values u = sampled([&](auto x) -> Eigen::Vector3d { return matrix * x; }, flow_size);
+  const Values newtonian = result_of(
+      [&](auto x, auto y) {
+        flow.evaluate({3, viscosity, 1.3, true}, {straight, {}, {}}, x, y);
+      },
+      u);
+  EXPECT_LT(difference(newtonian, result_of(linearize, u)), 1e-12);
+  EXPECT_NEAR(thinning.dissipation() / (viscosity * rate * rate * region.volume()), 1, 1e-12);
+
+  const auto jacobian = [&](auto v, auto y) { thinning.apply_jacobian(terms, v, y); };
+  EXPECT_LT(derivative_error(linearize, jacobian, random_values(flow_size, 7), 1e-8), 1e-5);
+  EXPECT_LT(derivative_error(linearize, jacobian, Values(flow_size), 1e-14), 1e-5);
+}
+
 TEST_P(NonlinearOperators, EvaluatingTheFlowLeavesItsLinearizationAlone) {
   const FlowTerms terms{3, 2e-3, 1.3, true, 5};
   const Array<double> y("y", flow_size);

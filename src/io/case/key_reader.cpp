@@ -105,7 +105,7 @@ KeyReader KeyReader::child(const toml::table& table, std::string name) const {
 }
 
 void KeyReader::echo(const std::string& key, const std::string& toml_value) {
-  *echo_ += key + " = " + toml_value + "\n";
+  if (echo_ != nullptr) *echo_ += key + " = " + toml_value + "\n";
 }
 
 const toml::node& KeyReader::take(const std::string& key) {
@@ -122,6 +122,17 @@ KeyReader KeyReader::table(const std::string& key, Need need) {
   if (table == nullptr) throw error(key, "must be a table, written [" + key + "]");
   *echo_ += "\n[" + key + "]\n";
   return child(*table, key);
+}
+
+KeyReader KeyReader::part_of_value(const std::string& key, const toml::table& keys) const {
+  KeyReader reader = child(keys, name_ + "." + key);
+  reader.echo_ = nullptr;
+  return reader;
+}
+
+std::optional<KeyReader> KeyReader::inline_table(const std::string& key) {
+  if (!(*table_)[key].is_table()) return std::nullopt;
+  return part_of_value(key, *take(key).as_table());
 }
 
 int KeyReader::count_tables(const std::string& key) const {
@@ -191,10 +202,10 @@ std::string KeyReader::text(const std::string& key) {
 }
 
 std::filesystem::path KeyReader::path(const std::string& key) {
-  const std::size_t echoed = echo_->size();
-  if (text(key).empty()) throw error(key, "must name a file");
+  KeyReader silent = *this;
+  silent.echo_ = nullptr;
+  if (silent.text(key).empty()) throw error(key, "must name a file");
   std::filesystem::path result = resolve(*table_->get(key));
-  echo_->resize(echoed);
   echo(key, whole_path(result));
   return result;
 }

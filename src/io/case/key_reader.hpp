@@ -51,6 +51,8 @@ class KeyReader {
 
   /// A table that is missing reads as an empty one.
   KeyReader table(const std::string& key, Need need);
+  /// For a key whose value is a table in braces. Empty if it is anything else.
+  std::optional<KeyReader> inline_table(const std::string& key);
   [[nodiscard]] int count_tables(const std::string& key) const;
   KeyReader table_at(const std::string& key, int index);
 
@@ -86,12 +88,14 @@ class KeyReader {
   [[nodiscard]] Waveform to_waveform(const std::string& key, const toml::table& keys,
                                      bool is_flow_rate) const;
   [[nodiscard]] KeyReader child(const toml::table& table, std::string name) const;
+  [[nodiscard]] KeyReader part_of_value(const std::string& key, const toml::table& keys) const;
   [[nodiscard]] std::filesystem::path resolve(const toml::node& path) const;
   [[nodiscard]] std::string to_toml(const toml::node& node) const;
 
   const toml::table* table_;
   std::string name_;
   std::filesystem::path file_;
+  /// Null within a value that is echoed as a whole.
   std::string* echo_;
   std::vector<std::string>* notes_;
   const CaseSpec* spec_;

@@ -15,10 +15,7 @@ Value KeyReader::to_value(const std::string& key, const toml::node& node) const 
 
 Waveform KeyReader::to_waveform(const std::string& key, const toml::table& keys,
                                 bool is_flow_rate) const {
-  // The whole value is echoed already.
-  std::string unused;
-  KeyReader reader = child(keys, name_ + "." + key);
-  reader.echo_ = &unused;
+  KeyReader reader = part_of_value(key, keys);
   return read_table_value(reader, origin(key), is_flow_rate);
 }
 
