@@ -9,12 +9,11 @@ namespace thetafsi {
 
 const std::vector<Study>& studies() {
   static const std::vector<Study> all{
-      {"example1", study_example_one}, {"sweeps", study_sweeps},
-      {"schemes", study_schemes},      {"example2", study_example_two},
-      {"time", study_time_order},      {"space", study_space_order},
-      {"energy", study_energy},        {"start", study_start},
-      {"vessels", study_vessels},      {"shear", study_shear},
-      {"moving", study_moving_order},  {"adaptive", study_adaptive}};
+      {"example1", study_example_one}, {"sweeps", study_sweeps},       {"schemes", study_schemes},
+      {"example2", study_example_two}, {"time", study_time_order},     {"space", study_space_order},
+      {"energy", study_energy},        {"start", study_start},         {"vessels", study_vessels},
+      {"shear", study_shear},          {"moving", study_moving_order}, {"adaptive", study_adaptive},
+      {"blood", study_blood}};
   return all;
 }
 

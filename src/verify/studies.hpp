@@ -29,6 +29,11 @@ void study_energy(Findings& findings);
 void study_start(Findings& findings);
 void study_vessels(Findings& findings);
 void study_shear(Findings& findings);
+void study_blood(Findings& findings);
+
+/// That the error of an outlet's pressure is of second order in the steps of a beat.
+void check_outlet_order(Findings& findings, const std::string& table, const std::string& outlet,
+                        double (*error_for)(int steps));
 
 /// Changes a method before its first step; see given_start.hpp.
 using Preparation = std::function<void(ThetaMethod&)>;

@@ -147,19 +147,23 @@ void study_vessels(Findings& findings) {
   check("Lamé's displacement", displacement, 0.005);
   check("Lamé's von Mises stress", stress, 0.05);
   findings.table("vessels", {"quantity", "largest error", "bound"}, rows);
+  check_outlet_order(findings, "windkessel", "a Windkessel", windkessel_error);
+}
 
-  rows.clear();
+void check_outlet_order(Findings& findings, const std::string& table, const std::string& outlet,
+                        double (*error_for)(int steps)) {
+  TextRows rows;
   double before = 0;
   for (const int steps : {25, 50, 100, 200}) {
-    const double error = windkessel_error(steps);
+    const double error = error_for(steps);
     const double order = std::log2(before / error);
     rows.push_back({std::to_string(steps), fmt::format("{:.2e}", error),
                     before > 0 ? fmt::format("{:.2f}", order) : ""});
     if (before > 0)
-      findings.check(fmt::format("order of a Windkessel at {} steps", steps), order, 1.9, 2.1);
+      findings.check(fmt::format("order of {} at {} steps", outlet, steps), order, 1.9, 2.1);
     before = error;
   }
-  findings.table("windkessel", {"steps in a beat", "error of the pressure", "order"}, rows);
+  findings.table(table, {"steps in a beat", "error of the pressure", "order"}, rows);
 }
 
 }  // namespace thetafsi
