@@ -19,10 +19,10 @@ __attribute__((simd("notinbranch"))) double expm1(double) noexcept;
 #endif
 #endif
 
-#ifdef THETAFSI_GPU
-#define THETAFSI_ALL_LANES
-#else
+#if defined(_OPENMP) && !defined(THETAFSI_GPU)
 #define THETAFSI_ALL_LANES _Pragma("omp simd simdlen(lanes)")
+#else
+#define THETAFSI_ALL_LANES
 #endif
 
 #define THETAFSI_LANEWISE(name, function)                               \
