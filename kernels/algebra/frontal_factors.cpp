@@ -22,12 +22,13 @@ long tile_count(const Front& front) {
 
 }  // namespace
 
-long FrontalFactors::bytes_of(const Front& front) {
-  return tile_count(front) * long{tile_size * sizeof(std::int16_t) + sizeof(float)};
+long FrontalFactors::bytes_of(const Front& front, FactorPrecision precision) {
+  const long entry = precision == FactorPrecision::single ? sizeof(float) : sizeof(std::int16_t);
+  return tile_count(front) * (tile_size * entry + long{sizeof(float)});
 }
 
 FrontalFactors::FrontalFactors(const std::vector<Front>& fronts, const std::vector<double>& scales,
-                               int positives) {
+                               int positives, FactorPrecision precision) {
   std::vector<Shape> of_row;
   std::vector<Shape> of_column;
   std::vector<int> unknowns;
@@ -74,7 +75,11 @@ FrontalFactors::FrontalFactors(const std::vector<Front>& fronts, const std::vect
 
   shape_of_row_ = {"FrontalFactors::shape_of_row", of_row};
   shape_of_column_ = {"FrontalFactors::shape_of_column", of_column};
-  entries_ = Array<std::int16_t>("FrontalFactors::entries", tiles * tile_size);
+  if (precision == FactorPrecision::single) {
+    single_entries_ = Array<float>("FrontalFactors::entries", tiles * tile_size);
+  } else {
+    short_entries_ = Array<std::int16_t>("FrontalFactors::entries", tiles * tile_size);
+  }
   tile_scales_ = Array<float>("FrontalFactors::tile_scales", tiles);
   unknowns_ = {"FrontalFactors::unknowns", unknowns};
   scales_ = {"FrontalFactors::scales", column_scales};
@@ -85,9 +90,11 @@ FrontalFactors::FrontalFactors(const std::vector<Front>& fronts, const std::vect
   sources_ = {"FrontalFactors::sources", sources};
 }
 
-void FrontalFactors::set(int index, const Front& front, const double* entries) const {
+template <class Entry>
+void FrontalFactors::set_tiles(int index, const Front& front, const double* entries,
+                               Span<Entry> tiles) const {
   const Shape& shape = shapes_[index];
-  std::vector<std::int16_t> rounded;
+  std::vector<Entry> rounded;
   std::vector<float> scales;
   rounded.reserve(tile_count(front) * tile_size);
   for (int column = 0; column < shape.columns; ++column) {
@@ -104,12 +111,23 @@ void FrontalFactors::set(int index, const Front& front, const double* entries) c
       const double gain = std::numeric_limits<std::int16_t>::max() / largest;
       // The diagonal is of size 1. Far smaller scales would make subnormal numbers, which are slow.
       scales.push_back(largest < 1e-10 ? 0 : float(1 / gain));
-      for (const double value : values)
-        rounded.push_back(static_cast<std::int16_t>(std::lrint(gain * value)));
+      for (const double value : values) {
+        const double scaled = std::abs(value) < 1e-12 * largest ? 0 : gain * value;
+        rounded.push_back(
+            static_cast<Entry>(std::is_integral_v<Entry> ? std::rint(scaled) : scaled));
+      }
     }
   }
-  upload(rounded, entries_.part(shape.first_tile * tile_size, length(rounded)));
+  upload(rounded, tiles.part(shape.first_tile * tile_size, length(rounded)));
   upload(scales, tile_scales_.part(shape.first_tile, length(scales)));
+}
+
+void FrontalFactors::set(int index, const Front& front, const double* entries) const {
+  if (single_entries_.empty()) {
+    set_tiles<std::int16_t>(index, front, entries, short_entries_);
+  } else {
+    set_tiles<float>(index, front, entries, single_entries_);
+  }
 }
 
 namespace detail {
@@ -144,9 +162,10 @@ void FrontalFactors::gather(int level, Input<float> b) const {
       8);
 }
 
-void FrontalFactors::operator()(Input<float> b, Span<float> x) const {
+template <class Entry>
+void FrontalFactors::solve(Span<Entry> entries, Input<float> b, Span<float> x) const {
   using device::view;
-  const detail::Tiles tiles{view(entries_), view(tile_scales_), view(work_), sources_.size()};
+  const detail::Tiles<Entry> tiles{view(entries), view(tile_scales_), view(work_), sources_.size()};
   const auto entries_in = [this](int level) {
     return tile_size * (level_tiles_[level + 1] - level_tiles_[level]);
   };
@@ -155,13 +174,22 @@ void FrontalFactors::operator()(Input<float> b, Span<float> x) const {
     gather(level, b);
     detail::for_each_tile("ThetaFSI::FrontalFactors::up", level_rows_[level],
                           level_rows_[level + 1], entries_in(level),
-                          detail::RowProduct{tiles, view(shape_of_row_), view(signs_)});
+                          detail::RowProduct<Entry>{tiles, view(shape_of_row_), view(signs_)});
   }
   for (int level = levels - 1; level >= 0; --level) {
-    detail::for_each_tile("ThetaFSI::FrontalFactors::down", level_columns_[level],
-                          level_columns_[level + 1], entries_in(level),
-                          detail::ColumnProduct{tiles, view(shape_of_column_), view(sources_),
-                                                view(unknowns_), view(scales_), view(x)});
+    detail::for_each_tile(
+        "ThetaFSI::FrontalFactors::down", level_columns_[level], level_columns_[level + 1],
+        entries_in(level),
+        detail::ColumnProduct<Entry>{tiles, view(shape_of_column_), view(sources_), view(unknowns_),
+                                     view(scales_), view(x)});
+  }
+}
+
+void FrontalFactors::operator()(Input<float> b, Span<float> x) const {
+  if (single_entries_.empty()) {
+    solve<std::int16_t>(short_entries_, b, x);
+  } else {
+    solve<float>(single_entries_, b, x);
   }
 }
 

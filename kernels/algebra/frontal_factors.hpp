@@ -16,23 +16,26 @@ struct Front {
   [[nodiscard]] int size() const { return length(own) + length(border); }
 };
 
+/// Of a factor's entries. A nearly incompressible wall needs the second.
+enum class FactorPrecision { sixteen_bits, single };
+
 /// An approximate inverse of a symmetric matrix L D L', where D is a diagonal of signs. Each front
 /// holds the inverse of its part of the factor, so a solve has no substitution. It is a batch of
 /// dense products for each level, up the tree and down again (Alvarado and Schreiber, 1993).
 ///
-/// The products are limited by memory, so entries have 16 bits, and a scale for each square tile.
-/// Both passes round alike, which keeps the inverse symmetric, and positive if D is.
+/// The products are limited by memory, so entries mostly have 16 bits, and a scale for each square
+/// tile. Both passes round alike, which keeps the inverse symmetric, and positive if D is.
 class FrontalFactors {
  public:
   static constexpr int tile = 8;
 
   /// Fronts are in the order of their levels. The factor is that of S A S, for the diagonal S of
   /// `scales`. D is 1 for the first `positives` unknowns, and -1 for the others.
-  FrontalFactors(const std::vector<Front>& fronts, const std::vector<double>& scales,
-                 int positives);
+  FrontalFactors(const std::vector<Front>& fronts, const std::vector<double>& scales, int positives,
+                 FactorPrecision precision);
 
   /// The memory that its entries take.
-  static long bytes_of(const Front& front);
+  static long bytes_of(const Front& front, FactorPrecision precision);
 
   /// For a front with the columns [L; B] of the factor: [1; -B] L^-1, column by column.
   void set(int index, const Front& front, const double* entries) const;
@@ -50,6 +53,10 @@ class FrontalFactors {
 
  private:
   void gather(int level, Input<float> b) const;
+  template <class Entry>
+  void set_tiles(int index, const Front& front, const double* entries, Span<Entry> tiles) const;
+  template <class Entry>
+  void solve(Span<Entry> entries, Input<float> b, Span<float> x) const;
 
   std::vector<Shape> shapes_;
   /// Where the rows and columns of tiles of each level start.
@@ -58,7 +65,9 @@ class FrontalFactors {
   std::vector<long> level_tiles_;
   Array<Shape> shape_of_row_;
   Array<Shape> shape_of_column_;
-  Array<std::int16_t> entries_;
+  /// One of these is empty.
+  Array<std::int16_t> short_entries_;
+  Array<float> single_entries_;
   Array<float> tile_scales_;
   /// For each column: its unknown or -1, its scale, and the rows of the borders that hold it.
   Array<int> unknowns_;

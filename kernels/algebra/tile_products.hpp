@@ -11,38 +11,40 @@
 
 namespace thetafsi::detail {
 
+template <class Entry>
 struct Tiles {
   static constexpr int n = FrontalFactors::tile;
   using Shape = FrontalFactors::Shape;
 
-  device::View<const std::int16_t> entries;
+  device::View<const Entry> entries;
   device::View<const float> scales;
   device::View<float> work;
   /// Where the columns' numbers start in `work`.
   int rows;
 
-  KOKKOS_FUNCTION static int place(const Shape& shape, int row, int column) {
+  [[nodiscard]] KOKKOS_FUNCTION int place(const Shape& shape, int row, int column) const {
     return shape.first_tile + column * shape.rows - column * (column + 1) / 2 + row;
   }
 
-  [[nodiscard]] KOKKOS_FUNCTION const std::int16_t* line(int tile, int i) const {
+  [[nodiscard]] KOKKOS_FUNCTION const Entry* line(int tile, int i) const {
     return &entries((tile * n + i) * n);
   }
 };
 
+template <class Entry>
 struct RowProduct {
-  static constexpr int n = Tiles::n;
-  Tiles tiles;
-  device::View<const Tiles::Shape> shapes;
+  static constexpr int n = FrontalFactors::tile;
+  Tiles<Entry> tiles;
+  device::View<const FrontalFactors::Shape> shapes;
   device::View<const float> signs;
 
   KOKKOS_FUNCTION void one(int index) const {
-    const Tiles::Shape shape = shapes(index / n);
+    const FrontalFactors::Shape shape = shapes(index / n);
     const int row = index / n - shape.first_row;
     float sum = 0;
     for (int column = 0; column < shape.columns && column <= row; ++column) {
-      const int tile = Tiles::place(shape, row, column);
-      const std::int16_t* line = tiles.line(tile, index % n);
+      const int tile = tiles.place(shape, row, column);
+      const Entry* line = tiles.line(tile, index % n);
       const int first = tiles.rows + n * (shape.first_column + column);
       float part = 0;
       for (int j = 0; j < n; ++j) part += float(line[j]) * tiles.work(first + j);
@@ -54,13 +56,13 @@ struct RowProduct {
 #ifndef THETAFSI_GPU
   void all(int index) const {
     using Pack = simd::Pack<float>;
-    const Tiles::Shape shape = shapes(index);
+    const FrontalFactors::Shape shape = shapes(index);
     const int row = index - shape.first_row;
     const float* x = &tiles.work(tiles.rows + n * shape.first_column);
     Pack sums[n] = {};
     for (int column = 0; column < std::min(shape.columns, row + 1); ++column, x += n) {
-      const int tile = Tiles::place(shape, row, column);
-      const std::int16_t* lines = tiles.line(tile, 0);
+      const int tile = tiles.place(shape, row, column);
+      const Entry* lines = tiles.line(tile, 0);
       // Too many columns of tiles are read side by side for the processor to foresee them.
       simd::prefetch(lines + std::ptrdiff_t{2} * n * n, n * n);
       const Pack scaled = tiles.scales(tile) * simd::load<Pack>(x);
@@ -73,21 +75,22 @@ struct RowProduct {
 #endif
 };
 
+template <class Entry>
 struct ColumnProduct {
-  static constexpr int n = Tiles::n;
-  Tiles tiles;
-  device::View<const Tiles::Shape> shapes;
+  static constexpr int n = FrontalFactors::tile;
+  Tiles<Entry> tiles;
+  device::View<const FrontalFactors::Shape> shapes;
   device::View<const int> sources;
   device::View<const int> unknowns;
   device::View<const float> scales;
   device::View<float> x;
 
   KOKKOS_FUNCTION void one(int index) const {
-    const Tiles::Shape shape = shapes(index / n);
+    const FrontalFactors::Shape shape = shapes(index / n);
     const int column = index / n - shape.first_column;
     float sum = 0;
     for (int row = column; row < shape.rows; ++row) {
-      const int tile = Tiles::place(shape, row, column);
+      const int tile = tiles.place(shape, row, column);
       float part = 0;
       for (int i = 0; i < n; ++i) {
         part += float(tiles.line(tile, i)[index % n]) *
@@ -101,13 +104,13 @@ struct ColumnProduct {
 #ifndef THETAFSI_GPU
   void all(int index) const {
     using Pack = simd::Pack<float>;
-    const Tiles::Shape shape = shapes(index);
+    const FrontalFactors::Shape shape = shapes(index);
     const int column = index - shape.first_column;
     const float* work = tiles.work.data();
     Pack sum{};
     for (int row = column; row < shape.rows; ++row) {
-      const int tile = Tiles::place(shape, row, column);
-      const std::int16_t* lines = tiles.line(tile, 0);
+      const int tile = tiles.place(shape, row, column);
+      const Entry* lines = tiles.line(tile, 0);
       const int* source = &sources(n * (shape.first_row + row));
       simd::prefetch(lines + std::ptrdiff_t{8} * n * n, n * n);
       Pack parts[2] = {};
@@ -150,8 +153,8 @@ void for_each_tile(const char* label, int begin, int end, [[maybe_unused]] long 
     return;
   }
 #endif
-  device::for_each_thread(label, Tiles::n * (end - begin),
-                          OneOfTile<Product>{product, Tiles::n * begin});
+  device::for_each_thread(label, FrontalFactors::tile * (end - begin),
+                          OneOfTile<Product>{product, FrontalFactors::tile * begin});
 }
 
 }  // namespace thetafsi::detail

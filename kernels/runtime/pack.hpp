@@ -120,6 +120,10 @@ THETAFSI_INLINE Pack<float> widen(const std::int16_t* from) {
 #endif
 }
 
+THETAFSI_INLINE Pack<float> widen(const float* from) {
+  return load<Pack<float>>(from);
+}
+
 /// v[k] holds number k of the slot at each lane's offset.
 THETAFSI_INLINE void gather(const float* slots, const std::uint16_t* offsets,
                             Pack<float> (&v)[slot_size]) {

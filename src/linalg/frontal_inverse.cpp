@@ -31,13 +31,14 @@ bool eliminate_columns(int first, int count, double sign, Eigen::MatrixXd& dense
 class Elimination {
  public:
   /// So many unknowns are those of A.
-  Elimination(const HostMatrix& matrix, int positives, const EliminationTree& tree)
+  Elimination(const HostMatrix& matrix, int positives, const EliminationTree& tree,
+              FactorPrecision precision)
       : matrix_(matrix),
         positives_(positives),
         tree_(tree),
         scales_(matrix.diagonal().cwiseAbs().cwiseSqrt().cwiseInverse()),
         local_(matrix.rows()),
-        factors_(tree.fronts, {scales_.begin(), scales_.end()}, positives) {}
+        factors_(tree.fronts, {scales_.begin(), scales_.end()}, positives, precision) {}
 
   [[nodiscard]] LinearMap run() {
     for (const int root : tree_.roots) eliminate(root);
@@ -106,16 +107,18 @@ class Elimination {
 
 }  // namespace
 
-LinearMap frontal_inverse(const HostMatrix& matrix, int node_size, double most_bytes) {
+LinearMap frontal_inverse(const HostMatrix& matrix, int node_size, double most_bytes,
+                          FactorPrecision precision) {
   const auto positives = static_cast<int>((matrix.diagonal().eval().array() >= 0).count());
   std::vector<int> node_starts{0};
   while (node_starts.back() < matrix.rows())
     node_starts.push_back(node_starts.back() + (node_starts.back() < positives ? node_size : 1));
   const EliminationTree tree = dissect(matrix, node_starts);
   double bytes = 0;
-  for (const Front& front : tree.fronts) bytes += double(FrontalFactors::bytes_of(front));
+  for (const Front& front : tree.fronts)
+    bytes += double(FrontalFactors::bytes_of(front, precision));
   if (bytes > std::min(most_bytes, most_bytes_in_array)) return {};
-  return Elimination(matrix, positives, tree).run();
+  return Elimination(matrix, positives, tree, precision).run();
 }
 
 }  // namespace thetafsi

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/algebra/frontal_factors.hpp"
 #include "linalg/host_matrix.hpp"
 #include "linalg/linear_map.hpp"
 
@@ -10,6 +11,7 @@ namespace thetafsi {
 ///
 /// The factors are computed on the host. They stay small on a thin wall or along a narrow vessel.
 /// The result is empty if they would take more than `most_bytes`, or if A or C is singular.
-LinearMap frontal_inverse(const HostMatrix& matrix, int node_size, double most_bytes);
+LinearMap frontal_inverse(const HostMatrix& matrix, int node_size, double most_bytes,
+                          FactorPrecision precision = FactorPrecision::sixteen_bits);
 
 }  // namespace thetafsi

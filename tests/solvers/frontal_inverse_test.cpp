@@ -39,6 +39,14 @@ TEST(FrontalInverse, InvertsAnElasticBody) {
     expect_inverts(assemble_quadratic(BoxOfCells(dim).region, {1, 1, 2}, false), dim);
 }
 
+TEST(FrontalInverse, InSinglePrecisionInvertsANearlyIncompressibleBody) {
+  const HostMatrix matrix = assemble_quadratic(BoxOfCells(3).region, {1, 1, 5000}, false);
+  const Eigen::VectorXd b = random_vector(matrix.rows(), 1);
+  const Eigen::VectorXd exact = Eigen::SparseLU<Eigen::SparseMatrix<double>>(matrix).solve(b);
+  const LinearMap inverse = frontal_inverse(matrix, 3, any_size, FactorPrecision::single);
+  EXPECT_LT((applied(inverse, b) - exact).norm(), 1e-5 * exact.norm());
+}
+
 TEST(FrontalInverse, InvertsASaddlePointWithANegativeBlock) {
   for (const int dim : {2, 3}) {
     const BoxOfCells box(dim);
