@@ -39,8 +39,9 @@ std::unique_ptr<Solver> Monolithic::make_solver() {
                           WarmStart::on};
   if (system_.is_linear())
     return std::make_unique<LinearSolver>("monolithic", system_, x_, std::move(settings));
-  return std::make_unique<NewtonSolver>("monolithic", system_, x_, std::move(settings),
-                                        solid_.is_linear() ? Backtracking::on : Backtracking::off);
+  return std::make_unique<NewtonSolver>(
+      "monolithic", system_, x_, std::move(settings),
+      solid_.is_linear() ? Backtracking::by_residual : Backtracking::by_correction);
 }
 
 std::optional<StepResult> Monolithic::take(const Step& step, const Acceptance& stands) {

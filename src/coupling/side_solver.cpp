@@ -36,8 +36,9 @@ std::unique_ptr<Solver> make_solver(SubProblem& side, Operator& system) {
   const char* name = name_of(field.site().side);
   if (field.is_linear())
     return std::make_unique<LinearSolver>(name, system, field.unknowns(), std::move(settings));
-  return std::make_unique<NewtonSolver>(name, system, field.unknowns(), std::move(settings),
-                                        is_wall ? Backtracking::off : Backtracking::on);
+  return std::make_unique<NewtonSolver>(
+      name, system, field.unknowns(), std::move(settings),
+      is_wall ? Backtracking::by_correction : Backtracking::by_residual);
 }
 
 }  // namespace thetafsi

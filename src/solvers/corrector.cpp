@@ -16,7 +16,8 @@ Corrector::Corrector(const Operator& system, KrylovSettings settings)
       settings_(std::move(settings)),
       r_("Corrector::residual", system.space().size()),
       correction_("Corrector::correction", r_.size()),
-      image_("Corrector::image", r_.size()) {
+      image_("Corrector::image", r_.size()),
+      estimate_("Corrector::estimate", system.is_linear() ? 0 : r_.size()) {
   if (settings_.warm_start == WarmStart::on)
     history_.emplace("Corrector", system.space(), remembered_solves);
 }
@@ -55,6 +56,17 @@ int Corrector::correct(const Residual& residual, double reduction) {
   if (starts_warm) history_->add<float>(image_, correction_);
   iterations_ += taken;
   return taken;
+}
+
+double Corrector::growth_of_correction(const Residual& residual, double last_norm,
+                                       Span<double> work) {
+  if (!std::isfinite(residual.norm())) return residual.norm();
+  const auto size_for = [this](Input<float> r) {
+    settings_.preconditioner.apply(r, estimate_);
+    return system_.space().solution_norm(estimate_);
+  };
+  const double norm = residual.normalized_with_foresight(work, r_);
+  return norm * size_for(r_) / (last_norm * size_for(image_));
 }
 
 void Corrector::forget() {

@@ -41,6 +41,12 @@ class Corrector {
   [[nodiscard]] Input<float> image() const { return image_; }
   [[nodiscard]] int iterations() const { return iterations_; }
 
+  /// The preconditioner's estimate of the correction for a residual, over that for the last one
+  /// that was corrected, which had the norm `last_norm`.
+  [[nodiscard]] double growth_of_correction(const Residual& residual, double last_norm,
+                                            Span<double> work);
+  [[nodiscard]] bool is_nearly_exact() const { return settings_.preconditioner.is_nearly_exact; }
+
   void forget();
   void serialize(Archive& archive, const std::string& name);
 
@@ -50,6 +56,8 @@ class Corrector {
   Array<float> r_;
   Array<float> correction_;
   Array<float> image_;
+  /// Only for `growth_of_correction`.
+  Array<float> estimate_;
   std::optional<ResponseHistory> history_;
   int iterations_ = 0;
   bool is_first_ = true;

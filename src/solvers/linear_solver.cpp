@@ -38,6 +38,7 @@ int LinearSolver::reduce(double target) {
   corrector_.begin_solve();
   while (residual() > target) {
     if (residual_.drift() > drift_share * target) residual_.linearize();
+    residual_.require_finite();
     const double goal = std::max(target, residual_.rounding_error());
     at_rounding_ = residual() <= residual_.rounding_error();
     if (residual() <= goal) break;

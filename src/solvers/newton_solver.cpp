@@ -13,10 +13,20 @@ constexpr double deepest_newton_reduction = 1e-3;
 
 /// The residual may grow on the way, but not for so many steps, or by this factor.
 constexpr int newton_patience = 12;
+constexpr int patience_by_correction = 25;
 constexpr double newton_divergence = 1e8;
 
-/// If so small a share of a step still raises the residual, a shorter one would gain nothing.
+/// If so small a share of a step still raises the residual, a shorter one would gain nothing. But
+/// the first step for slack fibres may be thousands of times too long.
 constexpr double shortest_newton_step = 0.05;
+constexpr double shortest_step_by_correction = 1e-5;
+
+/// A residual of this share of the right side leaves the stresses sound, whatever it was before.
+constexpr double harmless_share = 0.1;
+
+/// How much larger the next correction may seem, if the preconditioner is nearly exact and if not.
+constexpr double tolerable_growth = 2;
+constexpr double tolerable_rough_growth = 10;
 
 /// The share of the target that the linear model's error may take.
 constexpr double doubt_share = 0.3;
@@ -55,6 +65,7 @@ void NewtonSolver::linearize() {
   const double drift = residual_.drift();
   const double error = residual_.linearize_and_compare(work_);
   if (distance > 0) curvature_ = std::max(error - drift, 0.0) / distance / distance;
+  if (!std::isfinite(error)) curvature_.reset();
 }
 
 void NewtonSolver::confirm() {
@@ -74,12 +85,23 @@ void NewtonSolver::take_newton_step(double reduction, double tolerable_doubt) {
   const bool has_stalled = residual_.norm() > stalled_miss * reduction * before;
   if (curvature_ && doubt() < tolerable_doubt && !has_stalled) return;
   linearize();
-  if (backtracking_ == Backtracking::off) return;
-  for (double share = 1; residual() >= before && share >= shortest_newton_step;) {
+  const bool is_by_residual = backtracking_ == Backtracking::by_residual;
+  const double shortest = is_by_residual ? shortest_newton_step : shortest_step_by_correction;
+  for (double share = 1; share >= shortest && has_overshot(before);) {
     share /= 2;
     move_by(-share);
     residual_.linearize();
+    if (!is_by_residual) curvature_.reset();
   }
+  residual_.require_finite();
+}
+
+bool NewtonSolver::has_overshot(double before) {
+  if (residual() < before) return false;
+  if (backtracking_ == Backtracking::by_residual) return true;
+  if (residual() < harmless_share * right_side_norm()) return false;
+  return !(corrector_.growth_of_correction(residual_, before, work_) <=
+           (corrector_.is_nearly_exact() ? tolerable_growth : tolerable_rough_growth));
 }
 
 int NewtonSolver::approach(double target) {
@@ -88,7 +110,10 @@ int NewtonSolver::approach(double target) {
 
 int NewtonSolver::iterate(double target, double tolerable_doubt) {
   if (doubt() > tolerable_doubt) linearize();
+  residual_.require_finite();
   corrector_.begin_solve();
+  const int patience =
+      backtracking_ == Backtracking::by_residual ? newton_patience : patience_by_correction;
   const double start = residual();
   double best = start;
   int since_best = 0;
@@ -98,7 +123,7 @@ int NewtonSolver::iterate(double target, double tolerable_doubt) {
     if (at_rounding_) break;
     const double goal = std::max(target, residual_.rounding_error());
     corrector_.require_iterations(residual_, goal);
-    if (since_best >= newton_patience || residual() > newton_divergence * best) {
+    if (since_best >= patience || residual() > newton_divergence * best) {
       throw solve_error(
           "Newton's method for the {} did not converge: its residual is {:.1e} times the target; "
           "shorten time.step, or raise the loads gradually",

@@ -5,9 +5,13 @@
 
 namespace thetafsi {
 
-/// Whether a Newton step that raises the residual is halved. That does not suit a slender wall: a
-/// good step stretches it a little, which raises its residual a lot.
-enum class Backtracking { off, on };
+/// When a Newton step that raises the residual is halved.
+enum class Backtracking {
+  by_residual,
+  /// Only if the next correction would be larger too (Deuflhard, 2004). This suits a slender or
+  /// nearly incompressible wall: a good step strains it a little, which raises its residual a lot.
+  by_correction,
+};
 
 /// An inexact Newton-Krylov method. After `reduce` or `confirm`, the last linearisation is at the
 /// solution.
@@ -37,6 +41,8 @@ class NewtonSolver final : public Solver {
   [[nodiscard]] double doubt() const;
   void linearize();
   void take_newton_step(double reduction, double tolerable_doubt);
+  /// Whether x is no better than where the last step began, with the residual `before`.
+  [[nodiscard]] bool has_overshot(double before);
   int iterate(double target, double tolerable_doubt);
 
   const Operator& system_;

@@ -23,6 +23,11 @@ class Operator {
   /// y = F'(x) v at that point. Corrections need no more than single precision.
   virtual void apply_jacobian(Input<float> v, Span<float> y) const = 0;
 
+  /// For F with a penalty on a constraint: adds what F at the last linearisation would gain if the
+  /// penalty's force were the one that the step there foresaw. That leaves the residual of a mixed
+  /// form, by which the step is better judged.
+  virtual void add_foresight(Span<double> /*y*/) const {}
+
   /// Removes from x the rounding error by which a correction broke the constraints.
   virtual void restore_constraints(Span<double> x) const = 0;
 

@@ -25,6 +25,7 @@ void Residual::set_right_side(Input<double> b) {
   } else {
     linearize();
   }
+  require_finite();
 }
 
 void Residual::linearize() {
@@ -48,6 +49,7 @@ void Residual::follow(Input<float> correction, Input<float> image, int iteration
   solution_norm_ += factor * size;
   distance_ += factor * size;
   measure();
+  require_finite();
   // Each iteration rounds the correction and its product, independently of the others.
   drift_ += 2 * std::numeric_limits<float>::epsilon() * std::sqrt(1.0 + iterations) * factor *
             (1 + system_.scaled_jacobian_norm() * size);
@@ -56,6 +58,10 @@ void Residual::follow(Input<float> correction, Input<float> image, int iteration
 
 void Residual::measure() {
   norm_ = system_.space().residual_norm(b_, value_);
+  if (std::isnan(norm_)) norm_ = std::numeric_limits<double>::infinity();
+}
+
+void Residual::require_finite() const {
   if (std::isfinite(norm_)) return;
   throw solve_error(
       "the {} solve met a value that is not finite (NaN or infinity); check the boundary values "
@@ -65,6 +71,14 @@ void Residual::measure() {
 
 void Residual::normalized(Span<float> r) const {
   narrow_difference(1 / norm_, b_, value_, r);
+}
+
+double Residual::normalized_with_foresight(Span<double> work, Span<float> r) const {
+  copy(value_, work);
+  system_.add_foresight(work);
+  const double norm = system_.space().residual_norm(b_, work);
+  narrow_difference(1 / norm, b_, work, r);
+  return norm;
 }
 
 double Residual::rounding_error() const {

@@ -15,8 +15,10 @@ class Residual {
   /// Linearises if it was invalidated.
   void set_right_side(Input<double> b);
 
-  /// Computes F(x) anew, and linearises there.
+  /// Computes F(x) anew, and linearises there. If it is not finite, the norm is infinite.
   void linearize();
+  /// Throws a solve error in that case.
+  void require_finite() const;
   /// The same, and it returns how far the new F(x) is from the one that was followed.
   double linearize_and_compare(Span<double> work);
   /// Takes F as linear, without computing it anew: x has changed by the residual's norm times a
@@ -30,6 +32,8 @@ class Residual {
 
   /// The residual over its norm.
   void normalized(Span<float> r) const;
+  /// The same at a linearisation, with Operator::add_foresight. Returns that residual's norm.
+  double normalized_with_foresight(Span<double> work, Span<float> r) const;
 
   [[nodiscard]] double norm() const { return norm_; }
   [[nodiscard]] double right_side_norm() const { return right_side_norm_; }

@@ -8,13 +8,26 @@
 namespace thetafsi::test {
 namespace {
 
-/// F(x) = atan(x). Newton's plain method for its root diverges from beyond |x| = 1.39.
-class Arctangent final : public Operator {
+struct Curve {
+  double (*value)(double);
+  double (*slope)(double);
+};
+
+/// Newton's plain method for its root diverges from beyond |x| = 1.39.
+const Curve arctangent{[](double x) { return std::atan(x); },
+                       [](double x) { return 1 / (1 + x * x); }};
+
+/// As for slack fibres, a full step from far below overflows.
+const Curve exponential{[](double x) { return std::exp(x); }, [](double x) { return std::exp(x); }};
+
+class ScalarFunction final : public Operator {
  public:
+  explicit ScalarFunction(const Curve& own) : curve(own) {}
+
   [[nodiscard]] const Space& space() const override { return space_; }
   [[nodiscard]] bool is_linear() const override { return false; }
   void evaluate(Input<double> x, Span<double> y) const override {
-    fill(y, std::atan(download(x)[0]));
+    fill(y, curve.value(download(x)[0]));
   }
   void linearize(Input<double> x, Span<double> y) override {
     evaluate(x, y);
@@ -22,10 +35,11 @@ class Arctangent final : public Operator {
     ++linearizations;
   }
   void apply_jacobian(Input<float> v, Span<float> y) const override {
-    scale(1 / (1 + point * point), v, y);
+    scale(curve.slope(point), v, y);
   }
   void restore_constraints(Span<double> /*x*/) const override {}
 
+  Curve curve;
   /// Of the last linearisation.
   double point = 0;
   int linearizations = 0;
@@ -35,10 +49,11 @@ class Arctangent final : public Operator {
   Space space_{weights_};
 };
 
-struct ArctangentSolver {
-  ArctangentSolver(double guess, Backtracking backtracking)
-      : x("x", std::vector{guess}),
-        solver("arctangent", function, x,
+struct ScalarSolver {
+  ScalarSolver(const Curve& curve, double guess, Backtracking backtracking)
+      : function(curve),
+        x("x", std::vector{guess}),
+        solver("scalar", function, x,
                {std::make_unique<FlexibleGmres>(1, 2), inverse, 100, WarmStart::off},
                backtracking) {}
 
@@ -47,16 +62,17 @@ struct ArctangentSolver {
     solver.begin(b);
   }
 
-  Arctangent function;
-  Preconditioner inverse{
-      [this](Input<float> r, Span<float> z) { scale(1 + function.point * function.point, r, z); }};
+  ScalarFunction function;
+  Preconditioner inverse{[this](Input<float> r, Span<float> z) {
+    scale(1 / function.curve.slope(function.point), r, z);
+  }};
   Array<double> x;
   Array<double> b{"b", std::vector{0.0}};
   NewtonSolver solver;
 };
 
-double solve_arctangent(double guess, double value, Backtracking backtracking) {
-  ArctangentSolver root(guess, backtracking);
+double solve_for(const Curve& curve, double guess, double value, Backtracking backtracking) {
+  ScalarSolver root(curve, guess, backtracking);
   root.aim_at(value);
   root.solver.reduce(1e-14);
   EXPECT_EQ(root.function.point, download(root.x)[0]);
@@ -64,16 +80,16 @@ double solve_arctangent(double guess, double value, Backtracking backtracking) {
 }
 
 TEST(NewtonSolver, ReachesDoublePrecisionAndEndsLinearizedThere) {
-  EXPECT_NEAR(solve_arctangent(1, 0.3, Backtracking::off), std::tan(0.3), 1e-13);
+  EXPECT_NEAR(solve_for(arctangent, 1, 0.3, Backtracking::by_correction), std::tan(0.3), 1e-13);
 }
 
 TEST(NewtonSolver, BacktracksWhereFullStepsDiverge) {
-  EXPECT_NEAR(solve_arctangent(5, 0.3, Backtracking::on), std::tan(0.3), 1e-13);
-  EXPECT_THROW(solve_arctangent(5, 0.3, Backtracking::off), Error);
+  EXPECT_NEAR(solve_for(arctangent, 5, 0.3, Backtracking::by_residual), std::tan(0.3), 1e-13);
+  EXPECT_NEAR(solve_for(exponential, -8, 2, Backtracking::by_correction), std::log(2.0), 1e-13);
 }
 
 TEST(NewtonSolver, KeepsItsLinearizationOnlyWhileThatIsNearEnough) {
-  ArctangentSolver root(1, Backtracking::on);
+  ScalarSolver root(arctangent, 1, Backtracking::by_residual);
   root.aim_at(0.8);
   root.solver.approach(1e-3);
   const int first = root.function.linearizations;
