@@ -12,6 +12,58 @@ using device::view;
 
 namespace detail {
 
+/// A vector field at a point of a face, and its slopes along the face.
+template <int D>
+struct FieldOnFace {
+  template <class T>
+  THETAFSI_INLINE FieldOnFace(const device::View<const int>& face_nodes,
+                              const device::View<const double>& hats,
+                              const device::View<const T>& field, int point) {
+    const int face = point / point_rule_size(D - 1);
+    const int q = point % point_rule_size(D - 1);
+    for (int i = 0; i < D; ++i) {
+      for (int n = 0; n < nodes; ++n) at_nodes[i][n] = field(D * face_nodes(face * nodes + n) + i);
+      double slopes[D - 1][D];
+      cell::vertex_slopes<D - 1, double>(at_nodes[i], slopes);
+      for (int k = 0; k < (D - 1) * D; ++k) {
+        tangents[i][k / D] += hats(q * D + k % D) * slopes[k / D][k % D];
+      }
+    }
+  }
+
+  static constexpr int nodes = simplex::nodes(D - 1);
+  double at_nodes[D][nodes];
+  /// The last column stays zero: the cofactors of a column do not depend on it.
+  double tangents[D][D] = {};
+};
+
+template <int D>
+struct TurnFace {
+  device::View<const int> face_nodes;
+  device::View<const double> hats;
+  device::View<const double> weights;
+  device::View<const double> positions;
+  device::View<const float> motion;
+  device::View<const double> factors;
+  device::View<float> changes;
+
+  KOKKOS_FUNCTION void operator()(int point) const {
+    const FieldOnFace<D> place(face_nodes, hats, positions, point);
+    const FieldOnFace<D> moved(face_nodes, hats, motion, point);
+    const auto& a = place.tangents;
+    const auto& b = moved.tangents;
+    const double size = weights(point % point_rule_size(D - 1)) / (D - 1);
+    for (int i = 0; i < D; ++i) {
+      const int j = (i + 1) % D;
+      const int k = (i + 2) % D;
+      const double change =
+          D == 2 ? (1 - 2 * i) * b[j][0]
+                 : a[j][0] * b[k][1] - a[k][0] * b[j][1] + b[j][0] * a[k][1] - b[k][0] * a[j][1];
+      changes(D * point + i) = float(factors(D * point + i) * size * change);
+    }
+  }
+};
+
 template <int D>
 struct MeasureFace {
   device::View<const int> face_nodes;
@@ -25,26 +77,15 @@ struct MeasureFace {
 
   KOKKOS_FUNCTION void operator()(int point) const {
     constexpr int nodes = simplex::nodes(D - 1);
-    const int face = point / point_rule_size(D - 1);
     const int q = point % point_rule_size(D - 1);
-    // The last column stays zero: the cofactors of a column do not depend on it.
-    double tangents[D][D] = {};
+    const FieldOnFace<D> place(face_nodes, hats, positions, point);
     for (int i = 0; i < D; ++i) {
-      double x[nodes];
       double sum = 0;
-      for (int n = 0; n < nodes; ++n) {
-        x[n] = positions(D * face_nodes(face * nodes + n) + i);
-        sum += shapes(q * nodes + n) * x[n];
-      }
+      for (int n = 0; n < nodes; ++n) sum += shapes(q * nodes + n) * place.at_nodes[i][n];
       points(D * point + i) = sum;
-      double slopes[D - 1][D];
-      cell::vertex_slopes<D - 1, double>(x, slopes);
-      for (int k = 0; k < (D - 1) * D; ++k) {
-        tangents[i][k / D] += hats(q * D + k % D) * slopes[k / D][k % D];
-      }
     }
     double cofactors[D][D];
-    cell::adjugate(tangents, cofactors);
+    cell::adjugate(place.tangents, cofactors);
     const double(&normal)[D] = cofactors[D - 1];
     const double size = weights(q) / (D - 1);
     for (int i = 0; i < D; ++i) {
@@ -92,6 +133,20 @@ void MovingFaces::move(Input<double> positions) const {
     run(detail::MeasureFace<2>{});
   } else {
     run(detail::MeasureFace<3>{});
+  }
+}
+
+void MovingFaces::turn(Input<double> positions, Input<float> motion, Input<double> factors,
+                       Span<float> changes) const {
+  const auto run = [&](auto kernel) {
+    kernel = {view(face_nodes_), view(hats_),   view(weights_), view(positions),
+              view(motion),      view(factors), view(changes)};
+    device::for_each("ThetaFSI::MovingFaces::turn", areas_.size() / dim_, kernel, 40 * dim_);
+  };
+  if (dim_ == 2) {
+    run(detail::TurnFace<2>{});
+  } else {
+    run(detail::TurnFace<3>{});
   }
 }
 

@@ -22,6 +22,10 @@ class MovingFaces {
   [[nodiscard]] Input<double> areas() const { return areas_; }
   [[nodiscard]] Input<double> sizes() const { return sizes_; }
 
+  /// Values: `factors` times the derivative of the areas at `positions`, for a motion of the nodes.
+  void turn(Input<double> positions, Input<float> motion, Input<double> factors,
+            Span<float> changes) const;
+
   template <class T>
   void interpolate(Input<T> field, Span<T> values) const;
 
