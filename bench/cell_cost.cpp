@@ -74,12 +74,12 @@ OperatorCost cost_of_flow_jacobian(const CellTable& table) {
 }
 
 OperatorCost cost_of_wall_jacobian(const CellTable& table) {
-  using Law = cell::StVenantKirchhoff<double>;
-  const Law law({2, 2});
-  return quadrature_cost(table, 3 * table.node_count, Law::State<3, float>::stored_numbers,
+  using Law = cell::StVenantKirchhoff<Counted>;
+  // The one is the point's mass.
+  return quadrature_cost(table, 3 * table.node_count, 1 + Law::State<3>::stored_numbers,
                          [&](cell::PointValues<3, Counted> x) {
                            const cell::PointValues<3, Counted> given = x;
-                           law.tangent(Law::State<3, Counted>{}, given.gradient, x.gradient);
+                           Law::tangent(Law::State<3>{}, given.gradient, x.gradient);
                            return x;
                          });
 }

@@ -150,11 +150,14 @@ Subject add_hyperelastic_wall(const std::string& name, const Problem& problem) {
   const Region& region = problem.domain.regions.solid;
   const CellTable table = straight_table_of(region);
   const auto cells = std::make_shared<ElasticCells>(
-      table, problem.wall_blocks(), Array<double>("bench::positions", positions_of(region)));
+      table, problem.wall.blocks, Array<double>("bench::positions", positions_of(region)));
   const Vectors in(region.vector_size(), 1e-4);
   add_pair(
-      name, [=] { cells->linearize(1e3, in.x, in.x, in.y); },
-      [=] { cells->apply_jacobian(1e3, 1e-3, in.v, in.w); }, in.x.size());
+      name,
+      [=] {
+        cells->linearize({1e3, 0}, in.x, in.x, in.y);
+      },
+      [=] { cells->apply_jacobian(1e-3, in.v, in.w); }, in.x.size());
   return {name, in.x.size(), cost_of_wall_jacobian(table)};
 }
 

@@ -3,6 +3,8 @@ set(wall_laws
   linear_elastic
   st_venant_kirchhoff
   neo_hookean
+  mooney_rivlin
+  hgo
 )
 
 # A law's type is its file's name in CamelCase.

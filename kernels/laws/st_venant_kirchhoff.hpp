@@ -7,38 +7,46 @@
 
 namespace thetafsi::cell {
 
-template <class Real>
+template <class Number>
 struct StVenantKirchhoff {
   static constexpr const char* name = "st-venant-kirchhoff";
+  using Dilatation = StrainTrace<false>;
 
-  template <int D, class Number>
+  template <int D>
   struct State {
-    static constexpr int stored_numbers = D * D + D * (D + 1) / 2;
+    static constexpr int stored_numbers = D * D + D * (D + 1) / 2 + 2;
 
     template <class Cursor>
     THETAFSI_INLINE void pass_through(Cursor& cursor) {
       cursor.pass(deformation);
       cursor.pass_symmetric(second_piola);
+      linear.pass_through(cursor);
     }
 
     Number deformation[D][D];
     Number second_piola[D][D];
+    LinearElastic<Number> linear;
   };
 
+  StVenantKirchhoff() = default;
   explicit StVenantKirchhoff(const Moduli& moduli) : linear(moduli) {}
 
-  template <int D, class Number>
-  THETAFSI_INLINE Number stress(const Number (&h)[D][D], State<D, Number>& state,
+  template <class Cursor>
+  THETAFSI_INLINE void pass_through(Cursor& cursor) {
+    linear.pass_through(cursor);
+  }
+
+  template <int D>
+  THETAFSI_INLINE Number stress(const Number (&h)[D][D], const Number& tension, State<D>& state,
                                 Number (&piola)[D][D]) const {
-    // E is the symmetric part of (I + h/2)' h, which keeps the digits of a small strain.
-    Number halfway[D][D];
+    // E is the symmetric part of h + h'h / 2, which keeps the digits of a small strain.
+    Number strain[D][D];
+    transposed_product(h, h, strain);
     THETAFSI_UNROLL
-    for (int k = 0; k < D * D; ++k) {
-      const auto one = Real(k / D == k % D ? 1 : 0);
-      halfway[k / D][k % D] = one + Real(0.5) * h[k / D][k % D];
-      state.deformation[k / D][k % D] = one + h[k / D][k % D];
-    }
-    const Number energy = second_piola_of(halfway, h, state.second_piola);
+    for (int k = 0; k < D * D; ++k)
+      strain[k / D][k % D] = h[k / D][k % D] + 0.5 * strain[k / D][k % D];
+    const Number energy = linear.stress(strain, tension, state.linear, state.second_piola);
+    deformation_of(h, state.deformation);
     THETAFSI_UNROLL
     for (int k = 0; k < D * D; ++k) {
       piola[k / D][k % D] = weighted_sum(state.deformation[k / D], state.second_piola[k % D]);
@@ -46,11 +54,13 @@ struct StVenantKirchhoff {
     return energy;
   }
 
-  template <int D, class Number>
-  THETAFSI_INLINE void tangent(const State<D, Number>& state, const Number (&dh)[D][D],
-                               Number (&change)[D][D]) const {
+  template <int D>
+  THETAFSI_INLINE static void tangent(const State<D>& state, const Number (&dh)[D][D],
+                                      Number (&change)[D][D]) {
+    Number of_strain[D][D];
+    transposed_product(state.deformation, dh, of_strain);
     Number of_second_piola[D][D];
-    second_piola_of(state.deformation, dh, of_second_piola);
+    state.linear.hooke(of_strain, of_second_piola);
     THETAFSI_UNROLL
     for (int k = 0; k < D * D; ++k) {
       change[k / D][k % D] = weighted_sum(state.deformation[k / D], of_second_piola[k % D]) +
@@ -58,20 +68,19 @@ struct StVenantKirchhoff {
     }
   }
 
-  /// For the strain that is the symmetric part of a' b. Returns its energy.
-  template <int D, class Number>
-  THETAFSI_INLINE Number second_piola_of(const Number (&a)[D][D], const Number (&b)[D][D],
-                                         Number (&result)[D][D]) const {
-    Number product[D][D] = {};
+  /// result = a' b.
+  template <int D>
+  THETAFSI_INLINE static void transposed_product(const Number (&a)[D][D], const Number (&b)[D][D],
+                                                 Number (&result)[D][D]) {
     THETAFSI_UNROLL
-    for (int m = 0; m < D; ++m) {
+    for (int k = 0; k < D * D; ++k) {
+      result[k / D][k % D] = a[0][k / D] * b[0][k % D];
       THETAFSI_UNROLL
-      for (int k = 0; k < D * D; ++k) product[k / D][k % D] += a[m][k / D] * b[m][k % D];
+      for (int m = 1; m < D; ++m) result[k / D][k % D] += a[m][k / D] * b[m][k % D];
     }
-    return linear.hooke(product, result);
   }
 
-  LinearElastic<Real> linear;
+  LinearElastic<Number> linear;
 };
 
 }  // namespace thetafsi::cell

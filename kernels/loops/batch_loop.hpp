@@ -24,7 +24,14 @@ struct Cursor {
   /// Number k from here on.
   THETAFSI_INLINE Number operator()(int k) const {
     Number value;
-    memcpy(&value, next + k * batches::lanes, sizeof value);
+    if constexpr (sizeof(Stored) == sizeof(Real)) {
+      memcpy(&value, next + k * batches::lanes, sizeof value);
+    } else {
+      Real values[width];
+      THETAFSI_UNROLL
+      for (int lane = 0; lane < width; ++lane) values[lane] = next[k * batches::lanes + lane];
+      memcpy(&value, values, sizeof value);
+    }
     return value;
   }
 

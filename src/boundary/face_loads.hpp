@@ -22,4 +22,9 @@ class FixedLoad final : public Term {
 void add_pressure(Field& field, const std::vector<int>& faces, const Value& pressure);
 void add_traction(Field& field, const std::vector<int>& faces, const VectorValue& traction);
 
+/// With an imaged pressure, both sides of a coupled case get it as a load on the interface, so the
+/// traction between them is only the rest. The wall's equations then know how that load turns with
+/// it, which the sub-iterations would have to find out.
+void add_imaged_pressure(Field& field);
+
 }  // namespace thetafsi

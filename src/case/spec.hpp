@@ -72,12 +72,32 @@ struct FluidSpec : BodySpec {
   [[nodiscard]] bool is_linear() const { return !is_carried() && !thinning.thins(); }
 };
 
+struct MaterialNumber {
+  Value value;
+  std::string origin;
+};
+
+/// A material of the wall. Its fibres are given along the circumference, the axis and the radius.
+struct MaterialSpec : Material {
+  /// By their keys, if it is one of several or varies in space. They then stand for its moduli, and
+  /// for the solid's density and spring.
+  std::map<std::string, MaterialNumber> numbers;
+  /// Those without components are found from the mesh.
+  VectorSpec axial_direction;
+  VectorSpec radial_direction;
+  Groups region;
+};
+
 struct SolidSpec : BodySpec {
-  Material material;
+  /// Those of [[solid.material]]; and that of all other cells, unless `missing_key` names a key
+  /// that it lacks.
+  std::vector<MaterialSpec> materials;
+  MaterialSpec material;
+  std::string missing_key;
   double spring = 0;
   VectorSpec initial_displacement;
-
-  [[nodiscard]] bool is_linear() const { return material.is_linear(); }
+  std::optional<double> imaged_pressure;
+  std::string imaged_pressure_origin;
 };
 
 enum class Profile { parabolic, plug, womersley };

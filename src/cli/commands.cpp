@@ -67,7 +67,8 @@ int run_command(const Arguments& arguments) {
   const std::filesystem::path folder =
       arguments.output.empty() ? checked->problem.spec.name + "-out" : arguments.output;
   defer_signals();
-  Run run(checked, {folder, arguments.overwrite, arguments.threads, arguments.resume});
+  Run run(checked, {folder, arguments.overwrite, arguments.threads, arguments.resume},
+          arguments.quiet ? PrestressProgress() : show_prestress);
   const ThetaMethod& method = run.method();
   if (!arguments.quiet) announce(run);
   const int announced = length(run.notes());

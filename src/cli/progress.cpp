@@ -48,4 +48,10 @@ void Progress::show(const StepRecord& record) {
   line_is_open_ = on_terminal_;
 }
 
+void show_prestress(double share, double residual) {
+  std::cout << fmt::format("prestress  {:.0f}% of the loads  residual {:.0e}", 100 * share,
+                           residual)
+            << std::endl;
+}
+
 }  // namespace thetafsi

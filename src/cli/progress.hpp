@@ -31,4 +31,7 @@ class Progress {
   bool line_is_open_ = false;
 };
 
+/// A line on standard output; see PrestressProgress.
+void show_prestress(double share, double residual);
+
 }  // namespace thetafsi

@@ -29,6 +29,7 @@ class BurdenedWall final : public Operator {
   void evaluate(Input<double> x, Span<double> y) const override;
   void linearize(Input<double> x, Span<double> y) override;
   void apply_jacobian(Input<float> v, Span<float> y) const override;
+  void add_foresight(Span<double> y) const override { wall_.add_foresight(y); }
   void restore_constraints(Span<double> x) const override { wall_.restore_constraints(x); }
   [[nodiscard]] double offset_norm() const override { return wall_.offset_norm(); }
   [[nodiscard]] double scaled_jacobian_norm() const override {

@@ -39,6 +39,7 @@ class CoupledSystem final : public Operator {
   void evaluate(Input<double> x, Span<double> y) const override;
   void linearize(Input<double> x, Span<double> y) override;
   void apply_jacobian(Input<float> v, Span<float> y) const override;
+  void add_foresight(Span<double> y) const override { solid_.add_foresight(split(y).solid); }
   void restore_constraints(Span<double> x) const override;
   [[nodiscard]] double offset_norm() const override { return solid_.offset_norm(); }
   [[nodiscard]] double scaled_jacobian_norm() const override {

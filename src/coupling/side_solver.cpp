@@ -22,7 +22,7 @@ std::unique_ptr<Solver> make_solver(SubProblem& side, Operator& system) {
   const int size = field.space().size();
   std::unique_ptr<KrylovMethod> method;
   // Factors that have aged need the restarts of GMRES to be renewed.
-  if (is_wall && (field.is_linear() || !is_factorized)) {
+  if (is_wall && (field.is_linear() || (problem.wall.is_plain && !is_factorized))) {
     method = std::make_unique<ConjugateGradients>(size);
   } else {
     const bool is_large = !field.is_linear() && problem.domain.dim() == 2;

@@ -13,7 +13,7 @@ namespace {
 
 /// Raise it when what the solvers remember changes its meaning. Older checkpoints then resume
 /// without that memory.
-constexpr int memory_layout = 2;
+constexpr int memory_layout = 3;
 
 std::unique_ptr<CouplingScheme> make_scheme(CoupledState& state) {
   const Problem& problem = state.problem();
@@ -37,7 +37,18 @@ ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
     control_.emplace(spec, estimator_->forcing().events());
   }
   if (spec.time.theta < 1) damped_start_ = broken_start(problem, fluid());
+  measure_initial_energy();
+}
+
+void ThetaMethod::measure_initial_energy() {
+  last_.balance.energy = 0;
   for (const SubProblem* side : state_.sides()) last_.balance.energy += side->field().energy();
+}
+
+void ThetaMethod::prestress(const PrestressProgress& progress) {
+  const PhaseClock::Scope phase(state_.clock(), "prestress");
+  state_.solid()->prestress(progress);
+  measure_initial_energy();
 }
 
 bool ThetaMethod::finished() const {

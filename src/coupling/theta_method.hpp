@@ -33,6 +33,9 @@ class ThetaMethod {
   /// Keeps references to both arguments.
   ThetaMethod(const Problem& problem, PhaseClock& clock);
 
+  /// Before the first step of a case with an imaged pressure, unless it resumes.
+  void prestress(const PrestressProgress& progress);
+
   /// Takes the next step. After a solve error, which names the step, the fields are those of the
   /// last step that succeeded, and no more steps can be taken.
   StepRecord advance();
@@ -61,6 +64,7 @@ class ThetaMethod {
   [[nodiscard]] const std::string& damped_start() const { return damped_start_; }
 
  private:
+  void measure_initial_energy();
   [[nodiscard]] Step next_step() const;
   /// Returns false if the step must be tried anew, shorter.
   bool take(const Step& step);

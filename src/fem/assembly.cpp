@@ -134,7 +134,8 @@ void add_quadratic(const CellTable& table, const Form& form, bool with_pressure,
   add_face_matrices<D>(table, form.robin, matrix);
 }
 
-/// Zeros between all unknowns that share a cell.
+}  // namespace
+
 HostMatrix quadratic_pattern(const CellTable& table, bool with_pressure) {
   const int dim = table.dim;
   const int split = dim * table.node_count;
@@ -169,8 +170,6 @@ HostMatrix quadratic_pattern(const CellTable& table, bool with_pressure) {
   matrix.finalize();
   return matrix;
 }
-
-}  // namespace
 
 std::vector<double> assemble_diagonal(const Region& region, const Form& form) {
   const int dim = region.dim;
@@ -274,23 +273,23 @@ HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& f
   return for_each_component(assemble_scalar_face_mass(region, face_weights), region.dim);
 }
 
+HostMatrix assemble_robin(const Region& region, double alpha) {
+  std::vector<double> weights;
+  weights.reserve(region.faces.size());
+  for (const Region::Face& face : region.faces) weights.push_back(face.on_interface ? alpha : 0);
+  return assemble_face_mass(region, weights);
+}
+
 HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix) {
   const int dim = region.dim;
   Entries entries;
-  for (int row = 0; row < matrix.rows(); ++row) {
-    for (HostMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
-      for (const int a : region.parents[row / dim]) {
-        for (const int b : region.parents[entry.index() / dim]) {
-          entries.emplace_back(dim * a + row % dim, dim * b + entry.index() % dim,
-                               entry.value() / 4);
-        }
-      }
-    }
+  for (int row = 0; row < region.vector_size(); ++row) {
+    for (const int vertex : region.parents[row / dim])
+      entries.emplace_back(row, dim * vertex + row % dim, 0.5);
   }
-  const int size = dim * region.vertex_count();
-  HostMatrix result(size, size);
-  result.setFromTriplets(entries.begin(), entries.end());
-  return result;
+  HostMatrix prolongation(region.vector_size(), long{dim} * region.vertex_count());
+  prolongation.setFromTriplets(entries.begin(), entries.end());
+  return HostMatrix(prolongation.transpose()) * HostMatrix(matrix * prolongation);
 }
 
 HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure) {

@@ -4,6 +4,7 @@
 // preconditioners, and whole P2 systems where they are small enough to factorise. The first two
 // take all cells as straight.
 
+#include "kernels/element/cell_table.hpp"
 #include "kernels/element/form.hpp"
 #include "linalg/host_matrix.hpp"
 #include "mesh/region.hpp"
@@ -25,8 +26,14 @@ HostMatrix assemble_laplacian(const Region& region, const std::vector<double>& c
 HostMatrix assemble_scalar_face_mass(const Region& region, const std::vector<double>& face_weights);
 HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights);
 
+/// alpha (u, v) on the interface, as in a Form.
+HostMatrix assemble_robin(const Region& region, double alpha);
+
 /// A matrix for P2 vector fields, on P1 fields.
 HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix);
+
+/// Zeros between all P2 unknowns that share a cell.
+HostMatrix quadratic_pattern(const CellTable& table, bool with_pressure);
 
 /// The matrix of CellOperators::apply, or of apply_stokes.
 HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure);

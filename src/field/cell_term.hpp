@@ -28,6 +28,7 @@ class CellTerm {
   virtual void evaluate(double robin, Input<double> x, Span<double> y) const = 0;
   virtual void linearize(double robin, Input<double> x, Span<double> y) { evaluate(robin, x, y); }
   virtual void apply_jacobian(double robin, Input<float> v, Span<float> y) const = 0;
+  virtual void add_foresight(Span<double> /*y*/) const {}
   [[nodiscard]] virtual double offset_norm() const { return 0; }
 
   /// As `evaluate` without the Robin term, for the step's solution x. The last linearisation is

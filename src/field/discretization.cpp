@@ -21,7 +21,7 @@ Discretization::Discretization(const Problem& whole, Side own_side, const CellTa
                              : CellOperators<float>(straight_table_of(region))),
       scratch("Discretization::scratch", space.size()) {
   const CaseSpec& spec = problem.spec;
-  if (side == Side::fluid ? spec.fluid.is_linear() : spec.solid.is_linear()) return;
+  if (side == Side::fluid ? spec.fluid.is_linear() : problem.wall.is_linear()) return;
   geometry.undeformed = {"Geometry::undeformed", positions_of(region)};
   geometry.start = geometry.midstep = geometry.undeformed;
   if (side == Side::solid) {

@@ -59,9 +59,19 @@ void Field::follow_mesh() {
   set_right_side();
 }
 
-void Field::set_right_side() {
+void Field::set_load() {
   fill(load_, 0);
   for (const auto& term : terms_) term->add_load(load_);
+}
+
+Input<double> Field::initial_load() {
+  site_.step = {};
+  set_load();
+  return load_;
+}
+
+void Field::set_right_side() {
+  set_load();
   combine(1, load_, 1 / site_.step.delta(), space().velocity(momentum_),
           space().velocity(right_side_));
   // This asks for div u^{n+1} = 0. It equals div u^{n+theta} = 0 in exact arithmetic, but keeps the
@@ -107,6 +117,11 @@ void Field::linearize(Input<double> x, Span<double> y) {
 void Field::apply_jacobian(Input<float> v, Span<float> y) const {
   cells_.apply_jacobian(robin_, v, y);
   for (const auto& term : terms_) term->apply_jacobian(v, y);
+  space().constrain(y);
+}
+
+void Field::add_foresight(Span<double> y) const {
+  cells_.add_foresight(y);
   space().constrain(y);
 }
 

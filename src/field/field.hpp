@@ -46,6 +46,9 @@ class Field final : public Operator {
   /// b = the step's right side, plus the nodal forces on the interface.
   void right_side(Input<double> interface_forces, Span<double> b) const;
 
+  /// Before the first step: the outer forces at t = 0.
+  [[nodiscard]] Input<double> initial_load();
+
   /// A step ends in two calls, between which its owner advances the geometry. The first finishes
   /// the terms, and returns their work and dissipation. The second extrapolates, and completes
   /// that.
@@ -90,16 +93,21 @@ class Field final : public Operator {
   void evaluate(Input<double> x, Span<double> y) const override;
   void linearize(Input<double> x, Span<double> y) override;
   void apply_jacobian(Input<float> v, Span<float> y) const override;
+  void add_foresight(Span<double> y) const override;
   void restore_constraints(Span<double> x) const override { space().constrain_sliding_nodes(x); }
   [[nodiscard]] double offset_norm() const override { return cells_.offset_norm(); }
   [[nodiscard]] double scaled_jacobian_norm() const override;
 
   /// For preconditioners: the Jacobian without the constraints and the terms that are not sparse;
-  /// and the sum of Term::add_to_matrix.
+  /// and the sums of Term::add_to_matrix and Term::add_load_stiffness.
   void apply_sparse_jacobian(Input<float> v, Span<float> y) const;
   [[nodiscard]] HostMatrix matrix_of_terms(double delta) const;
+  void add_load_stiffness(const WallState& state, double rate, HostMatrix& matrix) const {
+    for (const auto& term : terms_) term->add_load_stiffness(state, rate, matrix);
+  }
 
  private:
+  void set_load();
   void set_right_side();
   [[nodiscard]] double reaction_power() const;
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "case/spec.hpp"
 #include "kernels/element/form.hpp"
+#include "problem/wall_model.hpp"
 
 namespace thetafsi {
 
@@ -10,15 +10,14 @@ inline Form flow_form(const FluidSpec& fluid, double delta) {
   return Form::of_mass(fluid.density / delta) + Form::of_strain(fluid.viscosity);
 }
 
-/// The wall's spring, and its law's tangent at rest.
-inline Form stiffness_form(const SolidSpec& solid) {
-  const auto [shear, lame_lambda] = solid.material.small_strain_moduli();
-  return Form::of_mass(solid.spring) + Form::of_strain(shear, lame_lambda);
+/// The wall's spring and its elasticity.
+inline Form stiffness_form(const TypicalWall& wall) {
+  return Form::of_mass(wall.spring) + Form::of_strain(wall.shear, wall.lame_lambda);
 }
 
-/// The matrix of the wall's velocity in such a step, at rest.
-inline Form wall_form(const SolidSpec& solid, double delta) {
-  return Form::of_mass(solid.density / delta) + delta * stiffness_form(solid);
+/// The matrix of the wall's velocity in such a step.
+inline Form wall_form(const TypicalWall& wall, double delta) {
+  return Form::of_mass(wall.density / delta) + delta * stiffness_form(wall);
 }
 
 }  // namespace thetafsi

@@ -24,6 +24,8 @@ struct Geometry {
 
   /// The wall's, at t^n.
   Input<double> displacement;
+  /// The same from where springs are slack: with a prestress, that is not the mesh.
+  Input<double> extension;
 };
 
 }  // namespace thetafsi

@@ -12,6 +12,9 @@ class MidstepSeries {
 
   [[nodiscard]] bool empty() const { return is_empty_; }
 
+  /// What `extrapolate` gives until the first record, in place of zero.
+  void start_from(Input<double> values) { copy(values, last_); }
+
   void record(double t, Input<double> values) {
     std::swap(last_, before_);
     copy(values, last_);

@@ -6,6 +6,8 @@
 
 namespace thetafsi {
 
+struct WallState;
+
 /// A part of a field's equations F(x) = b for the current step, besides its cells: a load, an
 /// outlet, a support. It overrides what it has, and adds to the vectors that it is given.
 class Term {
@@ -34,6 +36,9 @@ class Term {
   /// Its symmetric Jacobian in a backward Euler step of length delta, for the wall's
   /// preconditioner.
   virtual void add_to_matrix(double /*delta*/, HostMatrix& /*matrix*/) const {}
+  /// Likewise for one that changes with the wall's state, times `rate`.
+  virtual void add_load_stiffness(const WallState& /*state*/, double /*rate*/,
+                                  HostMatrix& /*matrix*/) const {}
   /// What it adds to Operator::scaled_jacobian_norm.
   [[nodiscard]] virtual double scaled_jacobian_norm() const { return 0; }
 

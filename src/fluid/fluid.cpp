@@ -27,6 +27,8 @@ Fluid::Fluid(const Problem& problem, double robin, Input<double> wall_displaceme
       pressure_("Fluid::pressure", site_.region.vertex_count()),
       midstep_forces_("Fluid::midstep_forces", site_.space.size()) {
   add_terms();
+  fill(pressure_, problem.spec.solid.imaged_pressure.value_or(0));
+  pressures_.start_from(pressure_);
   const std::vector<ProbeSpec>& probes = problem.spec.probes;
   if (std::any_of(probes.begin(), probes.end(),
                   [](const ProbeSpec& probe) { return probe.field == ProbeField::force; })) {
@@ -55,6 +57,7 @@ void Fluid::add_terms() {
     body_force_ = &field_.add_term<FixedLoad>(Load::body_force(site_.region, force));
   }
   field_.add_boundary_terms();
+  add_imaged_pressure(field_);
   if (!Outlets::boundaries_of(spec).empty()) outlets_ = &field_.add_term<Outlets>();
   if (site_.problem.has_sealed_part()) mean_pressures_ = &field_.add_term<MeanPressureConstraint>();
   if (spec.fluid.convects()) field_.add_term<BackflowStabilization>();

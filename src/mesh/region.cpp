@@ -14,6 +14,7 @@ constexpr double lowest_quality = 1e-9;
 struct Cell {
   std::array<int, 4> points{};
   Point centre{};
+  int in_mesh = 0;
 };
 
 std::vector<Cell> oriented_cells(const Mesh& mesh, const std::vector<int>& mesh_cells,
@@ -22,6 +23,7 @@ std::vector<Cell> oriented_cells(const Mesh& mesh, const std::vector<int>& mesh_
   std::vector<Point> flat;
   for (const int index : mesh_cells) {
     Cell cell;
+    cell.in_mesh = index;
     Corners corners{};
     for (int a = 0; a <= mesh.dim; ++a) {
       cell.points[a] = mesh.cells[index * (mesh.dim + 1) + a];
@@ -182,6 +184,7 @@ Region::Region(const Mesh& mesh, const std::vector<int>& mesh_cells, const std::
   if (mesh_cells.empty()) throw input_error("{}: the region has no cells", origin);
   std::vector<Cell> cells = oriented_cells(mesh, mesh_cells, origin);
   bisect(cells, 0, length(cells));
+  for (const Cell& cell : cells) mesh_cell_of_cell.push_back(cell.in_mesh);
   number_nodes(mesh, cells, seams, *this);
   find_faces(*this, cells, seams, origin);
   for (int cell = 0; !mesh.bends.empty() && cell < cell_count(); ++cell) {

@@ -79,6 +79,7 @@ struct Region {
   std::vector<std::array<int, 2>> parents;
   std::vector<int> node_of_vertex;
   std::vector<int> mesh_point_of_vertex;
+  std::vector<int> mesh_cell_of_cell;
   /// In the order of their cells.
   std::vector<Face> faces;
   /// Sorted.

@@ -35,4 +35,10 @@ double lumen_radius(const Domain& domain) {
   return (domain.dim() - 1) * domain.regions.fluid.volume() / interface_area(domain);
 }
 
+double wall_thickness(const Domain& domain) {
+  const double radius = lumen_radius(domain);
+  const double layer = domain.regions.solid.volume() / interface_area(domain);
+  return domain.dim() == 2 ? layer : std::sqrt(radius * (radius + 2 * layer)) - radius;
+}
+
 }  // namespace thetafsi

@@ -13,5 +13,7 @@ double interface_area(const Domain& domain);
 
 /// That of a cylinder, or the depth of a channel, with the fluid's volume and the interface's area.
 double lumen_radius(const Domain& domain);
+/// That of a uniform wall around it, with the solid's volume.
+double wall_thickness(const Domain& domain);
 
 }  // namespace thetafsi

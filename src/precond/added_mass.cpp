@@ -67,7 +67,8 @@ bool uses_added_mass(const Problem& problem) {
          coupling.scheme == Scheme::robin && !coupling.alpha &&
          coupling.acceleration == Acceleration::anderson &&
          coupling.criterion == Criterion::residual &&
-         suits_wall_factors(problem, wall_form(spec.solid, spec.time.theta * spec.time.step));
+         suits_wall_factors(problem,
+                            wall_form(problem.wall.typical, spec.time.theta * spec.time.step));
 }
 
 AddedMass::AddedMass(const Problem& problem, double impedance)

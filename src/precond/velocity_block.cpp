@@ -60,11 +60,10 @@ SmoothModes rigid_motions(const Region& region, const NodeProjectors& projectors
   return {starts, matrix_of(projectors, size) * values};
 }
 
-CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const Form& form,
-                         const HostMatrix& on_faces, double stiffness, bool algebraic) {
+CoarseLevel linear_level(const Region& region, const NodeProjectors& fine,
+                         const HostMatrix& unconstrained, double stiffness, bool algebraic) {
   const NodeProjectors projectors = at_vertices(region, fine);
-  const HostMatrix matrix = constrained(
-      assemble_linear_elasticity(region, form) + restrict_to_linear(region, on_faces), projectors);
+  const HostMatrix matrix = constrained(unconstrained, projectors);
   const DegreeTransfer transfer(region.dim, region.vertex_count(), region.parents);
   return {region.dim * region.vertex_count(),
           [transfer, projection = Projection<float>(projectors)](Input<float> r, Span<float> b) {
@@ -76,12 +75,39 @@ CoarseLevel linear_level(const Region& region, const NodeProjectors& fine, const
           [transfer](Input<float> coarse, Span<float> x) { transfer.add_prolonged(coarse, x); }};
 }
 
+/// `product` keeps within the constraints. `on_vertices` makes its matrix for P1 fields.
+Preconditioner polynomial_or_cycle(const Problem& problem, Side side, const LinearMap& product,
+                                   std::vector<double> diagonal, double stiffness,
+                                   const std::function<HostMatrix()>& on_vertices) {
+  const Region& region = problem.domain.regions[side];
+  const NodeProjectors& projectors = problem.conditions[side].projectors;
+  projectors.equalize(diagonal);
+  if (stiffness < multigrid_stiffness) {
+    const bool inertia_alone = stiffness < negligible_stiffness;
+    const double condition = quadratic_condition(region.dim, stiffness);
+    const int degree =
+        inertia_degree + (inertia_alone ? 0 : static_cast<int>(std::sqrt(4 * stiffness)));
+    return {Chebyshev(product, diagonal, degree, condition), diagonal,
+            inertia_alone ? "Chebyshev on the inertia" : "Chebyshev"};
+  }
+  const Cycle& cycle = cycles[side];
+  const bool algebraic = stiffness >= cycle.algebraic_stiffness;
+  const Chebyshev smoother(product, diagonal, cycle.smoothing_degree, cycle.smoothing_range);
+  return {multigrid_cycle(smoother,
+                          linear_level(region, projectors, on_vertices(), stiffness, algebraic)),
+          diagonal, algebraic ? "P2-P1 and algebraic multigrid" : "P2-P1 multigrid"};
+}
+
 }  // namespace
 
 double stiffness_ratio(const Region& region, const Form& form) {
-  std::vector<double> ratios =
-      assemble_diagonal(region, Form::of_strain(form.shear, form.lame_lambda));
-  const std::vector<double> inertia = assemble_diagonal(region, Form::of_mass(form.mass));
+  return stiffness_ratio(
+      region, assemble_diagonal(region, Form::of_strain(form.shear, form.lame_lambda)), form.mass);
+}
+
+double stiffness_ratio(const Region& region, std::vector<double> stiffnesses, double mass) {
+  std::vector<double>& ratios = stiffnesses;
+  const std::vector<double> inertia = assemble_diagonal(region, Form::of_mass(mass));
   for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= inertia[k];
   const auto ninth_decile = ratios.begin() + 9L * length(ratios) / 10;
   std::nth_element(ratios.begin(), ninth_decile, ratios.end());
@@ -99,7 +125,6 @@ Preconditioner velocity_preconditioner(const Problem& problem, Side side,
 
   std::vector<double> diagonal = assemble_diagonal(region, used);
   Eigen::VectorXd::Map(diagonal.data(), length(diagonal)) += on_faces.diagonal();
-  projectors.equalize(diagonal);
   const LinearMap matrix = [operators, used, faces = BoundaryMatrix<float>("Smoother", on_faces),
                             projection = Projection<float>(projectors)](Input<float> x,
                                                                         Span<float> y) {
@@ -107,19 +132,23 @@ Preconditioner velocity_preconditioner(const Problem& problem, Side side,
     faces.add(1, x, y);
     projection.apply(y);
   };
-  if (stiffness < multigrid_stiffness) {
-    const double condition = quadratic_condition(region.dim, stiffness);
-    const int degree =
-        inertia_degree + (inertia_alone ? 0 : static_cast<int>(std::sqrt(4 * stiffness)));
-    return {Chebyshev(matrix, diagonal, degree, condition), diagonal,
-            inertia_alone ? "Chebyshev on the inertia" : "Chebyshev"};
-  }
-  const Cycle& cycle = cycles[side];
-  const bool algebraic = stiffness >= cycle.algebraic_stiffness;
-  const Chebyshev smoother(matrix, diagonal, cycle.smoothing_degree, cycle.smoothing_range);
-  return {multigrid_cycle(smoother,
-                          linear_level(region, projectors, form, on_faces, stiffness, algebraic)),
-          diagonal, algebraic ? "P2-P1 and algebraic multigrid" : "P2-P1 multigrid"};
+  return polynomial_or_cycle(problem, side, matrix, diagonal, stiffness, [&]() -> HostMatrix {
+    return assemble_linear_elasticity(region, form) + restrict_to_linear(region, on_faces);
+  });
+}
+
+Preconditioner assembled_wall_preconditioner(const Problem& problem, const HostMatrix& matrix,
+                                             double stiffness) {
+  const LinearMap product = [entries = to_device<float>("Smoother", matrix),
+                             projection = Projection<float>(problem.conditions.solid.projectors)](
+                                Input<float> x, Span<float> y) {
+    entries.apply(x, y);
+    projection.apply(y);
+  };
+  const Eigen::VectorXd diagonal = matrix.diagonal();
+  return polynomial_or_cycle(
+      problem, Side::solid, product, {diagonal.begin(), diagonal.end()}, stiffness,
+      [&] { return restrict_to_linear(problem.domain.regions.solid, matrix); });
 }
 
 }  // namespace thetafsi

@@ -10,11 +10,18 @@ namespace thetafsi {
 /// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
 double stiffness_ratio(const Region& region, const Form& form);
 
+/// The same for any diagonal of stiffnesses, and an inertia of `mass` per volume.
+double stiffness_ratio(const Region& region, std::vector<double> stiffnesses, double mass);
+
 /// A matrix-free, symmetric approximate inverse of a form on P2 vector fields: a Chebyshev
 /// polynomial while inertia dominates, and a multigrid cycle over P1 otherwise. `on_faces` is
 /// added to the form's matrix.
 Preconditioner velocity_preconditioner(const Problem& problem, Side side,
                                        const CellOperators<float>& operators, const Form& form,
                                        const HostMatrix& on_faces);
+
+/// The same methods for an assembled matrix of the wall, of this stiffness ratio.
+Preconditioner assembled_wall_preconditioner(const Problem& problem, const HostMatrix& matrix,
+                                             double stiffness);
 
 }  // namespace thetafsi

@@ -17,6 +17,7 @@ constexpr double factorized_crossings = 2;
 
 /// For each of the wall's unknowns.
 constexpr double most_factor_bytes = 2500;
+constexpr double most_tangent_factor_bytes = 8000;
 
 double shear_wave_crossings(const Region& wall, const Form& form) {
   double area = 0;
@@ -34,13 +35,18 @@ bool suits_wall_factors(const Problem& problem, const Form& form) {
          stiffness_ratio(wall, form) >= factorized_stiffness;
 }
 
-std::optional<Preconditioner> wall_factors(const Problem& problem, const Form& form,
-                                           const HostMatrix& supports, const HostMatrix& border) {
+bool suits_tangent_factors(const Problem& problem, double stiffness_ratio) {
+  return problem.spec.solver.may_factorize() &&
+         (stiffness_ratio >= factorized_stiffness || problem.domain.dim() == 2);
+}
+
+std::optional<Preconditioner> wall_factors(const Problem& problem, HostMatrix& matrix,
+                                           const HostMatrix& border) {
   const Region& region = problem.domain.regions.solid;
   const NodeProjectors& projectors = problem.conditions.solid.projectors;
-  const int size = region.vector_size();
-  HostMatrix matrix = assemble_quadratic(region, form, /*with_pressure=*/false);
-  add_in_place(supports, matrix);
+  const double most_bytes =
+      (problem.wall.is_plain ? most_factor_bytes : most_tangent_factor_bytes) *
+      region.vector_size();
   const Eigen::VectorXd entries = matrix.diagonal();
   std::vector<double> diagonal(entries.begin(), entries.end());
   projectors.equalize(diagonal);
@@ -52,7 +58,10 @@ std::optional<Preconditioner> wall_factors(const Problem& problem, const Form& f
     whole = matrix + border;
     matrix.swap(whole);
   }
-  const LinearMap inverse = frontal_inverse(matrix, region.dim, most_factor_bytes * size);
+  const bool is_single = problem.wall.is_nearly_incompressible;
+  const LinearMap inverse =
+      frontal_inverse(matrix, region.dim, most_bytes,
+                      is_single ? FactorPrecision::single : FactorPrecision::sixteen_bits);
   if (!inverse) return std::nullopt;
   Preconditioner result{
       [inverse, projection = Projection<float>(projectors),

@@ -13,9 +13,13 @@ namespace thetafsi {
 /// it is thin, and that is where the factors are small.
 bool suits_wall_factors(const Problem& problem, const Form& form);
 
+/// The same for a wall that is not plain. Multigrid is poor on that even if it is thick.
+bool suits_tangent_factors(const Problem& problem, double stiffness_ratio);
+
 /// The frontal inverse of the wall's matrix, unless it would be too large. `border` is empty, or
-/// that of an AddedMass; the result then inverts the matrix plus C' L^-1 C.
-std::optional<Preconditioner> wall_factors(const Problem& problem, const Form& form,
-                                           const HostMatrix& supports, const HostMatrix& border);
+/// that of an AddedMass; the result then inverts the matrix plus C' L^-1 C. The matrix is large,
+/// so it is not copied but spoilt.
+std::optional<Preconditioner> wall_factors(const Problem& problem, HostMatrix& matrix,
+                                           const HostMatrix& border);
 
 }  // namespace thetafsi

@@ -1,7 +1,5 @@
 #include "problem/problem.hpp"
 
-#include <numeric>
-
 #include "core/errors.hpp"
 #include "problem/idle_groups.hpp"
 #include "problem/part_checks.hpp"
@@ -62,6 +60,7 @@ Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
       boundary.value.components.front().require_dimension(mesh.dim);
     }
   }
+  if (spec.solid.present) wall = {spec, mesh, domain, conditions.solid};
   before_the_run([this] { evaluate_data(*this); });
 }
 
@@ -81,12 +80,6 @@ const BoundarySpec* Problem::boundary_at(Side side, int face) const {
 bool Problem::gives_way(int fluid_face) const {
   const BoundarySpec* boundary = boundary_at(Side::fluid, fluid_face);
   return boundary == nullptr ? domain.is_coupled() : boundary->is_open();
-}
-
-std::vector<CellBlock> Problem::wall_blocks() const {
-  std::vector<int> cells(domain.regions.solid.cell_count());
-  std::iota(cells.begin(), cells.end(), 0);
-  return {{cells, spec.solid.material}};
 }
 
 bool Problem::has_sealed_part() const {

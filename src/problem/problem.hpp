@@ -2,6 +2,7 @@
 
 #include "mesh/connected_parts.hpp"
 #include "problem/inlet_profile.hpp"
+#include "problem/wall_model.hpp"
 
 namespace thetafsi {
 
@@ -20,13 +21,12 @@ struct Problem {
 
   [[nodiscard]] bool has_sealed_part() const;
 
-  /// The wall's cells, by material.
-  [[nodiscard]] std::vector<CellBlock> wall_blocks() const;
-
   CaseSpec spec;
   Mesh mesh;
   Domain domain;
   BothSides<Conditions> conditions;
+  /// Without blocks if there is no wall.
+  WallModel wall;
   ConnectedParts fluid_parts;
   /// For each of those, whether nothing fixes the level of its pressure: no face gives way.
   std::vector<bool> is_sealed;

@@ -23,7 +23,8 @@ void read_cells(KeyReader& table, BodySpec& body) {
     body.mesh = {table.path("mesh"), shared.scale, shared.parameters, table.origin("mesh")};
     body.region.origin = body.mesh.origin;
   }
-  if (table.has("region") || !table.has("mesh")) body.region = table.groups("region");
+  if (table.has("region") || !(table.has("mesh") || table.has("material")))
+    body.region = table.groups("region");
 }
 
 void check_moving_domain(KeyReader& table, FluidSpec& fluid) {
@@ -56,45 +57,16 @@ std::string viscosity_text(const FluidSpec& fluid, double /*t*/) {
                      time_constant, exponent, power_index, exponent);
 }
 
-void read_moduli(KeyReader& table, Moduli& moduli) {
-  double& shear = moduli.shear;
-  double& lame_lambda = moduli.lame_lambda;
-  if (!table.has("shear_modulus") && !table.has("lame_lambda") && !table.has("bulk_modulus")) {
-    const double young = table.number("young_modulus", positive);
-    const double poisson = table.number("poisson_ratio", {-1, 0.5});
-    shear = young / (2 * (1 + poisson));
-    lame_lambda = 2 * shear * poisson / (1 - 2 * poisson);
-    return;
-  }
-  for (const char* key : {"young_modulus", "poisson_ratio"}) {
-    if (table.has(key)) {
-      throw table.error(key,
-                        "give either young_modulus and poisson_ratio, or shear_modulus with "
-                        "lame_lambda or bulk_modulus, not keys of both pairs");
-    }
-  }
-  shear = table.number("shear_modulus", positive);
-  if (!table.has("bulk_modulus")) {
-    lame_lambda = table.number("lame_lambda", {-2 * shear / 3});
-    return;
-  }
-  if (table.has("lame_lambda"))
-    throw table.error("bulk_modulus", "give either lame_lambda or bulk_modulus, not both");
-  lame_lambda = table.number("bulk_modulus", positive) - 2 * shear / 3;
-}
-
-/// Whichever pair is given, Lamé's constants are recorded. The first key reads for both.
-Keys<Moduli> moduli_keys() {
-  const auto read_nothing = [](KeyReader& /*table*/, Moduli& /*moduli*/) {};
-  return {
-      Key<Moduli>({"young_modulus", "poisson_ratio", "shear_modulus"}, read_moduli,
-                  declare::text_of_member(&Moduli::shear))
-          .recorded_at_default()
-          .recorded_as(
-              "the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)"),
-      Key<Moduli>({"lame_lambda", "bulk_modulus"}, read_nothing,
-                  declare::text_of_member(&Moduli::lame_lambda))
-          .recorded_at_default()};
+Key<SolidSpec> imaged_pressure_key() {
+  const auto read = [](KeyReader& table, SolidSpec& solid) {
+    if (!table.has("imaged_pressure")) return;
+    solid.imaged_pressure = table.number("imaged_pressure", {});
+    solid.imaged_pressure_origin = table.origin("imaged_pressure");
+  };
+  const auto text = [](const SolidSpec& solid, double /*t*/) {
+    return solid.imaged_pressure ? fmt::format("{}", *solid.imaged_pressure) : "";
+  };
+  return {{"imaged_pressure"}, read, text};
 }
 
 }  // namespace
@@ -111,15 +83,18 @@ Keys<MeshSpec> mesh_keys(Need file) {
 Keys<BodySpec> body_keys() {
   return {
       {{"mesh", "region"}, read_cells, nullptr},
-      declare::number("density", &BodySpec::density, positive, Need::required),
       declare::vector("body_force", &BodySpec::body_force, Need::optional).recorded_at_default(),
       declare::vector("initial_velocity", &BodySpec::initial_velocity, Need::optional)
           .recorded_at_default()};
 }
 
 Keys<FluidSpec> fluid_keys() {
+  // A case without a fluid has no line for it.
+  Key<FluidSpec> density =
+      declare::number<FluidSpec>("density", &FluidSpec::density, positive, Need::required);
+  density.is_recorded_at_default = false;
   return {
-      Key<FluidSpec>({"viscosity"}, read_viscosity, viscosity_text).recorded_at_default(),
+      density, Key<FluidSpec>({"viscosity"}, read_viscosity, viscosity_text).recorded_at_default(),
       declare::choice("model", &FluidSpec::model, fluid_model_names),
       declare::flag("moving_domain", &FluidSpec::moving_domain).checked_by(check_moving_domain)};
 }
@@ -128,12 +103,8 @@ Keys<SolidSpec> solid_keys() {
   Keys<SolidSpec> keys{
       declare::vector("initial_displacement", &SolidSpec::initial_displacement, Need::optional)
           .recorded_at_default(),
-      declare::number("spring", &SolidSpec::spring, not_negative, Need::optional)
-          .recorded_at_default(),
-      declare::within(&SolidSpec::material,
-                      declare::choice("model", &Material::law, wall_law_names()))};
-  for (const Key<Moduli>& key : moduli_keys())
-    keys.push_back(declare::within(&SolidSpec::material, declare::within(&Material::moduli, key)));
+      imaged_pressure_key()};
+  for (const Key<SolidSpec>& key : material_keys()) keys.push_back(key);
   return keys;
 }
 

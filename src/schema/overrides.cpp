@@ -106,9 +106,11 @@ void apply_override(toml::table& document, const std::string& setting) {
   const std::string key(trimmed(setting.substr(0, equals)));
   const std::vector<std::string> parts = split_key(key);
   const bool is_in_list = is_list_of_tables(parts.front());
+  const bool is_in_material = parts.size() > 1 && parts[0] == "solid" && parts[1] == "material";
   toml::node* parent = &document;
   for (std::size_t k = 0; k + 1 < parts.size(); ++k) {
-    parent = &descend(*parent, parts[k], k == 0 && is_in_list ? "[]" : "{}", key);
+    const bool is_list = (k == 0 && is_in_list) || (k == 1 && is_in_material);
+    parent = &descend(*parent, parts[k], is_list ? "[]" : "{}", key);
   }
   toml::table value = parse_value_or_string(key, std::string(trimmed(setting.substr(equals + 1))));
   if (is_in_list && parts.size() == 2 && parent->is_array() && !value["value"].is_table()) {
@@ -119,7 +121,8 @@ void apply_override(toml::table& document, const std::string& setting) {
         key, parts.front());
   }
   put(std::move(value), *parent, parts.back(), key);
-  if (parts.size() == (is_in_list ? 3U : 2U) && parent->is_table()) {
+  const std::size_t depth = is_in_material ? 4 : (is_in_list ? 3 : 2);
+  if (parts.size() == depth && parent->is_table()) {
     remove_rival_keys(document, parts.front(), *parent->as_table(), parts.back());
   }
 }

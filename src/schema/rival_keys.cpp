@@ -61,6 +61,17 @@ void remove_keys_of_other_types(toml::table& boundary) {
   }
 }
 
+/// With several materials, those of [solid] may be the defaults of another law.
+void remove_keys_of_other_laws(toml::table& material) {
+  const KeyList& laws = wall_law_names();
+  const auto law = std::find(laws.begin(), laws.end(), material["model"].value_or(std::string()));
+  if (law == laws.end() || material.contains("material")) return;
+  const KeyList own = key_names_of_law(static_cast<int>(law - laws.begin()));
+  for (const std::string& key : material_key_names()) {
+    if (!lists(own, key)) remove_from_file(material, key);
+  }
+}
+
 bool reads_a_script(const toml::table& document) {
   const auto files = {document["mesh"]["file"], document["fluid"]["mesh"],
                       document["solid"]["mesh"]};
@@ -77,6 +88,7 @@ void remove_rival_keys(const toml::table& document, const std::string& section, 
     if (section == choice.section) remove_other_ways(choice, table, key);
   }
   if (section == "boundary" && key == "type") remove_keys_of_other_types(table);
+  if (section == "solid" && key == "model") remove_keys_of_other_laws(table);
   if (section == "boundary" && key == "profile" && table[key] != "womersley")
     remove_from_file(table, "period");
   if (section == "mesh" && key == "file" && !reads_a_script(document))

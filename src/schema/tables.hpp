@@ -14,6 +14,12 @@ Keys<BodySpec> body_keys();
 Keys<FluidSpec> fluid_keys();
 Keys<SolidSpec> solid_keys();
 
+/// The last of the solid's keys, which read its materials; the names of those of a material; and
+/// the ones that a law takes.
+Keys<SolidSpec> material_keys();
+std::vector<std::string> material_key_names();
+std::vector<std::string> key_names_of_law(int law);
+
 Keys<CouplingSpec> coupling_keys();
 Keys<TimeSpec> time_keys();
 Keys<SolverSpec> solver_keys();

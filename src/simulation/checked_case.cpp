@@ -11,6 +11,7 @@
 #include "post/flow_scales.hpp"
 #include "schema/case_reader.hpp"
 #include "simulation/memory.hpp"
+#include "time/initial_balance.hpp"
 
 namespace thetafsi {
 namespace {
@@ -79,6 +80,23 @@ std::string describe_flow(const CaseSpec& spec, const FlowScales& scales) {
   return text + fmt::format(", Womersley number {:.3g}\n", scales.womersley);
 }
 
+std::string describe_wall(const Problem& problem) {
+  const std::vector<CellBlock>& blocks = problem.wall.blocks;
+  std::string text;
+  for (int k = 0; k < length(blocks) && !problem.spec.solid.materials.empty(); ++k) {
+    const int index = problem.wall.materials[k];
+    text += fmt::format(
+        "material    {}: {} on {} cells\n",
+        index < 0 ? "the rest" : names_of({problem.spec.solid.materials[index].region, {}, {}}),
+        wall_law_names()[blocks[k].law], blocks[k].cells.size());
+  }
+  if (const auto& pressure = problem.spec.solid.imaged_pressure) {
+    text += fmt::format("prestress   a pressure of {:g} on {} faces\n", *pressure,
+                        problem.wall.lining.size());
+  }
+  return text;
+}
+
 std::string describe_models(const CaseSpec& spec) {
   std::vector<std::string> models;
   if (spec.fluid.present) {
@@ -86,7 +104,11 @@ std::string describe_models(const CaseSpec& spec) {
                      (spec.fluid.thinning.thins() ? " that thins with shear" : "") +
                      (spec.fluid.moving_domain ? " on a moving domain" : ""));
   }
-  if (spec.solid.present) models.push_back(wall_law_names()[spec.solid.material.law] + " wall");
+  if (spec.solid.present) {
+    models.push_back(spec.solid.materials.empty()
+                         ? wall_law_names()[spec.solid.material.law] + " wall"
+                         : "a wall with materials by region");
+  }
   return fmt::format("models      {}\n", fmt::join(models, ", "));
 }
 
@@ -126,14 +148,15 @@ std::string describe(const CheckedCase& checked) {
   for (const FlowScales& each : scales) text += describe_flow(spec, each);
   text += fmt::format("probes      {}\n", spec.probes.size());
   text += fmt::format("unknowns    {}\n", domain.unknowns());
-  text += describe_models(spec) + describe_steps(spec.time);
+  text += describe_models(spec) + describe_wall(problem) + describe_steps(spec.time);
   if (domain.is_coupled()) {
     text += fmt::format("coupling    {}, alpha {:.5g}{}, tolerance {:g}\n",
                         scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),
                         spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
   }
   text += fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
-  for (const auto& notes : {problem.notes, wall_mesh_warnings(problem, scales)}) {
+  for (const auto& notes :
+       {problem.notes, notes_on_balance(problem), wall_mesh_warnings(problem, scales)}) {
     for (const std::string& note : notes) text += fmt::format("note: {}\n", note);
   }
   return text;

@@ -2,7 +2,7 @@
 
 #include "mesh/cell_tables.hpp"
 #include "post/viscosity_field.hpp"
-#include "post/von_mises.hpp"
+#include "post/wall_stresses.hpp"
 
 namespace thetafsi {
 namespace {
@@ -37,12 +37,21 @@ FieldPart fluid_part(const Problem& problem, const Fluid& fluid) {
 }
 
 FieldPart solid_part(const Problem& problem, const Solid& solid) {
-  const std::vector<double> displacement = download(solid.displacement());
-  return part_of(
-      problem, Side::solid,
-      {{"velocity", download(solid.velocity())},
-       {"von_mises", von_mises(problem.domain.regions.solid, problem.wall_blocks(), displacement)}},
-      displacement);
+  const WallState state = solid.state();
+  auto [von_mises, stress, strain] =
+      wall_stresses(problem.domain.regions.solid, problem.wall.blocks, state);
+  FieldPart part = part_of(problem, Side::solid,
+                           {{"velocity", download(solid.velocity())},
+                            {"von_mises", std::move(von_mises)},
+                            {"max_principal_stress", std::move(stress)},
+                            {"max_principal_strain", std::move(strain)}},
+                           state.displacement);
+  if (const auto& [around, along, across] = problem.wall.directions; !around.empty()) {
+    part.fields.insert(part.fields.end(), {{"circumferential_direction", around},
+                                           {"axial_direction", along},
+                                           {"radial_direction", across}});
+  }
+  return part;
 }
 
 FieldPart wall_part(const FieldPart& around, const WallShear& shear) {

@@ -52,6 +52,12 @@ Identity identity_of(const Problem& problem, double t) {
   // Format 1 has these even for a side that the case lacks.
   record_keys("fluid", fluid_keys(), spec.fluid, t, identity);
   record_keys("solid", solid_keys(), spec.solid, t, identity);
+  for (int k = 0; k < length(problem.wall.blocks); ++k) {
+    if (const int index = problem.wall.materials[k]; index >= 0) {
+      identity.emplace_back(fmt::format("solid.material[{}].region", index),
+                            "cells with the checksum " + digest(problem.wall.blocks[k].cells));
+    }
+  }
   record_keys("time", time_keys(), spec.time, t, identity);
   record_keys("coupling", coupling_keys(), spec.coupling, t, identity);
   record_keys("solver", solver_keys(), spec.solver, t, identity);

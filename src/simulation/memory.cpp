@@ -50,7 +50,10 @@ double nonlinear_bytes(const Problem& problem) {
   if (!spec.fluid.is_linear()) {
     bytes += per_cell * fluid.cell_count() + (is_factorized ? 5000.0 : 750.0) * fluid.vector_size();
   }
-  if (!spec.solid.is_linear()) {
+  // The materials and the prestrain at each point, on both sides; and the vectors of GMRES.
+  if (!problem.wall.is_plain)
+    bytes += 2 * per_cell * solid.cell_count() + 250.0 * solid.vector_size();
+  if (!problem.wall.is_linear() || !problem.wall.is_plain) {
     bytes += per_cell * solid.cell_count() + (is_factorized ? 1000.0 : 50.0) * solid.vector_size();
   }
   if (spec.time.adaptive) bytes += (is_factorized ? 3000.0 : 400.0) * problem.domain.unknowns();
@@ -61,9 +64,9 @@ double nonlinear_bytes(const Problem& problem) {
 double wall_factor_bytes(const Problem& problem) {
   const CaseSpec& spec = problem.spec;
   const Region& solid = problem.domain.regions.solid;
-  const bool has_factors =
-      solid.cell_count() > 0 && !suits_factorization(problem) &&
-      suits_wall_factors(problem, wall_form(spec.solid, spec.time.theta * spec.time.step));
+  const bool has_factors = solid.cell_count() > 0 && !suits_factorization(problem) &&
+                           suits_wall_factors(problem, wall_form(problem.wall.typical,
+                                                                 spec.time.theta * spec.time.step));
   return has_factors ? (spec.time.adaptive ? 5000.0 : 2100.0) * solid.vector_size() : 0;
 }
 

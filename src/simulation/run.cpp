@@ -4,6 +4,7 @@
 #include "kernels/runtime/device.hpp"
 #include "simulation/identity.hpp"
 #include "simulation/memory.hpp"
+#include "time/initial_balance.hpp"
 
 namespace thetafsi {
 namespace {
@@ -30,7 +31,8 @@ bool succeeds(const Task& task) {
 
 }  // namespace
 
-Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options)
+Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options,
+         const PrestressProgress& progress)
     : checked_(std::move(checked)) {
   const PhaseClock::Scope phase(clock_, "setup");
   const Problem& problem = checked_->problem;
@@ -40,6 +42,7 @@ Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& 
   device::start(options.threads);
   require_memory(problem);
   method_ = std::make_unique<ThetaMethod>(problem, clock_);
+  if (problem.spec.solid.imaged_pressure && !checkpoint) method_->prestress(progress);
   if (!WallSurface(problem).faces().empty()) shear_.emplace(problem, *method_->fluid());
   probes_.emplace(checked_->probes.functionals, wall_shear());
   if (!folder_) return;
@@ -160,6 +163,7 @@ std::vector<double> Run::probes() const {
 
 std::vector<std::string> Run::notes() const {
   std::vector<std::string> notes = checked_->problem.notes;
+  for (const std::string& note : notes_on_balance(checked_->problem)) notes.push_back(note);
   if (!method_->damped_start().empty()) {
     notes.push_back(method_->damped_start() +
                     ", so the first two steps use theta = 1 to avoid ringing");

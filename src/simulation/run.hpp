@@ -11,7 +11,8 @@ namespace thetafsi {
 /// The method with its probes, counts and outputs. Simulation is its public face.
 class Run {
  public:
-  explicit Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options = {});
+  explicit Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options = {},
+               const PrestressProgress& progress = {});
 
   void step();
   /// Writes a checkpoint, the summary and the report. The run may still go on.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fem/strained_cell.hpp"
 #include "field/cell_term.hpp"
 #include "field/robin_term.hpp"
 #include "kernels/operators/elastic_cells.hpp"
@@ -15,12 +16,17 @@ class HyperelasticCells final : public CellTerm {
   /// For the displacement between steps, from which the next one counts. Returns the stored energy.
   [[nodiscard]] double elastic_forces(Span<double> forces);
 
-  [[nodiscard]] bool is_linear() const override { return false; }
+  [[nodiscard]] ElasticCells& laws() { return cells_; }
+  /// Without the prestrain.
+  [[nodiscard]] WallState linearized_state() const;
+
+  [[nodiscard]] bool is_linear() const override { return is_linear_; }
   void compute_momentum(Input<double> x, Span<double> y) const override;
   void begin_step(Input<double> velocity, Input<double> momentum) override;
   void evaluate(double robin, Input<double> x, Span<double> y) const override;
   void linearize(double robin, Input<double> x, Span<double> y) override;
   void apply_jacobian(double robin, Input<float> v, Span<float> y) const override;
+  void add_foresight(Span<double> y) const override { cells_.add_foresight(y); }
   [[nodiscard]] double offset_norm() const override;
 
  private:
@@ -28,15 +34,17 @@ class HyperelasticCells final : public CellTerm {
   [[nodiscard]] Input<double> midstep_displacement(Input<double> velocity) const;
 
   const Discretization& site_;
-  const SolidSpec& solid_;
+  bool is_linear_;
+  bool has_spring_;
   ElasticCells cells_;
   RobinTerm<double> robin_;
   RobinTerm<float> narrow_robin_;
   Array<double> midstep_displacement_;
+  /// That of the last linearisation.
+  Array<double> linearized_at_;
   /// Of the laws, at the step's start.
   Array<double> old_forces_;
-  /// Of the inertia and the spring.
-  double mass_ = 0;
+  MassTerms mass_;
 };
 
 }  // namespace thetafsi

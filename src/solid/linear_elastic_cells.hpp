@@ -5,26 +5,26 @@
 
 namespace thetafsi {
 
-/// A wall of one linear material, by the closed-form cell loop.
+/// A plain wall of the linear law, by the closed-form cell loop.
 class LinearElasticCells final : public CellTerm {
  public:
   explicit LinearElasticCells(const Discretization& site)
-      : site_(site), solid_(site.problem.spec.solid), narrow_operators_(site.narrow_operators()) {}
+      : site_(site), wall_(site.problem.wall.typical), narrow_operators_(site.narrow_operators()) {}
 
   /// For the displacement between steps. Returns the stored energy.
   [[nodiscard]] double elastic_forces(Span<double> forces) const {
-    site_.operators.apply(stiffness_form(solid_), site_.geometry.displacement, forces);
+    site_.operators.apply(stiffness_form(wall_), site_.geometry.displacement, forces);
     return site_.space.dot(site_.geometry.displacement, forces) / 2;
   }
 
   [[nodiscard]] bool is_linear() const override { return true; }
 
   void compute_momentum(Input<double> x, Span<double> y) const override {
-    site_.operators.apply(Form::of_mass(solid_.density), x, y);
+    site_.operators.apply(Form::of_mass(wall_.density), x, y);
   }
 
   void begin_step(Input<double> /*velocity*/, Input<double> /*momentum*/) override {
-    form_ = wall_form(solid_, site_.step.delta());
+    form_ = wall_form(wall_, site_.step.delta());
   }
 
   void evaluate(double robin, Input<double> x, Span<double> y) const override {
@@ -37,7 +37,7 @@ class LinearElasticCells final : public CellTerm {
 
  private:
   const Discretization& site_;
-  const SolidSpec& solid_;
+  const TypicalWall& wall_;
   CellOperators<float> narrow_operators_;
   Form form_;
 };

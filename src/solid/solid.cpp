@@ -8,6 +8,17 @@
 #include "precond/wall_factors.hpp"
 
 namespace thetafsi {
+namespace {
+
+/// Even a plain wall turns enough for the factors of its shape at rest to age.
+bool follows_tangent(const Problem& problem) {
+  const TimeSpec& time = problem.spec.time;
+  return !problem.wall.is_plain ||
+         (!problem.wall.is_linear() && !factorizes(problem) &&
+          suits_wall_factors(problem, wall_form(problem.wall.typical, time.theta * time.step)));
+}
+
+}  // namespace
 
 /// Those of the cells at the step's start, which the step need not compute again.
 class Solid::ElasticForces final : public Term {
@@ -28,42 +39,74 @@ Solid::Solid(const Problem& problem, double robin)
       field_(site_, std::visit([](CellTerm& cells) -> CellTerm& { return cells; }, cells_), robin),
       displacement_("Solid::displacement", site_.space.size()),
       displacement_change_("Solid::displacement_change", site_.space.size()),
+      prestrain_("Solid::prestrain", problem.spec.solid.imaged_pressure ? site_.space.size() : 0),
+      extension_("Solid::extension", prestrain_.size()),
       elastic_(field_.add_term<ElasticForces>()),
       preconditioner_(problem.spec.time, site_.space,
                       [this](double delta) { return make_preconditioner(delta); }) {
   const SolidSpec& spec = problem.spec.solid;
   site_.geometry.displacement = displacement_;
+  site_.geometry.extension = prestrain_.empty() ? displacement_ : extension_;
   field_.set_initial(spec.initial_displacement.components, displacement_);
   update_elastic_forces();
   if (!is_zero(spec.body_force.components))
     field_.add_term<FixedLoad>(Load::body_force(site_.region, spec.body_force.components));
   field_.add_boundary_terms();
+  add_imaged_pressure(field_);
   if (uses_added_mass(problem)) added_mass_.emplace(problem, robin);
-  if (spec.is_linear()) return;
+  if (follows_tangent(problem)) {
+    tangents_.emplace(field_, [this] {
+      WallState state = std::get<HyperelasticCells>(cells_).linearized_state();
+      state.prestrain = download(prestrain_);
+      return state;
+    });
+  }
+  if (problem.wall.is_linear()) return;
   guard_.emplace(problem.domain, Side::solid, CellBatches(straight_table_of(site_.region)));
-  if (factorizes(problem)) factors_ = tangent_factors(problem, Side::solid, robin);
+  if (!tangents_ && factorizes(problem)) factors_ = tangent_factors(problem, Side::solid, robin);
 }
 
 Solid::Cells Solid::make_cells() const {
-  if (site_.problem.spec.solid.is_linear())
+  if (site_.problem.wall.is_plain && site_.problem.wall.is_linear())
     return Cells(std::in_place_type<LinearElasticCells>, site_);
   return Cells(std::in_place_type<HyperelasticCells>, site_);
 }
 
-Preconditioner Solid::make_preconditioner(double delta) const {
+Preconditioner Solid::make_preconditioner(double delta) {
   const Problem& problem = site_.problem;
-  const Form form = wall_form(problem.spec.solid, delta) +
-                    Form::of_robin(added_mass_ ? added_mass_->drag(delta) : field_.robin());
-  if (factors_) return preconditioner_from(factors_, field_, assemble_diagonal(site_.region, form));
+  const Region& region = site_.region;
+  const double robin = added_mass_ ? added_mass_->drag(delta) : field_.robin();
+  const Form form = wall_form(problem.wall.typical, delta) + Form::of_robin(robin);
+  if (factors_) return preconditioner_from(factors_, field_, assemble_diagonal(region, form));
   const HostMatrix supports = field_.matrix_of_terms(delta);
+  const HostMatrix border = added_mass_ ? added_mass_->border(delta) : HostMatrix();
+  if (tangents_) {
+    return tangents_->make({{1 / delta, delta},
+                            delta,
+                            StressStiffness::exact,
+                            supports + assemble_robin(region, robin),
+                            border},
+                           {{}, download(prestrain_)});
+  }
   if (added_mass_ || (!factorizes(problem) && suits_wall_factors(problem, form))) {
-    const HostMatrix border = added_mass_ ? added_mass_->border(delta) : HostMatrix();
-    if (auto factors = wall_factors(problem, form, supports, border)) return std::move(*factors);
+    HostMatrix matrix = assemble_quadratic(region, form, /*with_pressure=*/false);
+    add_in_place(supports, matrix);
+    if (auto factors = wall_factors(problem, matrix, border)) return std::move(*factors);
   }
   return elasticity_preconditioner(problem, site_.straight_operators, form, supports);
 }
 
+void Solid::prestress(const PrestressProgress& progress) {
+  // The loads are those on the mesh itself.
+  copy(displacement_, extension_);
+  fill(displacement_, 0);
+  find_prestrain(field_, laws(), prestrain_, progress);
+  copy(extension_, displacement_);
+  update_elastic_forces();
+}
+
 void Solid::update_elastic_forces() {
+  if (!prestrain_.empty()) combine(1, displacement_, 1, prestrain_, extension_);
   elastic_.energy =
       std::visit([this](auto& cells) { return cells.elastic_forces(elastic_.forces); }, cells_);
 }
@@ -122,12 +165,16 @@ void Solid::serialize(Archive& archive) {
   field_.serialize(archive);
   archive.field("solid.displacement", displacement_);
   archive.field("solid.displacement_change", displacement_change_);
-  if (archive.is_reading()) update_elastic_forces();
+  if (!prestrain_.empty()) archive.field("solid.prestrain", prestrain_);
+  if (!archive.is_reading()) return;
+  if (!prestrain_.empty()) laws().set_prestrain(prestrain_);
+  update_elastic_forces();
 }
 
 void Solid::serialize_preconditioner(Archive& archive) {
   preconditioner_.serialize(archive, Side::solid);
   if (factors_) factors_->serialize(archive, "memory.solid.factors");
+  if (tangents_) tangents_->serialize(archive);
 }
 
 }  // namespace thetafsi

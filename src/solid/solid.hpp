@@ -7,8 +7,10 @@
 #include "linalg/renewed_factors.hpp"
 #include "precond/added_mass.hpp"
 #include "precond/preconditioner_cache.hpp"
+#include "precond/tangent_preconditioner.hpp"
 #include "solid/hyperelastic_cells.hpp"
 #include "solid/linear_elastic_cells.hpp"
+#include "solid/prestress.hpp"
 
 namespace thetafsi {
 
@@ -30,6 +32,9 @@ class Solid final : public SubProblem {
   void serialize(Archive& archive) override;
   void serialize_preconditioner(Archive& archive) override;
 
+  /// Before the first step of a case with an imaged pressure.
+  void prestress(const PrestressProgress& progress);
+
   /// If there is one, the preconditioner is for the wall with this in place of the Robin term.
   [[nodiscard]] const AddedMass* added_mass() const {
     return added_mass_ ? &*added_mass_ : nullptr;
@@ -38,6 +43,8 @@ class Solid final : public SubProblem {
   /// At the end of the last step.
   [[nodiscard]] Input<double> velocity() const { return field_.velocity(); }
   [[nodiscard]] Input<double> displacement() const { return displacement_; }
+  /// On the host.
+  [[nodiscard]] WallState state() const { return {download(displacement_), download(prestrain_)}; }
 
   /// The displacement at t^{n+theta}: from the current unknowns, or as the paper first guesses it.
   void midstep_displacement(Span<double> result) const;
@@ -48,7 +55,8 @@ class Solid final : public SubProblem {
   using Cells = std::variant<LinearElasticCells, HyperelasticCells>;
 
   [[nodiscard]] Cells make_cells() const;
-  [[nodiscard]] Preconditioner make_preconditioner(double delta) const;
+  [[nodiscard]] Preconditioner make_preconditioner(double delta);
+  [[nodiscard]] ElasticCells& laws() { return std::get<HyperelasticCells>(cells_).laws(); }
   void update_elastic_forces();
 
   Discretization site_;
@@ -57,9 +65,14 @@ class Solid final : public SubProblem {
   Array<double> displacement_;
   /// Over the last step.
   Array<double> displacement_change_;
+  /// These two are there only with an imaged pressure; see find_prestrain and Geometry.
+  Array<double> prestrain_;
+  Array<double> extension_;
   /// One of the field's terms.
   ElasticForces& elastic_;
   std::optional<AddedMass> added_mass_;
+  /// Unless the wall at rest makes a good preconditioner.
+  std::optional<TangentPreconditioner> tangents_;
   PreconditionerCache preconditioner_;
   /// These are there only for large displacements, and the second only where it suits.
   std::optional<FoldGuard> guard_;

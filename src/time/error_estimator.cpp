@@ -64,17 +64,19 @@ ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const
   if (solid == nullptr) return;
   fields_.push_back(&solid->field());
   const int size = solid->velocity().size();
-  add_part(2 * size,
-           {"solid",
-            [=](Span<double> state) {
-              copy(solid->field().unknowns(), state.first(size));
-              solid->midstep_displacement(state.after(size));
-            },
-            [=, &spec](Input<double> state) {
-              return std::hypot(
-                  solid->field().norm(state.first(size), Form::of_mass(spec.solid.density)),
-                  solid->field().norm(state.after(size), stiffness_form(spec.solid)));
-            }});
+  // In the closed form, the whole bulk modulus would act at every point.
+  TypicalWall wall = problem.wall.typical;
+  wall.lame_lambda = Moduli{wall.shear, wall.lame_lambda}.pointwise().lame_lambda;
+  add_part(2 * size, {"solid",
+                      [=](Span<double> state) {
+                        copy(solid->field().unknowns(), state.first(size));
+                        solid->midstep_displacement(state.after(size));
+                      },
+                      [=](Input<double> state) {
+                        return std::hypot(
+                            solid->field().norm(state.first(size), Form::of_mass(wall.density)),
+                            solid->field().norm(state.after(size), stiffness_form(wall)));
+                      }});
 }
 
 void ErrorEstimator::add_part(int size, Part part) {

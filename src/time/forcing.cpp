@@ -19,7 +19,8 @@ constexpr double sharp_bend = 0.01;
 
 Forcing::Forcing(const Problem& problem) : end_(problem.spec.time.end), shares_(sampled_times + 1) {
   const CaseSpec& spec = problem.spec;
-  bool is_from_rest = is_zero(spec.solid.initial_displacement.components);
+  bool is_from_rest =
+      is_zero(spec.solid.initial_displacement.components) && !spec.solid.imaged_pressure;
   for (const Side side : both_sides) {
     const Region& region = problem.domain.regions[side];
     is_from_rest = is_from_rest && is_zero(spec.body(side).initial_velocity.components);

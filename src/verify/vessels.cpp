@@ -4,7 +4,7 @@
 
 #include <complex>
 
-#include "post/von_mises.hpp"
+#include "post/wall_stresses.hpp"
 #include "verify/boxes.hpp"
 #include "verify/pipes.hpp"
 #include "verify/studies.hpp"
@@ -112,7 +112,8 @@ std::pair<double, double> lame_errors() {
   const auto run = run_to_end(spec, quarter_pipe(pipe_radius, outer, 0.1));
   const Region& wall = run->checked().problem.domain.regions.solid;
   const std::vector<double> eta = download(run->method().solid()->displacement());
-  const std::vector<double> stress = von_mises(wall, run->checked().problem.wall_blocks(), eta);
+  const std::vector<double> stress =
+      wall_stresses(wall, run->checked().problem.wall.blocks, {eta}).von_mises;
 
   const double mean = pipe_radius * pipe_radius / (outer * outer - pipe_radius * pipe_radius);
   double of_displacement = 0;

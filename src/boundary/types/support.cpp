@@ -23,7 +23,7 @@ class Support final : public Term {
         dampers_(site.region, faces, damping) {}
 
   void add_to_right_side(Span<double> b) const override {
-    springs_.wide.add(-1, site_.geometry.displacement, b);
+    springs_.wide.add(-1, site_.geometry.extension, b);
   }
 
   void evaluate(Input<double> x, Span<double> y) const override {
@@ -49,7 +49,7 @@ class Support final : public Term {
   }
 
   [[nodiscard]] double stored_energy() const override {
-    return square(springs_, site_.geometry.displacement) / 2;
+    return square(springs_, site_.geometry.extension) / 2;
   }
 
  private:

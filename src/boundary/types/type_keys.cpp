@@ -59,7 +59,12 @@ BoundaryKey distal_pressure_key() {
 }
 
 BoundaryKey initial_pressure_key() {
-  return constant_key(initial_pressure_name, {}, 0.0).recorded_at_default();
+  BoundaryKey key = constant_key(initial_pressure_name, {}, 0.0).recorded_at_default();
+  key.read = [](KeyReader& table, BoundarySpec& boundary) {
+    boundary.numbers[initial_pressure_name] =
+        table.number(initial_pressure_name, {}, table.spec().solid.imaged_pressure.value_or(0));
+  };
+  return key;
 }
 
 BoundaryKey backflow_key() {

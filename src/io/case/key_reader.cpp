@@ -30,6 +30,11 @@ std::string describe(const Range& range) {
 
 }  // namespace
 
+std::string Range::objection_to(double number) const {
+  const bool is_within = has_ends ? low <= number && number <= high : low < number && number < high;
+  return is_within ? "" : fmt::format("must be {}, not {}", describe(*this), number);
+}
+
 bool is_override(const toml::node& node) {
   const auto& source = node.source().path;
   return source && *source == KeyReader::override_source;
@@ -46,7 +51,7 @@ KeyReader::KeyReader(const toml::table& table, std::string name, std::filesystem
 
 std::string KeyReader::origin(const std::string& key) const {
   const toml::node* node = table_->get(key);
-  const std::string full_key = name_.empty() ? key : name_ + "." + key;
+  const std::string full_key = full_name(key);
   if (is_override(node != nullptr ? *node : *table_)) return "--set " + full_key;
   const auto line = (node != nullptr ? node : table_)->source().begin.line;
   if (line == 0 || (node == nullptr && name_.empty())) return file_.string() + ": " + full_key;
@@ -125,7 +130,7 @@ KeyReader KeyReader::table(const std::string& key, Need need) {
 }
 
 KeyReader KeyReader::part_of_value(const std::string& key, const toml::table& keys) const {
-  KeyReader reader = child(keys, name_ + "." + key);
+  KeyReader reader = child(keys, full_name(key));
   reader.echo_ = nullptr;
   return reader;
 }
@@ -139,14 +144,14 @@ int KeyReader::count_tables(const std::string& key) const {
   if (!has(key)) return 0;
   const toml::array* array = table_->get(key)->as_array();
   if (array == nullptr || !(array->empty() || array->is_array_of_tables())) {
-    throw error(key, "must be a list of tables, each written [[" + key + "]]");
+    throw error(key, "must be a list of tables, each written [[" + full_name(key) + "]]");
   }
   return static_cast<int>(array->size());
 }
 
 KeyReader KeyReader::table_at(const std::string& key, int index) {
-  *echo_ += "\n[[" + key + "]]\n";
-  return child(*(*table_)[key][index].as_table(), fmt::format("{}[{}]", key, index));
+  *echo_ += "\n[[" + full_name(key) + "]]\n";
+  return child(*(*table_)[key][index].as_table(), fmt::format("{}[{}]", full_name(key), index));
 }
 
 double KeyReader::to_number(const std::string& key, const toml::node& node) const {
@@ -162,10 +167,8 @@ double KeyReader::number(const std::string& key, Range range, std::optional<doub
     return *fallback;
   }
   const double number = to_number(key, take(key));
-  const bool on_edge = number == range.low || number == range.high;
-  if (number < range.low || number > range.high || (on_edge && !range.has_ends)) {
-    throw error(key, fmt::format("must be {}, not {}", describe(range), number));
-  }
+  if (const std::string objection = range.objection_to(number); !objection.empty())
+    throw error(key, objection);
   return number;
 }
 

@@ -15,6 +15,9 @@ namespace thetafsi {
 struct Range {
   static constexpr Range closed(double low, double high) { return {low, high, true}; }
 
+  /// Why the number is not allowed; empty if it is.
+  [[nodiscard]] std::string objection_to(double number) const;
+
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
   bool has_ends = false;
@@ -66,6 +69,8 @@ class KeyReader {
   std::map<std::string, double> named_numbers(const std::string& key);
   Groups groups(const std::string& key);
   Value value(const std::string& key, std::optional<double> fallback = {});
+  /// A number, or an expression in x, y and z.
+  Value field(const std::string& key);
   /// A value into the domain, whose table may count the other way.
   Value flow_rate(const std::string& key);
   std::optional<ColumnNames> columns(const std::string& key);
@@ -87,6 +92,9 @@ class KeyReader {
   [[nodiscard]] Value to_value(const std::string& key, const toml::node& node) const;
   [[nodiscard]] Waveform to_waveform(const std::string& key, const toml::table& keys,
                                      bool is_flow_rate) const;
+  [[nodiscard]] std::string full_name(const std::string& key) const {
+    return name_.empty() ? key : name_ + "." + key;
+  }
   [[nodiscard]] KeyReader child(const toml::table& table, std::string name) const;
   [[nodiscard]] KeyReader part_of_value(const std::string& key, const toml::table& keys) const;
   [[nodiscard]] std::filesystem::path resolve(const toml::node& path) const;

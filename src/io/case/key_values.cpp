@@ -50,6 +50,15 @@ Value KeyReader::value(const std::string& key, std::optional<double> fallback) {
   return to_value(key, take(key));
 }
 
+Value KeyReader::field(const std::string& key) {
+  const toml::node& node = take(key);
+  if (!node.is_string()) return Value(to_number(key, node));
+  Value result = to_value(key, node);
+  if (result.uses(formula::Operation::t))
+    throw error(key, "may depend on x, y and z, but not on t");
+  return result;
+}
+
 VectorSpec KeyReader::vector(const std::string& key, Need need) {
   VectorSpec result{{}, origin(key)};
   if (!has(key) && need == Need::optional) {
