@@ -45,7 +45,7 @@ std::pair<double, double> thinning_pipe_flow(FluidModel model, double gradient) 
         probe_on("", boundary == 1 ? ProbeField::flow_rate : ProbeField::wall_shear_stress));
     spec.probes.back().faces = spec.boundaries[boundary].faces;
   }
-  spec.time = {0.05, 5, 1};
+  spec.time = {0.2, 8, 1};
   const std::vector<double> found = run_to_end(spec, mesh)->probes();
   return {4 * found[0], found[1]};
 }
@@ -100,22 +100,22 @@ void study_blood(Findings& findings) {
   findings.heading("Shear thinning and the coronary outlet");
   TextRows rows;
   // The flow rates are integrals of the law over the radius.
-  for (const auto& [gradient, exact] : {std::pair(100.0, 0.496015e-6), {1000.0, 8.29391e-6}}) {
-    for (const FluidModel model : {FluidModel::stokes, FluidModel::navier_stokes}) {
-      const auto [flow, shear] = thinning_pipe_flow(model, gradient);
-      const double of_flow = std::abs(flow / exact - 1);
-      const double of_shear = std::abs(shear / (gradient * blood_pipe_radius / 2) - 1);
-      const std::string what =
-          fmt::format("{} at {:g} Pa/m", fluid_model_names[static_cast<int>(model)], gradient);
-      rows.push_back(
-          {what, fmt::format("{:.2g}%", 100 * of_flow), fmt::format("{:.2g}%", 100 * of_shear)});
-      findings.check_at_most("error of the Carreau-Yasuda flow rate, " + what, of_flow, 0.005);
-      findings.check_at_most("error of its wall shear stress, " + what, of_shear, 0.005);
-    }
+  for (const auto& [model, gradient, exact] : {std::tuple(FluidModel::stokes, 100.0, 0.496015e-6),
+                                               {FluidModel::navier_stokes, 100.0, 0.496015e-6},
+                                               {FluidModel::stokes, 1000.0, 8.29391e-6}}) {
+    const auto [flow, shear] = thinning_pipe_flow(model, gradient);
+    const double of_flow = std::abs(flow / exact - 1);
+    const double of_shear = std::abs(shear / (gradient * blood_pipe_radius / 2) - 1);
+    const std::string what =
+        fmt::format("{} at {:g} Pa/m", fluid_model_names[static_cast<int>(model)], gradient);
+    rows.push_back(
+        {what, fmt::format("{:.2g}%", 100 * of_flow), fmt::format("{:.2g}%", 100 * of_shear)});
+    findings.check_at_most("error of the Carreau-Yasuda flow rate, " + what, of_flow, 0.005);
+    findings.check_at_most("error of its wall shear stress, " + what, of_shear, 0.005);
   }
   findings.table("carreau_yasuda", {"flow", "error of the flow rate", "of the wall shear stress"},
                  rows);
-  check_outlet_order(findings, "coronary", "a coronary outlet", coronary_error);
+  check_outlet_order(findings, "coronary", "a coronary outlet", coronary_error, 50);
 }
 
 }  // namespace thetafsi

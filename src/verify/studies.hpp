@@ -30,10 +30,12 @@ void study_start(Findings& findings);
 void study_vessels(Findings& findings);
 void study_shear(Findings& findings);
 void study_blood(Findings& findings);
+void study_walls(Findings& findings);
+void study_wave(Findings& findings);
 
 /// That the error of an outlet's pressure is of second order in the steps of a beat.
 void check_outlet_order(Findings& findings, const std::string& table, const std::string& outlet,
-                        double (*error_for)(int steps));
+                        double (*error_for)(int steps), int fewest_steps);
 
 /// Changes a method before its first step; see given_start.hpp.
 using Preparation = std::function<void(ThetaMethod&)>;

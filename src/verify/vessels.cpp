@@ -148,14 +148,14 @@ void study_vessels(Findings& findings) {
   check("Lamé's displacement", displacement, 0.005);
   check("Lamé's von Mises stress", stress, 0.05);
   findings.table("vessels", {"quantity", "largest error", "bound"}, rows);
-  check_outlet_order(findings, "windkessel", "a Windkessel", windkessel_error);
+  check_outlet_order(findings, "windkessel", "a Windkessel", windkessel_error, 25);
 }
 
 void check_outlet_order(Findings& findings, const std::string& table, const std::string& outlet,
-                        double (*error_for)(int steps)) {
+                        double (*error_for)(int steps), int fewest_steps) {
   TextRows rows;
   double before = 0;
-  for (const int steps : {25, 50, 100, 200}) {
+  for (int steps = fewest_steps; steps <= 8 * fewest_steps; steps *= 2) {
     const double error = error_for(steps);
     const double order = std::log2(before / error);
     rows.push_back({std::to_string(steps), fmt::format("{:.2e}", error),
