@@ -25,7 +25,7 @@ struct Frame {
   }
 };
 
-class Invariance : public ::testing::TestWithParam<std::tuple<int, bool, bool>> {
+class Invariance : public ::testing::TestWithParam<std::tuple<int, bool, bool, bool>> {
  public:
   /// The probes at the end, taken back to the plain frame.
   [[nodiscard]] std::vector<double> solve(const Frame& frame, Mesh mesh) const {
@@ -45,12 +45,26 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool, bool>> 
   const bool is_nonlinear = std::get<1>(GetParam());
   /// Such a wall is factorised, with the fluid's added mass.
   const bool is_stiff = std::get<2>(GetParam());
+  /// Fibres, a prestress and shear thinning.
+  const bool is_tissue = std::get<3>(GetParam());
   const Mesh box = unstructured_box(dim, dim == 2 ? 0.2 : 0.4);
   const std::vector<double> plain = solve({}, box);
 
  private:
   static double stress_unit(const Frame& frame) {
     return frame.mass / (frame.length * frame.time * frame.time);
+  }
+
+  static void make_tissue(const Frame& frame, CaseSpec& spec) {
+    const double stress = stress_unit(frame);
+    spec.fluid.thinning = {10 * spec.fluid.viscosity, 30 * frame.time, 0.4, 2};
+    spec.solid.imaged_pressure = 0.3 * stress;
+    MaterialSpec& wall = spec.solid.material;
+    wall.law = wall_law("hgo");
+    wall.moduli = {
+        5 * stress, 500 * stress, 0, 0, 8 * stress, 3, 0.1, {{{0.6, 0.8, 0}, {0.6, -0.8, 0}}}};
+    for (const double component : frame.axes[0])
+      wall.axial_direction.components.emplace_back(component);
   }
 
   [[nodiscard]] CaseSpec spec_in(const Frame& frame) const {
@@ -96,6 +110,7 @@ class Invariance : public ::testing::TestWithParam<std::tuple<int, bool, bool>> 
       spec.solid.material.law = wall_law("st-venant-kirchhoff");
       spec.time.end = 0.3 * frame.time;
     }
+    if (is_tissue) make_tissue(frame, spec);
     spec.probes = {probe_at("p", ProbeField::pressure, place(-0.2)),
                    probe_at("u", ProbeField::velocity, place(-0.2)),
                    probe_at("eta", ProbeField::displacement, place(0.2)),
@@ -140,15 +155,18 @@ TEST_P(Invariance, UnderChangeOfUnits) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Dimension, Invariance,
-                         ::testing::Values(std::tuple{2, false, false}, std::tuple{2, true, false},
-                                           std::tuple{3, false, false}, std::tuple{3, true, false},
-                                           std::tuple{3, true, true}),
-                         [](const auto& instance) {
-                           return std::to_string(std::get<0>(instance.param)) +
-                                  (std::get<1>(instance.param) ? "Nonlinear" : "") +
-                                  (std::get<2>(instance.param) ? "Stiff" : "");
-                         });
+INSTANTIATE_TEST_SUITE_P(
+    Dimension, Invariance,
+    ::testing::Values(std::tuple{2, false, false, false}, std::tuple{2, true, false, false},
+                      std::tuple{3, false, false, false}, std::tuple{3, true, false, false},
+                      std::tuple{3, true, true, false}, std::tuple{2, true, false, true},
+                      std::tuple{3, true, false, true}),
+    [](const auto& instance) {
+      return std::to_string(std::get<0>(instance.param)) +
+             (std::get<1>(instance.param) ? "Nonlinear" : "") +
+             (std::get<2>(instance.param) ? "Stiff" : "") +
+             (std::get<3>(instance.param) ? "Tissue" : "");
+    });
 
 }  // namespace
 }  // namespace thetafsi::test

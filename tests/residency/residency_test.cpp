@@ -77,6 +77,9 @@ class Residency : public ::testing::Test {
     return settings;
   }
 
+  /// Layers, fibres, prestress, shear thinning and a coronary outlet.
+  const std::string real_artery = "../tests/fixtures/walls/artery";
+
   /// A flow that crosses several nodes in a step.
   const Settings jet{std::string("mesh.file=") + THETAFSI_SOURCE + "/meshes/channel.geo",
                      "mesh.parameters={ r = 0.3 }",
@@ -123,6 +126,10 @@ TEST_F(Residency, VesselStepsStayOnTheDevice) {
 
 TEST_F(Residency, HeartbeatStepsStayOnTheDevice) {
   expect_resident("tube", with_long_steps(nonlinear(vessel)), 1);
+}
+
+TEST_F(Residency, RealWallStepsStayOnTheDevice) {
+  expect_resident(real_artery, {"time.step=2e-3", "time.end=0.1", "boundary[0].value=t"}, 1);
 }
 
 TEST_F(Residency, NonlinearStepsStayOnTheDevice) {
@@ -174,6 +181,9 @@ TEST_F(Residency, WholeCasesRunWithViewsProtected) {
              {"tube", {"time.end=2e-4", "coupling.tolerance=0.1"}},
              {"tube", short_vessel},
              {"tube", with_long_steps(nonlinear(vessel), 1)},
+             {real_artery,
+              {"time.end=5e-3", "output.every=1", "coupling.tolerance=0.1",
+               "solid.imaged_pressure=1e4"}},
              {"channel", short_jet},
              {"channel", everything},
              {"channel", monolithic}}) {

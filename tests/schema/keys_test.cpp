@@ -58,8 +58,9 @@ TEST(Keys, OfAWrittenCaseReadBackAsTheyWere) {
   const TemporaryFolder folder;
   const std::vector<std::string> nonlinear{"fluid.model=navier-stokes", "fluid.moving_domain=true",
                                            "solid.model=neo-hookean", "time.adaptive=true"};
-  for (const char* file : {"examples/bifurcation.toml", "examples/channel.toml",
-                           "tests/fixtures/format-1/vessel.toml"}) {
+  for (const char* file :
+       {"examples/bifurcation.toml", "examples/channel.toml", "tests/fixtures/format-1/vessel.toml",
+        "tests/fixtures/walls/artery.toml"}) {
     for (const auto& settings : {std::vector<std::string>(), nonlinear}) {
       const std::string written = read_case(std::string(THETAFSI_SOURCE "/") + file, settings).text;
       replace_file(folder.path() / "case.toml", written);

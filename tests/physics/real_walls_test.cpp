@@ -1,0 +1,153 @@
+// Fibre directions, nearly incompressible walls and prestress, against geometry and closed forms.
+
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <Eigen/Geometry>
+
+#include "support/table.hpp"
+#include "verify/boxes.hpp"
+#include "verify/pipes.hpp"
+#include "verify/studies.hpp"
+
+namespace thetafsi::test {
+namespace {
+
+using Eigen::Vector3d;
+
+const std::string layered_artery = THETAFSI_SOURCE "/tests/fixtures/walls/artery.toml";
+
+/// The largest sine of the angle between a direction of the wall and the exact one, over the nodes
+/// where that is not zero.
+double direction_error(const Problem& problem, int direction,
+                       const std::function<Vector3d(const Vector3d&)>& exact) {
+  const Region& wall = problem.domain.regions.solid;
+  double largest = 0;
+  for (int node = 0; node < wall.node_count(); ++node) {
+    const Vector3d found(&problem.wall.directions[direction][3L * node]);
+    EXPECT_NEAR(found.norm(), 1, 1e-12);
+    largest =
+        worse(largest, found.cross(exact(Vector3d(wall.points[node].data())).normalized()).norm());
+  }
+  return largest;
+}
+
+TEST(FiberDirections, AreThoseOfAThickQuarterTubeWithoutAFluid) {
+  CaseSpec spec = box_case();
+  spec.fluid.present = false;
+  spec.solid.material.law = wall_law("hgo");
+  spec.solid.material.moduli.k2 = 1;
+  spec.boundaries = {boundary_where("x * y * z * (1 - z) < 1e-9", "symmetry")};
+  const Problem problem(spec, quarter_pipe(0.5, 0.8, 0.15));
+  EXPECT_LT(direction_error(problem, 1, [](const Vector3d&) { return Vector3d::UnitZ(); }), 0.01);
+  EXPECT_LT(direction_error(problem, 2, [](const Vector3d& x) { return Vector3d(x[0], x[1], 0); }),
+            0.05);
+}
+
+TEST(FiberDirections, FollowABend) {
+  const auto checked =
+      load_case(layered_artery, {"solid.material=[{ region = ['media', 'adventitia'], model = "
+                                 "'hgo', shear_modulus = 1e5, k1 = 1, k2 = 1, fiber_angle = 0 }]"});
+  const auto along = [](const Vector3d& x) {
+    // The ends see the bend from one side only.
+    return std::abs(std::atan2(x[2], 1.2 - x[0]) - 0.5) > 0.25 ? Vector3d::Zero()
+                                                               : Vector3d(x[2], 0, 1.2 - x[0]);
+  };
+  // The mesh's straight pieces leave the circle's direction by this much themselves.
+  EXPECT_LT(direction_error(checked->problem, 1, along), 0.1);
+}
+
+// The branches are straight, and meet at the origin.
+TEST(FiberDirections, FollowEachBranchOfAFork) {
+  const auto checked =
+      load_case(THETAFSI_SOURCE "/examples/bifurcation.toml",
+                {"solid.model=hgo", "solid.k1=1", "solid.k2=1", "solid.fiber_angle=0"});
+  const Region& wall = checked->problem.domain.regions.solid;
+  std::vector<Vector3d> ends(3, Vector3d::Zero());
+  for (const Region::Face& face : checked->problem.domain.regions.fluid.faces) {
+    const Vector3d area(checked->problem.domain.regions.fluid.area_vector(face).data());
+    if (!face.on_interface) ends[area[2] < 0 ? 0 : (area[0] < 0 ? 1 : 2)] += area;
+  }
+  const double far = 0.3 * wall.bounds().extent()[2];
+  const auto along = [&](const Vector3d& x) {
+    return x.norm() < far ? Vector3d::Zero() : ends[x[2] < 0 ? 0 : (x[0] < 0 ? 1 : 2)];
+  };
+  EXPECT_LT(direction_error(checked->problem, 1, along), 0.05);
+}
+
+struct Inflation {
+  double widening;
+  double iterations;
+};
+
+/// A wall of a twenty-fifth of the radius, under a pressure of 1e4 from its fluid.
+Inflation inflate_thin_tube(double poisson) {
+  CaseSpec spec = box_case();
+  spec.fluid.viscosity = 0.04;
+  const double shear = 5e6 / (2 * (1 + poisson));
+  spec.solid.material.moduli = {shear, 2 * shear * poisson / (1 - 2 * poisson)};
+  spec.boundaries = {boundary_where("z * (1 - z) < 1e-9", "pressure", {Value(1e4)}),
+                     boundary_where("z * (1 - z) < 1e-9", "symmetry"),
+                     boundary_where("x * y < 1e-9", "symmetry")};
+  spec.boundaries[0].faces.side = Side::fluid;
+  spec.boundaries[1].faces.side = Side::solid;
+  spec.time = {0.01, 0.15, 1};
+  spec.probes = {probe_at("wall", ProbeField::displacement, {0.5, 0, 0.5})};
+  const auto run = run_to_end(spec, mesh_from_script(R"(SetFactory("OpenCASCADE");
+    Cylinder(1) = {0, 0, 0, 0, 0, 1, 0.5, Pi / 2}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.52, Pi / 2};
+    BooleanFragments{ Volume{1, 2}; Delete; }{ }
+    Physical Volume("fluid") = {1}; Physical Volume("solid") = {2};
+    Mesh.MeshSizeMin = 0.1; Mesh.MeshSizeMax = 0.1; Mesh.ElementOrder = 2;
+    )"));
+  return {run->probes()[0], run->summary().solid.mean * run->summary().coupling.mean};
+}
+
+TEST(NearlyIncompressibleWall, GivesLamesWideningWithFewIterations) {
+  constexpr double poisson = 0.4999;
+  const double exact = (1 + poisson) * 1e4 * 0.25 * ((1 - 2 * poisson) * 0.5 + 0.52 * 0.52 / 0.5) /
+                       (5e6 * (0.52 * 0.52 - 0.25));
+  const Inflation found = inflate_thin_tube(poisson);
+  EXPECT_NEAR(found.widening / exact, 1, 0.015);
+  EXPECT_LT(found.iterations, 3 * inflate_thin_tube(0.45).iterations);
+}
+
+// By superposition, with springs and supports too.
+TEST(Prestress, OfALinearWallIsCountingPressuresFromTheImagedOne) {
+  const auto run = [](double level) {
+    CaseSpec spec = channel_case();
+    spec.boundaries[0].value.components = {
+        Value::parse(fmt::format("{} + 1e6 * t", level), "inlet")};
+    spec.boundaries[1].value.components = {Value(level)};
+    spec.boundaries.push_back(boundary_on("y1", "support", {Value(0)}));
+    spec.boundaries.back().numbers["stiffness"] = 1e6;
+    if (level > 0) spec.solid.imaged_pressure = level;
+    spec.fluid.moving_domain = true;
+    spec.time.end = 2e-3;
+    spec.coupling.tolerance = 1e-9;
+    spec.probes = {probe_at("wall", ProbeField::displacement, {0.5, 0.5})};
+    return probe_histories(spec, channel_mesh(0.3))[1];
+  };
+  EXPECT_LT(difference(run(0), run(1e5)), 1e-6);
+}
+
+TEST(Prestress, KeepsTheEnergyBalanceAndAgreesBetweenSchemes) {
+  std::vector<std::vector<double>> results;
+  for (const char* scheme : {"coupling.scheme=robin", "coupling.scheme=monolithic"}) {
+    thetafsi::Run run(load_case(
+        layered_artery, {scheme, "time.step=2e-3", "time.end=0.03", "coupling.tolerance=1e-6"}));
+    double defect = 0;
+    double dissipation = 0;
+    while (!run.method().finished()) {
+      run.step();
+      defect += run.method().last().defect;
+      dissipation += run.method().last().balance.dissipation;
+    }
+    EXPECT_LT(std::abs(defect), 0.02 * dissipation);
+    results.push_back(run.probes());
+    results.back().pop_back();
+  }
+  EXPECT_LT(difference(results[0], results[1]), 1e-4);
+}
+
+}  // namespace
+}  // namespace thetafsi::test
