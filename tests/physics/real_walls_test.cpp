@@ -130,6 +130,54 @@ TEST(Prestress, OfALinearWallIsCountingPressuresFromTheImagedOne) {
   EXPECT_LT(difference(run(0), run(1e5)), 1e-6);
 }
 
+/// Of a quarter of an oval ring: the motion of its inner corners from the pressure 1 to 1.5. The
+/// ring is inflated from its unloaded shape, and again from its shape at 1 with a prestress.
+std::pair<std::vector<double>, std::vector<double>> widenings_of_oval(double aspect) {
+  Mesh mesh = structured_box({pi / 2, 24, 0.075, 2, 0.075, 2});
+  for (Point& point : mesh.points)
+    point = {{(aspect + point[1]) * std::cos(point[0]), (1 + point[1]) * std::sin(point[0]), 0}};
+  CaseSpec spec = box_case();
+  spec.fluid.present = false;
+  spec.solid.region.names = {"fluid", "solid"};
+  spec.solid.density = 1e-9;
+  spec.solid.material.law = wall_law("hgo");
+  spec.solid.material.moduli = {10, 1e4, 0, 0, 10, 10, 0.1, {{{0.8, 0.6, 0}, {0.8, -0.6, 0}}}};
+  spec.boundaries = {boundary_on("x0", "symmetry"), boundary_on("x1", "symmetry"),
+                     boundary_on("y0", "pressure", {Value::parse("t / 10", "ramp")})};
+  const auto inflate = [&](double end) {
+    spec.time = {1, end, 1};
+    spec.probes = {probe_at("long", ProbeField::displacement, {mesh.points[0][0], 0}),
+                   probe_at("short", ProbeField::displacement, {0, mesh.points[24][1]})};
+    return run_to_end(spec, mesh);
+  };
+  const auto imaged = inflate(10);
+  const std::vector<double> further = inflate(15)->probes();
+
+  const Region& wall = imaged->checked().problem.domain.regions.solid;
+  const std::vector<double> eta = imaged->method().solid()->state().displacement;
+  const auto moved = [&](int node) {
+    return wall.points[node] + Point{{eta[2L * node], eta[2L * node + 1], 0}};
+  };
+  for (int vertex = 0; vertex < wall.vertex_count(); ++vertex)
+    mesh.points[wall.mesh_point_of_vertex[vertex]] = moved(wall.node_of_vertex[vertex]);
+  for (int node = 0; node < wall.node_count(); ++node) {
+    const auto [a, b] = wall.parents[node];
+    if (a != b)
+      mesh.bend_edge(wall.mesh_point_of_vertex[a], wall.mesh_point_of_vertex[b], moved(node));
+  }
+  spec.solid.imaged_pressure = 1;
+  spec.boundaries[2].value.components = {Value::parse("1 + t / 10", "ramp")};
+  const std::vector<double> found = inflate(5)->probes();
+  return {{further[0] - imaged->probes()[0], further[3] - imaged->probes()[3]},
+          {found[0], found[3]}};
+}
+
+// The oval turns as it rounds out, which the prestrain leaves out.
+TEST(Prestress, GivesAnOvalTheStiffnessOfItsTrueUnloadedShape) {
+  const auto [exact, found] = widenings_of_oval(1.5);
+  EXPECT_LT(difference(exact, found), 0.005);
+}
+
 TEST(Prestress, KeepsTheEnergyBalanceAndAgreesBetweenSchemes) {
   std::vector<std::vector<double>> results;
   for (const char* scheme : {"coupling.scheme=robin", "coupling.scheme=monolithic"}) {
