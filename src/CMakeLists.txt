@@ -3,6 +3,12 @@ list(FILTER core_sources EXCLUDE REGEX "^cli/|/public_api.cpp$")
 add_library(thetafsi_core STATIC ${core_sources})
 thetafsi_unite_folders(thetafsi_core "core|case|mesh" "linalg|solvers" "fem|problem|field|boundary"
   "precond|ale|fluid|solid" "time|coupling" "schema|boundary/types" "io/mesh")
+set_property(SOURCE linalg/dense_front.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+if(THETAFSI_NATIVE)
+  # g++ 12 gives this warning falsely inside of its own AVX-512 intrinsics.
+  set_property(SOURCE linalg/dense_front.cpp PROPERTY COMPILE_OPTIONS
+    -march=native $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endif()
 set_property(SOURCE simulation/versions.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_VERSION="${PROJECT_VERSION}")
 # The command, the tests and the benchmarks include the library's own headers too.

@@ -1,7 +1,6 @@
 #include "linalg/frontal_inverse.hpp"
 
-#include <Eigen/Cholesky>
-
+#include "linalg/dense_front.hpp"
 #include "linalg/dissection.hpp"
 
 namespace thetafsi {
@@ -9,22 +8,6 @@ namespace {
 
 /// An Array counts its entries in an int.
 constexpr double most_bytes_in_array = 4e9;
-
-/// Takes `count` columns from `first` on to those of L in L (sign) L', and subtracts their
-/// product from the rest. Returns false if they do not have that sign.
-bool eliminate_columns(int first, int count, double sign, Eigen::MatrixXd& dense) {
-  if (count == 0) return true;
-  const Eigen::Index rest = dense.rows() - first - count;
-  Eigen::Ref<Eigen::MatrixXd> pivots = dense.block(first, first, count, count);
-  Eigen::Ref<Eigen::MatrixXd> below = dense.block(first + count, first, rest, count);
-  if (sign < 0) dense.middleCols(first, count) *= -1;
-  const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> cholesky(pivots);
-  if (rest > 0) {
-    cholesky.matrixU().solveInPlace<Eigen::OnTheRight>(below);
-    dense.bottomRightCorner(rest, rest).selfadjointView<Eigen::Lower>().rankUpdate(below, -sign);
-  }
-  return cholesky.info() == Eigen::Success;
-}
 
 /// The multifrontal method (Duff and Reid, 1983). Only lower triangles are used. Such a matrix
 /// needs no pivoting (Vanderbei, 1995).
@@ -58,15 +41,7 @@ class Elimination {
     const int border = length(front.border);
     const auto positives = static_cast<int>(
         std::lower_bound(front.own.begin(), front.own.end(), positives_) - front.own.begin());
-    is_regular_ = is_regular_ && eliminate_columns(0, positives, 1, dense) &&
-                  eliminate_columns(positives, own - positives, -1, dense);
-
-    const Eigen::MatrixXd factor = dense.topLeftCorner(own, own);
-    dense.topLeftCorner(own, own).setIdentity();
-    dense.bottomLeftCorner(border, own) *= -1;
-    auto columns = dense.leftCols(own);
-    factor.triangularView<Eigen::Lower>().solveInPlace<Eigen::OnTheRight>(columns);
-    is_regular_ = is_regular_ && columns.allFinite();
+    is_regular_ = is_regular_ && eliminate_front(own + border, own, positives, dense.data());
     if (is_regular_) factors_.set(index, front, dense.data());
     return dense.bottomRightCorner(border, border);
   }
