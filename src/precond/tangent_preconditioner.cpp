@@ -7,10 +7,12 @@
 namespace thetafsi {
 namespace {
 
-/// About what a renewal costs, in iterations; and those of a Krylov solve that count as no waste,
-/// with factors and without.
-constexpr double tangent_renewal_cost = 200;
-constexpr double iterations_with_factors = 3;
+/// About what a renewal costs, in iterations. Those of a nearly incompressible wall are dearer.
+constexpr double tangent_renewal_cost = 120;
+constexpr double incompressible_renewal_cost = 40;
+
+/// The iterations of a Krylov solve that count as no waste.
+constexpr double iterations_with_factors = 2;
 constexpr double iterations_without_factors = 15;
 
 /// GMRES may run out of its basis before it finds a useful direction. So factors that take so many
@@ -69,7 +71,9 @@ void TangentPreconditioner::follow(Instance& instance) {
   const bool has_stalled = instance.inverse.is_nearly_exact && applied_ >= stalled_iterations;
   wasted_ += applied_;
   applied_ = 0;
-  is_fresh_ = wasted_ >= tangent_renewal_cost || (has_stalled && !is_fresh_);
+  const double cost =
+      problem_.wall.is_nearly_incompressible ? incompressible_renewal_cost : tangent_renewal_cost;
+  is_fresh_ = wasted_ >= cost || (has_stalled && !is_fresh_);
   if (is_fresh_) {
     renewed_at_ = current_();
     ++renewals_;

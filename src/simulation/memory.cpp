@@ -67,7 +67,12 @@ double wall_factor_bytes(const Problem& problem) {
   const bool has_factors = solid.cell_count() > 0 && !suits_factorization(problem) &&
                            suits_wall_factors(problem, wall_form(problem.wall.typical,
                                                                  spec.time.theta * spec.time.step));
-  return has_factors ? (spec.time.adaptive ? 5000.0 : 2100.0) * solid.vector_size() : 0;
+  if (!has_factors) return 0;
+  // A renewal's matrix comes on top of all else, and factors in single precision are twice as
+  // large.
+  const double further =
+      (problem.wall.is_plain ? 0 : 900) + (problem.wall.is_nearly_incompressible ? 400 : 0);
+  return ((spec.time.adaptive ? 5000.0 : 2100.0) + further) * solid.vector_size();
 }
 
 }  // namespace

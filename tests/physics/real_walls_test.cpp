@@ -75,13 +75,19 @@ TEST(FiberDirections, FollowEachBranchOfAFork) {
   EXPECT_LT(direction_error(checked->problem, 1, along), 0.05);
 }
 
-struct Inflation {
-  double widening;
-  double iterations;
-};
+/// A quarter, whose wall is a twenty-fifth of its radius.
+Mesh thin_tube(double size) {
+  return mesh_from_script(fmt::format("Mesh.MeshSizeMin = {0}; Mesh.MeshSizeMax = {0};", size) + R"(
+    SetFactory("OpenCASCADE");
+    Cylinder(1) = {0, 0, 0, 0, 0, 1, 0.5, Pi / 2}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.52, Pi / 2};
+    BooleanFragments{ Volume{1, 2}; Delete; }{ }
+    Physical Volume("fluid") = {1}; Physical Volume("solid") = {2};
+    Mesh.ElementOrder = 2;
+    )");
+}
 
-/// A wall of a twenty-fifth of the radius, under a pressure of 1e4 from its fluid.
-Inflation inflate_thin_tube(double poisson) {
+/// Under a steady pressure of 1e4 from its fluid.
+CaseSpec thin_tube_case(double poisson) {
   CaseSpec spec = box_case();
   spec.fluid.viscosity = 0.04;
   const double shear = 5e6 / (2 * (1 + poisson));
@@ -93,22 +99,35 @@ Inflation inflate_thin_tube(double poisson) {
   spec.boundaries[1].faces.side = Side::solid;
   spec.time = {0.01, 0.15, 1};
   spec.probes = {probe_at("wall", ProbeField::displacement, {0.5, 0, 0.5})};
-  const auto run = run_to_end(spec, mesh_from_script(R"(SetFactory("OpenCASCADE");
-    Cylinder(1) = {0, 0, 0, 0, 0, 1, 0.5, Pi / 2}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.52, Pi / 2};
-    BooleanFragments{ Volume{1, 2}; Delete; }{ }
-    Physical Volume("fluid") = {1}; Physical Volume("solid") = {2};
-    Mesh.MeshSizeMin = 0.1; Mesh.MeshSizeMax = 0.1; Mesh.ElementOrder = 2;
-    )"));
-  return {run->probes()[0], run->summary().solid.mean * run->summary().coupling.mean};
+  return spec;
+}
+
+double iterations_per_step(const thetafsi::Run& run) {
+  return run.summary().solid.mean * run.summary().coupling.mean;
 }
 
 TEST(NearlyIncompressibleWall, GivesLamesWideningWithFewIterations) {
   constexpr double poisson = 0.4999;
   const double exact = (1 + poisson) * 1e4 * 0.25 * ((1 - 2 * poisson) * 0.5 + 0.52 * 0.52 / 0.5) /
                        (5e6 * (0.52 * 0.52 - 0.25));
-  const Inflation found = inflate_thin_tube(poisson);
-  EXPECT_NEAR(found.widening / exact, 1, 0.015);
-  EXPECT_LT(found.iterations, 3 * inflate_thin_tube(0.45).iterations);
+  const Mesh mesh = thin_tube(0.1);
+  const auto run = run_to_end(thin_tube_case(poisson), mesh);
+  EXPECT_NEAR(run->probes()[0] / exact, 1, 0.015);
+  EXPECT_LT(iterations_per_step(*run),
+            3 * iterations_per_step(*run_to_end(thin_tube_case(0.45), mesh)));
+}
+
+// The factors age fastest where the wall turns, since the constraint turns with it.
+TEST(NearlyIncompressibleWall, TakesFewIterationsUnderATravellingPulse) {
+  const auto iterations = [](double poisson) {
+    CaseSpec spec = thin_tube_case(poisson);
+    spec.solid.material.law = wall_law("neo-hookean");
+    spec.boundaries[0].value.components = {
+        Value::parse("z < 0.5 ? 1e4 * sin(pi * t / 0.006)^2 : 0", "pulse")};
+    spec.time = {1e-4, 0.006};
+    return iterations_per_step(*run_to_end(spec, thin_tube(0.15)));
+  };
+  EXPECT_LT(iterations(0.4999), 3 * iterations(0.45));
 }
 
 // By superposition, with springs and supports too.
