@@ -27,8 +27,9 @@ constexpr int prestress_basis_size = 40;
 constexpr double probing_strain = 1e-6;
 
 /// A wall may be free to move as a whole. So its preconditioner gets springs of this share of the
-/// shear modulus over the square of its size.
-constexpr double anchoring_share = 1e-6;
+/// shear modulus over the square of its size. Much weaker ones would turn rounding errors into
+/// rigid motions that drown the strain; these cost a few iterations for the softest bending modes.
+constexpr double anchoring_share = 0.1;
 
 /// Of the largest strain 1 - 1 / stretch, in the mean over the wall. No artery is stretched
 /// threefold.
