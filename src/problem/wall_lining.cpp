@@ -8,12 +8,21 @@ bool is_plain_pressure(const BoundarySpec& boundary) {
   return boundary.type->name == "pressure";
 }
 
+double distance_from_imaged(const CaseSpec& spec, const BoundarySpec& boundary,
+                            const Point& place) {
+  const auto distance_at = [&](double t) {
+    return std::abs(boundary.value.components.front().at(t, place) - *spec.solid.imaged_pressure);
+  };
+  const double first_end = std::min(spec.time.step, spec.time.end);
+  return before_the_run([&] { return std::min(distance_at(0), distance_at(first_end)); });
+}
+
 std::vector<int> lining_of(const CaseSpec& spec, const Region& wall, const Conditions& conditions) {
   std::vector<int> lining;
   for (int k = 0; k < length(wall.faces); ++k) {
     if (wall.faces[k].on_interface) lining.push_back(k);
   }
-  if (!lining.empty()) return lining;
+  if (spec.fluid.present) return lining;
   const std::optional<double>& imaged = spec.solid.imaged_pressure;
   double best = Box::huge;
   for (int index = 0; index < length(spec.boundaries); ++index) {
@@ -21,9 +30,8 @@ std::vector<int> lining_of(const CaseSpec& spec, const Region& wall, const Condi
     if (!is_plain_pressure(spec.boundaries[index]) || faces.empty()) continue;
     double misfit = 0;
     if (imaged) {
-      const Value& pressure = spec.boundaries[index].value.components.front();
-      const Point place = wall.centre(wall.faces[faces.front()]);
-      misfit = std::abs(before_the_run([&] { return pressure.at(0, place); }) - *imaged);
+      misfit = distance_from_imaged(spec, spec.boundaries[index],
+                                    wall.centre(wall.faces[faces.front()]));
     } else {
       for (const int face : faces) misfit -= wall.area(wall.faces[face]);
     }

@@ -21,15 +21,40 @@ std::optional<double> starting_pressure(const Problem& problem, int index) {
     const double instant = 1e-9 * problem.spec.time.step;
     return circuit->pressure_without_flow({-instant, 0, instant, 1}, circuit->initial_state());
   }
-  if (!is_plain_pressure(boundary)) return std::nullopt;
+  if (!boundary.is_open()) return std::nullopt;
   const Region& fluid = problem.domain.regions.fluid;
-  return boundary.value.components.front().at(0, fluid.centre(fluid.faces[faces.front()]));
+  const Region::Face& face = fluid.faces[faces.front()];
+  const VectorValue& value = boundary.value.components;
+  if (is_plain_pressure(boundary)) return value.front().at(0, fluid.centre(face));
+  const Point area = fluid.area_vector(face);
+  double push = 0;
+  for (int i = 0; i < length(value); ++i) push -= value[i].at(0, fluid.centre(face)) * area[i];
+  return push / norm(area);
+}
+
+/// Without a fluid, it is a boundary that must go on pressing.
+std::vector<std::string> notes_on_lining(const Problem& problem) {
+  constexpr double notable_share = 0.1;
+  const SolidSpec& solid = problem.spec.solid;
+  const Region& wall = problem.domain.regions.solid;
+  const auto is_pressed = [&](int face) {
+    const BoundarySpec* boundary = problem.boundary_at(Side::solid, face);
+    return boundary != nullptr && is_plain_pressure(*boundary) &&
+           distance_from_imaged(problem.spec, *boundary, wall.centre(wall.faces[face])) <=
+               notable_share * std::abs(*solid.imaged_pressure);
+  };
+  if (std::all_of(problem.wall.lining.begin(), problem.wall.lining.end(), is_pressed)) return {};
+  return {
+      solid.imaged_pressure_origin +
+      ": the run starts far from equilibrium: no `pressure` boundary starts at this pressure on "
+      "all of the wall's inner faces"};
 }
 
 }  // namespace
 
 std::vector<std::string> notes_on_balance(const Problem& problem) {
   const SolidSpec& solid = problem.spec.solid;
+  if (solid.imaged_pressure && !problem.domain.is_coupled()) return notes_on_lining(problem);
   if (!problem.domain.is_coupled() || !is_zero(solid.initial_displacement.components)) return {};
   double sum = 0;
   int count = 0;
