@@ -63,7 +63,9 @@ void FiberAxes::orient(const MaterialSpec& material, CellBlock& block) {
     for (const RulePoint& where : rule) {
       const Eigen::Matrix3d axes = at(material, cell, where.coordinates);
       if (axes.isZero()) {
-        const std::string& origin = material.axial_direction.origin;
+        const std::string& origin = material.axial_direction.components.empty()
+                                        ? material.radial_direction.origin
+                                        : material.axial_direction.origin;
         throw input_error(
             "{}: the fibres have no direction at {}; give an axial_direction along the wall there, "
             "and a radial_direction across it",

@@ -19,6 +19,12 @@ std::optional<Groups> region_of(const BodySpec& body) {
   return body.present ? std::optional(body.region) : std::nullopt;
 }
 
+/// It may be made of the materials' regions, whose own keys a message should then name.
+std::optional<Groups> wall_region_of(const SolidSpec& solid, const Mesh& mesh) {
+  for (const MaterialSpec& material : solid.materials) elements_in(mesh, mesh.dim, material.region);
+  return region_of(solid);
+}
+
 void evaluate_data(Problem& problem) {
   const CaseSpec& spec = problem.spec;
   for (const Side side : both_sides) {
@@ -40,7 +46,7 @@ void evaluate_data(Problem& problem) {
 Problem::Problem(CaseSpec case_spec, Mesh case_mesh)
     : spec(std::move(case_spec)),
       mesh(std::move(case_mesh)),
-      domain(mesh, region_of(spec.fluid), region_of(spec.solid), spec.boundaries),
+      domain(mesh, region_of(spec.fluid), wall_region_of(spec.solid, mesh), spec.boundaries),
       conditions(lay_conditions(mesh, domain, spec.boundaries)),
       fluid_parts(domain.regions.fluid, Link::vertex) {
   is_sealed = find_sealed_parts(*this, fluid_parts);

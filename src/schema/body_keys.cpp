@@ -100,12 +100,9 @@ Keys<FluidSpec> fluid_keys() {
 }
 
 Keys<SolidSpec> solid_keys() {
-  Keys<SolidSpec> keys{
-      declare::vector("initial_displacement", &SolidSpec::initial_displacement, Need::optional)
-          .recorded_at_default(),
-      imaged_pressure_key()};
-  for (const Key<SolidSpec>& key : material_keys()) keys.push_back(key);
-  return keys;
+  return {declare::vector("initial_displacement", &SolidSpec::initial_displacement, Need::optional)
+              .recorded_at_default(),
+          imaged_pressure_key(), materials_key()};
 }
 
 }  // namespace thetafsi

@@ -127,6 +127,22 @@ void read_own_material(const KeyReader& table, SolidSpec& solid) {
   solid.material.numbers.clear();
 }
 
+void note_unused_defaults(KeyReader& table, const SolidSpec& solid) {
+  std::vector<MaterialSpec> users = solid.materials;
+  if (solid.missing_key.empty() && table.has("region")) users.push_back(solid.material);
+  for (const std::string& key : material_number_names()) {
+    const auto takes_it = [&](const MaterialSpec& user) {
+      return user.numbers.count(key) > 0 && user.numbers.at(key).origin == table.origin(key);
+    };
+    // Those that have defaults are in every written case.
+    if (!table.has(key) || is_among(numbers_of_law(solid.material.law).optional, key) ||
+        std::any_of(users.begin(), users.end(), takes_it))
+      continue;
+    table.note(table.origin(key) +
+               ": this is not used, since each material has its own value or other moduli");
+  }
+}
+
 void read_materials(KeyReader& table, SolidSpec& solid) {
   solid.material = read_given(table, nullptr);
   std::vector<int> laws{solid.material.law};
@@ -136,6 +152,7 @@ void read_materials(KeyReader& table, SolidSpec& solid) {
   }
   refuse_keys_of_other_laws(table, laws);
   read_own_material(table, solid);
+  if (!solid.materials.empty()) note_unused_defaults(table, solid);
   if (table.has("region") || !table.has("material")) return;
   if (solid.materials.empty()) throw table.error("material", "the list has no material");
   solid.region.origin = table.origin("material") + ".region";
@@ -145,33 +162,29 @@ void read_materials(KeyReader& table, SolidSpec& solid) {
   }
 }
 
-/// All but the law and Lamé's constants.
-std::string material_text(const MaterialSpec& material) {
-  const Moduli& moduli = material.moduli;
-  std::string text = fmt::format("c01 {}, c11 {}, k1 {}, k2 {}, dispersion {}, fibres along {}",
-                                 moduli.c01, moduli.c11, moduli.k1, moduli.k2, moduli.dispersion,
-                                 fmt::join(moduli.fibers[0], " "));
-  if (!material.numbers.empty()) text = wall_law_names()[material.law];
+std::string text_of_number(double value) {
+  return fmt::format("{}", value);
+}
+
+void record_material(const std::string& table, const MaterialSpec& material, Identity& identity) {
+  const auto record = [&](const std::string& key, const std::string& text) {
+    if (text != "0") identity.emplace_back(table + "." + key, text);
+  };
+  if (material.law != 0) record("model", wall_law_names()[material.law]);
+  record(direction_keys[0], text_of(material.axial_direction, 0));
+  record(direction_keys[1], text_of(material.radial_direction, 0));
   for (const auto& [key, number] : material.numbers)
-    text += fmt::format(", {} {}", key, text_of(VectorSpec{{number.value}, ""}, 0));
-  return text + fmt::format(", axial_direction {}, radial_direction {}",
-                            text_of(material.axial_direction, 0),
-                            text_of(material.radial_direction, 0));
-}
-
-std::string materials_text(const SolidSpec& solid, double /*t*/) {
-  std::vector<std::string> texts;
-  for (const MaterialSpec& material : solid.materials) texts.push_back(material_text(material));
-  texts.push_back(material_text(solid.material));
-  return fmt::format("{}", fmt::join(texts, "; "));
-}
-
-/// A line of the identity, for what the first key reads.
-Key<SolidSpec> record(const char* label, const std::function<std::string(const SolidSpec&)>& text) {
-  return Key<SolidSpec>(
-             {}, [](KeyReader& /*table*/, SolidSpec& /*solid*/) {},
-             [text](const SolidSpec& solid, double /*t*/) { return text(solid); })
-      .recorded_as(label);
+    record(key, text_of(VectorSpec{{number.value}, ""}, 0));
+  if (!material.numbers.empty()) return;
+  const Moduli& moduli = material.moduli;
+  const double angle = std::atan2(moduli.fibers[0][1], moduli.fibers[0][0]) * 180 / pi;
+  for (const auto& [key, value] : {std::pair("c01", moduli.c01),
+                                   {"c11", moduli.c11},
+                                   {"k1", moduli.k1},
+                                   {"k2", moduli.k2},
+                                   {"dispersion", moduli.dispersion}})
+    record(key, text_of_number(value));
+  record("fiber_angle", fmt::format("{:.12g}", angle));
 }
 
 }  // namespace
@@ -191,23 +204,25 @@ std::vector<std::string> key_names_of_law(int law) {
   return names;
 }
 
-// Whichever moduli are given, Lamé's constants are recorded.
-Keys<SolidSpec> material_keys() {
+Key<SolidSpec> materials_key() {
   KeyNames names = material_key_names();
   names.insert(names.begin(), "material");
-  const auto text = [](double value) { return fmt::format("{}", value); };
-  return {record("solid.density", [=](const SolidSpec& solid) { return text(solid.density); }),
-          record("solid.spring", [=](const SolidSpec& solid) { return text(solid.spring); })
-              .recorded_at_default(),
-          record("solid.model",
-                 [](const SolidSpec& solid) { return wall_law_names()[solid.material.law]; }),
-          record("the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)",
-                 [=](const SolidSpec& solid) { return text(solid.material.moduli.shear); })
-              .recorded_at_default(),
-          record("solid.lame_lambda",
-                 [=](const SolidSpec& solid) { return text(solid.material.moduli.lame_lambda); })
-              .recorded_at_default(),
-          Key<SolidSpec>(names, read_materials, materials_text)};
+  return {names, read_materials, nullptr};
+}
+
+// Format 1 has Lamé's constants, whichever moduli are given, and all but the density even for a
+// case without a wall.
+void record_materials(const SolidSpec& solid, Identity& identity) {
+  for (int k = 0; k < length(solid.materials); ++k)
+    record_material(fmt::format("solid.material[{}]", k), solid.materials[k], identity);
+  record_material("solid", solid.material, identity);
+  if (solid.present) identity.emplace_back("solid.density", text_of_number(solid.density));
+  identity.emplace_back("solid.spring", text_of_number(solid.spring));
+  const Moduli& moduli = solid.material.moduli;
+  identity.emplace_back(
+      "the solid's shear modulus (solid.young_modulus, poisson_ratio or shear_modulus)",
+      text_of_number(moduli.shear));
+  identity.emplace_back("solid.lame_lambda", text_of_number(moduli.lame_lambda));
 }
 
 }  // namespace thetafsi

@@ -14,9 +14,10 @@ Keys<BodySpec> body_keys();
 Keys<FluidSpec> fluid_keys();
 Keys<SolidSpec> solid_keys();
 
-/// The last of the solid's keys, which read its materials; the names of those of a material; and
-/// the ones that a law takes.
-Keys<SolidSpec> material_keys();
+/// The last of the solid's keys, which reads its materials, and their lines in an identity.
+Key<SolidSpec> materials_key();
+void record_materials(const SolidSpec& solid, Identity& identity);
+/// The keys of a material, and those that a law takes.
 std::vector<std::string> material_key_names();
 std::vector<std::string> key_names_of_law(int law);
 

@@ -52,6 +52,7 @@ Identity identity_of(const Problem& problem, double t) {
   // Format 1 has these even for a side that the case lacks.
   record_keys("fluid", fluid_keys(), spec.fluid, t, identity);
   record_keys("solid", solid_keys(), spec.solid, t, identity);
+  record_materials(spec.solid, identity);
   for (int k = 0; k < length(problem.wall.blocks); ++k) {
     if (const int index = problem.wall.materials[k]; index >= 0) {
       identity.emplace_back(fmt::format("solid.material[{}].region", index),

@@ -33,6 +33,24 @@ class RealWalls : public ::testing::Test, public Command {
     expect_refusal(artery("case-out", settings), parts);
   }
 
+  void write_ring() const {
+    replace_file(path("ring.geo"), R"(SetFactory("OpenCASCADE");
+      Disk(1) = {0, 0, 0, 1}; Disk(2) = {0, 0, 0, 1.1}; Disk(3) = {0, 0, 0, 1.2};
+      BooleanDifference(5) = { Surface{3}; Delete; }{ Surface{2}; };
+      BooleanDifference(4) = { Surface{2}; Delete; }{ Surface{1}; Delete; };
+      BooleanFragments{ Surface{4, 5}; Delete; }{ }
+      Physical Surface("wall") = {4}; Physical Surface("sheath") = {5};
+      Mesh.MeshSizeMax = 0.08; Mesh.ElementOrder = 2;
+      )");
+    replace_file(path("ring.toml"), R"(mesh.file = "ring.geo"
+      solid = { region = "wall", model = "neo-hookean", density = 1.1, young_modulus = 5e6, poisson_ratio = 0.45, imaged_pressure = 1e5 }
+      boundary = [{ where = "x^2 + y^2 < 1.01", type = "pressure", value = "t > 0 ? 1e5 : 0" },
+                  { where = "x^2 + y^2 > 1.01", type = "pressure", value = 0 }]
+      time = { step = 0.001, end = 0.003 }
+      output.every = 0
+      probe = [{ name = "wall", field = "displacement", at = [1.05, 0] }])");
+  }
+
   /// Half a channel under two layers, with these keys for the wall.
   [[nodiscard]] Table layered_channel(const std::string& solid) const {
     replace_file(path("layers.geo"), R"(SetFactory("OpenCASCADE");
@@ -100,6 +118,8 @@ TEST_F(RealWalls, TheWrittenCaseAndACheckpointRepeatTheBits) {
          {"solid.material[0].k2=21", "solid.imaged_pressure=1e5", "fluid.viscosity.power_index=0.3",
           "boundary[1].myocardial_pressure=0"})
       EXPECT_THAT(call(artery("out", with({change, "--resume"}))).error, HasSubstr("another case"));
+    EXPECT_THAT(call(artery("out", with({"solid.material[1].c10=1e5", "--resume"}))).error,
+                HasSubstr("solid.material[1].c10 was"));
   }
   EXPECT_GT(probes()["wall_y"].back(), 1e-3);
   ASSERT_EQ(call({"run", "whole/case.toml", "--out", "again", "--threads", "1"}).status, 0);
@@ -141,6 +161,39 @@ TEST_F(RealWalls, AStartFarFromEquilibriumGetsANote) {
               HasSubstr("start the boundaries at solid.imaged_pressure"));
 }
 
+TEST_F(RealWalls, TheNoteCountsTractionsAndAWallWithoutAFluid) {
+  EXPECT_THAT(call({"check", source("examples/channel.toml"), "--set", "boundary[0].type=traction",
+                    "--set", "boundary[0].value=[2e5, 0]"})
+                  .out,
+              HasSubstr("at a pressure of 100000"));
+  write_ring();
+  EXPECT_THAT(call({"check", "ring.toml"}).out, Not(HasSubstr("equilibrium")));
+  EXPECT_THAT(call({"check", "ring.toml", "--set", "boundary[0].value=3e5", "--set",
+                    "boundary[1].value=-1e6"})
+                  .out,
+              HasSubstr("far from equilibrium"));
+}
+
+// Nothing holds the ring, the unused sheath lies against its outside, and no pressure acts at t =
+// 0.
+TEST_F(RealWalls, AFreeRingIsPrestressedFromWithin) {
+  write_ring();
+  for (const char* setting :
+       {"solid.model=linear", "solid.poisson_ratio=0.49", "solid.poisson_ratio=0.4999"}) {
+    const Outcome outcome =
+        call({"run", "ring.toml", "--out", "out", "--overwrite", "--set", setting});
+    ASSERT_EQ(outcome.status, 0) << outcome.error;
+    EXPECT_THAT(probes()["wall_x"], Each(DoubleNear(0, 1e-7))) << setting;
+  }
+}
+
+TEST_F(RealWalls, ADefaultThatNoMaterialTakesGetsANote) {
+  const Words check{"check", source("tests/fixtures/walls/artery.toml"), "--set"};
+  EXPECT_THAT(call({check[0], check[1]}).out, Not(HasSubstr("not used")));
+  EXPECT_THAT(call({check[0], check[1], check[2], "solid.poisson_ratio=0.3"}).out,
+              HasSubstr("solid.poisson_ratio: this is not used"));
+}
+
 TEST_F(RealWalls, MaterialsByRegionAndByExpressionAgree) {
   const std::string both = "region = ['media', 'adventitia']\npoisson_ratio = 0.3\n";
   const Table plain = layered_channel(both + "density = 1.1\nyoung_modulus = 5e6\nspring = 1e6");
@@ -167,7 +220,7 @@ TEST_F(RealWalls, BadMaterialsAreRefusedByTheirKeys) {
         "shear_modulus='1e5 * x'", "axial_direction=[0, 0, 0]", "axial_direction=[1, 0]",
         "region=nowhere", "fibre_angle=3"}) {
     const std::string key = media + std::string(setting).substr(0, std::string(setting).find('='));
-    expect_refused({media + setting}, {key == media + "region" ? "solid.material" : key});
+    expect_refused({media + setting}, {key});
   }
   expect_refused({"solid.material[1].k1=3"},
                  {"solid.material[1].k1", "\"mooney-rivlin\" does not"});
@@ -192,7 +245,9 @@ TEST_F(RealWalls, BadBloodAndOutletsAreRefusedByTheirKeys) {
                                 "boundary[1].myocardial_capacitance", "boundary[1].capacitance"})
     expect_refused({key + "=-1"}, {key});
   expect_refused({"fluid.viscosity.zero_shear=0.01"}, {"fluid.viscosity.zero_shear", "at least"});
-  expect_refused({"boundary[1].myocardial_pressure=x"}, {"boundary[1].myocardial_pressure"});
+  for (const std::string value : {"x", "1/t"})
+    expect_refused({"boundary[1].myocardial_pressure=" + value},
+                   {"boundary[1].myocardial_pressure"});
 }
 
 }  // namespace

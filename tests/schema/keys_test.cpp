@@ -37,11 +37,10 @@ TEST(Keys, AreRecordedUnlessTheyAreAtTheirDefaultOrMarked) {
 
 TEST(Keys, DefaultToTheirMembersInitialValues) {
   struct Owner {
-    Sample sample;
+    double growth = 2;
     bool is_on = true;
   };
-  const Keys<Owner> keys{declare::within(&Owner::sample, declare::number("growth", &Sample::growth,
-                                                                         positive, Need::optional)),
+  const Keys<Owner> keys{declare::number("growth", &Owner::growth, positive, Need::optional),
                          declare::flag("on", &Owner::is_on)};
   const toml::table empty;
   CaseSpec spec;

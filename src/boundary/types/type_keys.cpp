@@ -47,6 +47,7 @@ BoundaryKey signal_key(const char* name, std::optional<double> fallback) {
 BoundaryKey further_signal_key(const char* name) {
   const auto read = [=](KeyReader& table, BoundarySpec& boundary) {
     require_signal(table, name, boundary.signals[name] = table.value(name));
+    before_the_run([&] { return boundary.signals[name].at(0); });
   };
   const auto text = [=](const BoundarySpec& boundary, double t) {
     return text_of(VectorSpec{{boundary.signals.at(name)}, ""}, t);

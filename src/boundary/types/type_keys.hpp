@@ -18,7 +18,7 @@ BoundaryKey vector_value_key();
 BoundaryKey scalar_value_key(const char* name, std::optional<double> fallback = {});
 BoundaryKey signal_key(const char* name, std::optional<double> fallback = {});
 
-/// One of BoundarySpec::signals, which is required.
+/// One of BoundarySpec::signals, which is required, and must have a value at t = 0.
 BoundaryKey further_signal_key(const char* name);
 
 /// For outlets: the pressure behind the circuit, as the boundary's value; and that in it at t = 0.

@@ -38,12 +38,6 @@ struct Key {
     return std::move(*this);
   }
 
-  /// In place of "table.key".
-  [[nodiscard]] Key recorded_as(std::string name) && {
-    label = std::move(name);
-    return std::move(*this);
-  }
-
   /// `check` runs after the key is read, and may throw.
   [[nodiscard]] Key checked_by(const Read& check) && {
     read = [first = read, check](KeyReader& table, Spec& spec) {
@@ -57,7 +51,6 @@ struct Key {
   Read read;
   Text text;
   bool is_recorded_at_default = false;
-  std::string label;
 };
 
 /// In the order of their reading, so a key may depend on those before it.
@@ -82,7 +75,7 @@ void record_keys(const std::string& table, const Keys<Spec>& keys, const Source&
     if (!key.text) continue;
     const std::string text = key.text(spec, t);
     if (!key.is_recorded_at_default && text == key.text(Spec{}, t)) continue;
-    identity.emplace_back(key.label.empty() ? table + "." + key.names.front() : key.label, text);
+    identity.emplace_back(table + "." + key.names.front(), text);
   }
 }
 
@@ -147,17 +140,6 @@ Key<Spec> vector(const char* name, VectorSpec Spec::*member, Need need) {
       {name}, [=](KeyReader& table, Spec& spec) { spec.*member = table.vector(name, need); },
       [=](const Spec& spec, double t) { return text_of(spec.*member, t); });
   key.is_recorded_at_default = need == Need::required;
-  return key;
-}
-
-/// A key of a member that is a struct itself, as a key of its owner.
-template <class Spec, class Part>
-Key<Spec> within(Part Spec::*part, const Key<Part>& inner) {
-  Key<Spec> key(
-      inner.names, [=](KeyReader& table, Spec& spec) { inner.read(table, spec.*part); }, nullptr);
-  if (inner.text) key.text = [=](const Spec& spec, double t) { return inner.text(spec.*part, t); };
-  key.is_recorded_at_default = inner.is_recorded_at_default;
-  key.label = inner.label;
   return key;
 }
 
