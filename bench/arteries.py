@@ -91,6 +91,30 @@ def walls(options: Options) -> Table:
     return table
 
 
+def tissue(options: Options) -> Table:
+    """A beat of the bend with each kind of wall, prestressed at 80 mmHg."""
+    fibres = "model = 'hgo', shear_modulus = 1e6, k1 = 2e6, k2 = 10, fiber_angle = 40"
+    walls_by_name = {
+        "St Venant-Kirchhoff": "model = 'st-venant-kirchhoff', young_modulus = 8e6, "
+        "poisson_ratio = 0.45",
+        "neo-Hooke, nu = 0.45": "model = 'neo-hookean', young_modulus = 8e6, poisson_ratio = 0.45",
+        "neo-Hooke, nu = 0.4999": "model = 'neo-hookean', young_modulus = 8e6, "
+        "poisson_ratio = 0.4999",
+        "HGO, K = 50 mu": f"{fibres}, bulk_modulus = 5e7",
+        "HGO, K = 1,000 mu": f"{fibres}, bulk_modulus = 1e9",
+    }
+    table = [["wall", "counts", "step / the first wall's", "prestress / the beat"]]
+    first = None
+    for name, keys in walls_by_name.items():
+        wall = f"solid={{ region = 'wall', density = 1.1, imaged_pressure = 106700, {keys} }}"
+        result = run_vessel(Vessel(bend, rings=3), options, wall, "boundary[1].distal_pressure=0")
+        step = step_seconds(result)
+        first = first or step
+        share = result.summary["seconds_by_phase"]["prestress"] / (step * result.summary["steps"])
+        table.append([name, counts(result), f"{step / first:.2f}", f"{share:.1%}"])
+    return table
+
+
 def size(options: Options) -> Table:
     """The first eight steps of a rising flow in the bend, on a coarse mesh and on a fine one."""
     table = [["unknowns", "threads", "µs per unknown and step", "counts", "set-up"]]

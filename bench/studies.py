@@ -3,14 +3,14 @@
 import argparse
 from pathlib import Path
 
-from arteries import convection, heartbeat, size, svmultiphysics, walls
+from arteries import convection, heartbeat, size, svmultiphysics, tissue, walls
 from linear import freefem, ngsolve, operators, robustness, scaling
 from runs import Options, Table
 
 STUDIES = {
     study.__name__: study
     for study in (
-        *(heartbeat, convection, walls, size, svmultiphysics),
+        *(heartbeat, convection, walls, tissue, size, svmultiphysics),
         *(operators, freefem, ngsolve, scaling, robustness),
     )
 }
