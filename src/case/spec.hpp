@@ -217,6 +217,7 @@ inline constexpr const char* filled_case_header =
 
 struct CaseSpec {
   std::string name;
+  Units units = Units::unknown;
   MeshSpec mesh;
   FluidSpec fluid;
   SolidSpec solid;

@@ -123,19 +123,22 @@ bool chains_comparisons(const std::vector<Instruction>& program) {
   return false;
 }
 
-std::string advice_on(const std::string& expression) {
+std::string advice_on(const std::string& expression, const std::string& unknown, Units units) {
   if (std::regex_search(expression, std::regex(R"(\.(csv|flow|txt|dat)$)"))) {
     return " For a file, write { table = \"" + expression + "\" }";
   }
   if (std::regex_search(expression, std::regex(R"(\b(and|or)\b)"))) return " Write && and ||";
+  if (units == Units::unknown && unit_sizes(Units::si).count(unknown) > 0)
+    return " For names of units, begin the case with units = \"cgs\" or units = \"si\"";
   std::string names = " Known names: t, x, y, z, pi";
   for (const auto& entry : functions()) names += ", " + entry.first;
+  for (const auto& entry : unit_sizes(units)) names += ", " + entry.first;
   return names;
 }
 
 }  // namespace
 
-Value Value::parse(const std::string& expression, const std::string& origin) {
+Value Value::parse(const std::string& expression, const std::string& origin, Units units) {
   if (expression.size() > longest_expression) {
     throw input_error("{}: the expression is over the limit of {} characters; use a table", origin,
                       longest_expression);
@@ -147,6 +150,7 @@ Value Value::parse(const std::string& expression, const std::string& origin) {
     mu::Parser parser;
     Variables variables{};
     define_names(parser, variables);
+    for (const auto& [name, size] : unit_sizes(units)) parser.DefineConst(name, size);
     parser.SetExpr(expression);
     parser.Eval();
     if (parser.GetNumResults() != 1) {
@@ -157,9 +161,14 @@ Value Value::parse(const std::string& expression, const std::string& origin) {
       throw mu::ParserError("comparisons do not chain; write a < x && x < b");
     }
   } catch (const mu::ParserError& error) {
-    const bool unknown_name = error.GetCode() == mu::ecUNASSIGNABLE_TOKEN;
+    std::string advice;
+    if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN) {
+      advice = advice_on(expression, error.GetToken(), units);
+    } else if (error.GetCode() == mu::ecUNEXPECTED_VAL && units != Units::unknown) {
+      advice = ". A unit is a factor, as in 80 * mmHg";
+    }
     throw input_error("{}: cannot read the expression \"{:.200}\": {}{}", origin, expression,
-                      error.GetMsg(), unknown_name ? advice_on(expression) : "");
+                      error.GetMsg(), advice);
   }
   if (stack_depth(value.program_) > formula::max_depth) {
     throw input_error("{}: the expression has more than {} pending operands; nest it less deeply",

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "case/units.hpp"
 #include "case/waveform.hpp"
 #include "core/point.hpp"
 #include "kernels/boundary/formula.hpp"
@@ -17,7 +18,8 @@ class Value {
   explicit Value(Waveform table) : table_(std::make_shared<Waveform>(std::move(table))) {}
 
   /// Throws an input error that begins with `origin`.
-  static Value parse(const std::string& expression, const std::string& origin);
+  static Value parse(const std::string& expression, const std::string& origin,
+                     Units units = Units::unknown);
 
   /// Throws a solve error if the result is not finite.
   [[nodiscard]] double at(double t, const Point& point = {}) const;

@@ -38,8 +38,9 @@ CaseSpec read_case(const std::filesystem::path& file, const std::vector<std::str
   spec.name = file.stem().string();
   spec.text = filled_case_header;
   KeyReader root(document, "", file, spec);
-  root.allow(
-      {"mesh", "fluid", "solid", "boundary", "time", "coupling", "solver", "output", "probe"});
+  root.allow({"units", "mesh", "fluid", "solid", "boundary", "time", "coupling", "solver", "output",
+              "probe"});
+  if (root.has("units")) spec.units = root.choice<Units>("units", units_names);
   spec.fluid.present = root.has("fluid");
   spec.solid.present = root.has("solid");
   if (!spec.fluid.present && !spec.solid.present) {

@@ -9,7 +9,7 @@ FaceSelection read_faces(KeyReader& table) {
   }
   if (table.has("on")) throw table.error("where", "give either `on` or `where`, not both");
   const std::string origin = table.origin("where");
-  const Value condition = Value::parse(table.text("where"), origin);
+  const Value condition = Value::parse(table.text("where"), origin, table.spec().units);
   if (condition.uses(formula::Operation::t)) {
     throw table.error("where", "faces are chosen once, so this may not depend on t");
   }

@@ -9,6 +9,7 @@
 #include "mesh/listing.hpp"
 #include "mesh/sizes.hpp"
 #include "post/flow_scales.hpp"
+#include "post/plausibility.hpp"
 #include "schema/case_reader.hpp"
 #include "simulation/memory.hpp"
 #include "time/initial_balance.hpp"
@@ -133,6 +134,13 @@ std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
   return checked;
 }
 
+std::vector<std::string> notes_on_case(const Problem& problem) {
+  std::vector<std::string> notes = problem.notes;
+  for (const auto& more : {notes_on_plausibility(problem), notes_on_balance(problem)})
+    notes.insert(notes.end(), more.begin(), more.end());
+  return notes;
+}
+
 std::string describe(const CheckedCase& checked) {
   const Problem& problem = checked.problem;
   const CaseSpec& spec = problem.spec;
@@ -155,8 +163,7 @@ std::string describe(const CheckedCase& checked) {
                         spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
   }
   text += fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
-  for (const auto& notes :
-       {problem.notes, notes_on_balance(problem), wall_mesh_warnings(problem, scales)}) {
+  for (const auto& notes : {notes_on_case(problem), wall_mesh_warnings(problem, scales)}) {
     for (const std::string& note : notes) text += fmt::format("note: {}\n", note);
   }
   return text;

@@ -23,4 +23,7 @@ std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
 /// The text of `thetafsi check`.
 std::string describe(const CheckedCase& checked);
 
+/// What both `check` and a run remark on.
+std::vector<std::string> notes_on_case(const Problem& problem);
+
 }  // namespace thetafsi

@@ -40,6 +40,8 @@ void record_probe(const Problem& problem, int index, double t, Identity& identit
 Identity identity_of(const Problem& problem, double t) {
   const CaseSpec& spec = problem.spec;
   Identity identity;
+  if (spec.units != Units::unknown)
+    identity.emplace_back("units", units_names[static_cast<int>(spec.units)]);
   record_keys("mesh", mesh_keys(Need::optional), spec.mesh, t, identity);
   for (const Side side : both_sides) {
     if (!spec.body(side).present) continue;

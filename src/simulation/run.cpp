@@ -4,7 +4,6 @@
 #include "kernels/runtime/device.hpp"
 #include "simulation/identity.hpp"
 #include "simulation/memory.hpp"
-#include "time/initial_balance.hpp"
 
 namespace thetafsi {
 namespace {
@@ -162,8 +161,7 @@ std::vector<double> Run::probes() const {
 }
 
 std::vector<std::string> Run::notes() const {
-  std::vector<std::string> notes = checked_->problem.notes;
-  for (const std::string& note : notes_on_balance(checked_->problem)) notes.push_back(note);
+  std::vector<std::string> notes = notes_on_case(checked_->problem);
   if (!method_->damped_start().empty()) {
     notes.push_back(method_->damped_start() +
                     ", so the first two steps use theta = 1 to avoid ringing");

@@ -155,10 +155,18 @@ KeyReader KeyReader::table_at(const std::string& key, int index) {
 }
 
 double KeyReader::to_number(const std::string& key, const toml::node& node) const {
+  if (node.is_string() && spec_->units != Units::unknown) {
+    const Value value = to_value(key, node);
+    if (value.varies_in_space() || value.uses(formula::Operation::t))
+      throw error(key, "must be a constant, so it may not depend on t, x, y or z");
+    return before_the_run([&] { return value.at(0); });
+  }
   const double number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
                                           : node.value_or(std::nan(""));
-  if (!std::isfinite(number)) throw error(key, "must be a finite number, not " + to_toml(node));
-  return number;
+  if (std::isfinite(number)) return number;
+  throw error(key,
+              "must be a finite number, not " + to_toml(node) +
+                  (node.is_string() ? "; for an expression, begin the case with `units`" : ""));
 }
 
 double KeyReader::number(const std::string& key, Range range, std::optional<double> fallback) {
@@ -174,7 +182,8 @@ double KeyReader::number(const std::string& key, Range range, std::optional<doub
 
 std::optional<double> KeyReader::number_or_auto(const std::string& key, Range range) {
   const auto word = (*table_)[key].value<std::string>();
-  if (has(key) && !word) return number(key, range);
+  const bool is_expression = word && *word != "auto" && spec_->units != Units::unknown;
+  if (has(key) && (!word || is_expression)) return number(key, range);
   if (word && *word != "auto") {
     throw error(key, "must be a number or \"auto\", not " + quoted(*word));
   }

@@ -6,7 +6,7 @@
 namespace thetafsi {
 
 Value KeyReader::to_value(const std::string& key, const toml::node& node) const {
-  if (node.is_string()) return Value::parse(node.as_string()->get(), origin(key));
+  if (node.is_string()) return Value::parse(node.as_string()->get(), origin(key), spec_->units);
   if (node.is_number()) return Value(to_number(key, node));
   if (node.is_table()) return Value(to_waveform(key, *node.as_table(), /*is_flow_rate=*/false));
   throw error(
