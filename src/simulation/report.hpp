@@ -2,20 +2,9 @@
 
 #include "coupling/theta_method.hpp"
 #include "simulation/checked_case.hpp"
-#include "thetafsi/summary.hpp"
+#include "simulation/outcome.hpp"
 
 namespace thetafsi {
-
-/// How a run ended.
-struct Outcome {
-  Summary summary;
-  /// "completed", "interrupted" or "failed".
-  std::string status;
-  /// Why it failed.
-  std::string error;
-  /// What the user should know of how it was solved.
-  std::vector<std::string> notes;
-};
 
 /// The state at t = 0, or after a step: a row of history.csv, and then the probes' values.
 struct Sample {

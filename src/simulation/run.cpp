@@ -111,7 +111,13 @@ bool Run::is_time_to_save() const {
 }
 
 void Run::conclude(const char* status, const std::string& error) const {
-  if (recorder_) recorder_->conclude({summary(), status, error, notes()});
+  if (!recorder_) return;
+  Outcome outcome;
+  outcome.summary = summary();
+  outcome.status = status;
+  outcome.error = error;
+  outcome.notes = notes();
+  recorder_->conclude(outcome);
 }
 
 void Run::take_step() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/results/plot.hpp"
+#include "io/results/scene.hpp"
 
 namespace thetafsi {
 
