@@ -17,6 +17,10 @@ inline Point operator+(const Point& a, const Point& b) {
   return {{a[0] + b[0], a[1] + b[1], a[2] + b[2]}};
 }
 
+inline Point& operator+=(Point& a, const Point& b) {
+  return a = a + b;
+}
+
 inline Point operator-(const Point& a, const Point& b) {
   return {{a[0] - b[0], a[1] - b[1], a[2] - b[2]}};
 }
@@ -35,6 +39,17 @@ inline Point cross(const Point& a, const Point& b) {
 
 inline double norm(const Point& a) {
   return std::sqrt(dot(a, a));
+}
+
+/// A vector of no length stays so.
+inline Point unit(const Point& a) {
+  const double size = norm(a);
+  return size > 0 ? (1 / size) * a : a;
+}
+
+/// What is left of `a` in the plane of a unit normal.
+inline Point across(const Point& a, const Point& normal) {
+  return a - dot(a, normal) * normal;
 }
 
 /// The smallest box along the axes that holds the points added to it.

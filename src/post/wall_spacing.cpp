@@ -17,10 +17,6 @@ constexpr int longest_path = 50;
 /// faces of a hexagon tilt by 0.52.
 constexpr double corner_tilt = 0.6;
 
-Point unit(const Point& vector) {
-  return (1 / norm(vector)) * vector;
-}
-
 Point outward_at(const Region& fluid, const Region::Face& face, int corner) {
   return fluid.area_vector(face, coordinates_of_node(fluid.dim - 1, corner));
 }
