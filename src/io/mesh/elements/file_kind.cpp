@@ -178,6 +178,12 @@ Diagnosis as_misnamed(const FileStart& file) {
 
 }  // namespace
 
+std::optional<std::string> wrong_container(const std::filesystem::path& file) {
+  const FileStart start(file);
+  const Diagnosis placeholder = as_placeholder(start);
+  return placeholder ? placeholder : as_archive(start);
+}
+
 std::optional<std::string> wrong_kind(const std::filesystem::path& file) {
   const FileStart start(file);
   for (const auto diagnose :

@@ -8,6 +8,9 @@ namespace thetafsi {
 /// is, and what to do.
 std::optional<std::string> wrong_kind(const std::filesystem::path& file);
 
+/// The same for the kinds that hold no data of their own: archives, pointers and empty files.
+std::optional<std::string> wrong_container(const std::filesystem::path& file);
+
 /// Reads a file. If that fails and the file is of the wrong kind, the error says so instead.
 template <class Read>
 auto naming_the_kind(const MeshSpec& spec, const Read& read) {
