@@ -6,8 +6,10 @@
 #include "cli/commands.hpp"
 #include "cli/signals.hpp"
 #include "core/errors.hpp"
+#include "io/mesh/elements/text_cursor.hpp"
 #include "simulation/versions.hpp"
 #include "verify/studies.hpp"
+#include "vessel/case_folder.hpp"
 
 namespace thetafsi {
 namespace {
@@ -25,6 +27,55 @@ std::string study_help() {
   std::string help = "all (the default)";
   for (const Study& study : studies()) help += std::string(", ") + study.name;
   return help;
+}
+
+/// CLI::Range lets a value through that is not a number.
+CLI::Validator between(double low, double high) {
+  const std::string range = fmt::format("from {:g} to {:g}", low, high);
+  return {[=](const std::string& text) {
+            const std::optional<double> value = number_in<double>(text);
+            return value && low <= *value && *value <= high ? "" : text + " is no number " + range;
+          },
+          range};
+}
+
+void add_vessel_command(CLI::App& app, VesselOptions& options) {
+  CLI::App& vessel = *app.add_subcommand("vessel", "Make a mesh and a case from a lumen's surface");
+  vessel.add_option("SURFACE", options.surface, "An .stl, .vtp, .ply or .obj file")->required();
+  vessel.add_option("--units", options.units, "The unit of the surface's coordinates")
+      ->required()
+      ->check(CLI::IsMember({"mm", "cm", "m"}));
+  vessel.add_option("--out", options.folder, "The case's folder (default: <surface>-case)")
+      ->type_name("DIR");
+  vessel.add_option("--size", options.size, "The cells' size over the local radius")
+      ->capture_default_str()
+      ->check(between(0.05, 1));
+  vessel
+      .add_option("--boundary-layers", options.boundary_layers,
+                  "Layers of thin cells in the blood (default: as the flow needs)")
+      ->check(between(0, 10));
+  CLI::Option* layers =
+      vessel.add_option("--wall-layers", options.wall_layers, "Layers of cells in the wall")
+          ->capture_default_str()
+          ->check(between(1, 10));
+  CLI::Option* thickness = vessel.add_option("--thickness", options.thickness,
+                                             "The wall's: a share of the local radius (default: "
+                                             "0.15r), a length, or a point array's name");
+  vessel
+      .add_option("--inlet", options.inlets,
+                  "The inlets, numbered by falling area, as in 1,3 (default: 1)")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(between(1, 1e6).description(""));
+  vessel.add_option("--extend", options.extend, "Flow extensions at all openings, in diameters")
+      ->check(between(0, 50));
+  vessel
+      .add_option("--inflow", options.inflow,
+                  "One beat of flow in mL/s over seconds (default: a made-up one)")
+      ->type_name("FILE");
+  vessel.add_flag("--rigid", options.rigid, "Make no wall")->excludes(layers, thickness);
+  vessel.add_flag("--overwrite", options.overwrite, "Replace an earlier case in the folder");
+  vessel.callback([&options] { write_case_folder(options, std::cout); });
 }
 
 void add_commands(CLI::App& app, Arguments& arguments, int& status) {
@@ -68,6 +119,8 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(0, 1);
   Arguments arguments;
   int status = 0;
+  VesselOptions vessel_options;
+  add_vessel_command(app, vessel_options);
   add_commands(app, arguments, status);
   try {
     app.parse(argc, argv);

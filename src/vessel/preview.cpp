@@ -1,0 +1,173 @@
+#include "vessel/preview.hpp"
+
+#include <fmt/format.h>
+
+#include <Eigen/Eigenvalues>
+
+#include "vessel/surface/surface_tree.hpp"
+
+namespace thetafsi {
+namespace {
+
+constexpr unsigned blood_colour = 0xc8423b;
+constexpr unsigned wall_colour = 0xe9d3b5;
+constexpr unsigned inlet_colour = 0x2f9e63;
+constexpr unsigned outlet_colour = 0x3b76c8;
+
+/// Of the triangles around a defect.
+constexpr int close_up_triangles = 3000;
+
+/// Across the plane that the vessel lies in most nearly.
+Point thinnest_direction(const std::vector<Point>& points) {
+  Eigen::MatrixX3d rows(points.size(), 3);
+  for (int k = 0; k < length(points); ++k) rows.row(k) = Eigen::RowVector3d(points[k].data());
+  rows.rowwise() -= rows.colwise().mean().eval();
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
+  const Eigen::Vector3d least = solver.computeDirect(rows.transpose() * rows).eigenvectors().col(0);
+  return {{least[0], least[1], least[2]}};
+}
+
+/// A plane would miss most of a winding vessel. So each stretch is cut along its own axis.
+class FarHalf {
+ public:
+  FarHalf(const VesselModel& model, const Point& eye)
+      : model_(model), eye_(eye), tree_(model.lumen) {
+    for (int k = 0; k < length(model.lumen.points); ++k)
+      axis_.push_back(model.lumen.points[k] - model.lumen.radii[k] * model.lumen.normals[k]);
+  }
+
+  /// The faces that the cells in that half have in common with no other there.
+  [[nodiscard]] Surface faces_of(const std::vector<Tetrahedron>& cells) const {
+    std::map<Triangle, int> uses;
+    for (Tetrahedron cell : cells) {
+      const Point centre = point_at(model_.mesh.corners(cell), {0.25, 0.25, 0.25, 0.25});
+      if (dot(centre - tree_.nearest(centre).interpolate(model_.lumen, axis_), eye_) > 0) continue;
+      std::sort(cell.begin(), cell.end());
+      const auto [a, b, c, d] = cell;
+      for (const Triangle& face : {Triangle{a, b, c}, {a, b, d}, {a, c, d}, {b, c, d}})
+        ++uses[face];
+    }
+    Surface surface{model_.mesh.points, {}};
+    for (const auto& [face, count] : uses) {
+      if (count == 1) surface.triangles.push_back(face);
+    }
+    return surface;
+  }
+
+ private:
+  const VesselModel& model_;
+  Point eye_;
+  SurfaceTree tree_;
+  /// For each point of the lumen's surface.
+  std::vector<Point> axis_;
+};
+
+SceneSurface shown(const std::string& name, Surface surface, unsigned colour) {
+  surface.keep(std::vector(surface.triangles.size(), true));
+  return {name, std::move(surface.points), std::move(surface.triangles), colour, true, {}};
+}
+
+/// With the openings alone.
+Scene scene_of_openings(const VesselModel& model, const Point& eye) {
+  Scene scene;
+  scene.towards_eye = eye;
+  Surface inlets{model.mesh.points, {}};
+  Surface outlets = inlets;
+  for (int k = 0; k < length(model.openings); ++k) {
+    const Opening& opening = model.openings[k];
+    std::vector<Triangle>& faces = (opening.is_inlet ? inlets : outlets).triangles;
+    faces.insert(faces.end(), model.mesh.openings[k].begin(), model.mesh.openings[k].end());
+    scene.labels.push_back({opening.name, opening.centre});
+  }
+  scene.surfaces = {shown("inlets", inlets, inlet_colour),
+                    shown("outlets", outlets, outlet_colour)};
+  return scene;
+}
+
+Scene cut_open(const VesselModel& model, const Point& eye) {
+  Scene scene = scene_of_openings(model, eye);
+  const FarHalf half(model, eye);
+  scene.surfaces.push_back(shown("blood", half.faces_of(model.mesh.blood), blood_colour));
+  std::vector<Tetrahedron> wall;
+  for (const auto& layer : model.mesh.wall) wall.insert(wall.end(), layer.begin(), layer.end());
+  if (!wall.empty()) scene.surfaces.push_back(shown("wall", half.faces_of(wall), wall_colour));
+  return scene;
+}
+
+Scene measured_lumen(const VesselOptions& options, const VesselModel& model, const Point& eye) {
+  const auto times = [](double factor, std::vector<double> values) {
+    for (double& value : values) value *= factor;
+    return values;
+  };
+  const double millimetres = 10 * options.centimetres();
+  SceneSurface lumen{"lumen", model.lumen.points, model.lumen.triangles, blood_colour, true, {}};
+  if (!options.rigid) {
+    lumen.fields = {{"Wall thickness", "mm", times(millimetres, model.thicknesses)},
+                    {"Share of the nominal thickness", "%", times(100, model.kept_thicknesses)}};
+  }
+  lumen.fields.push_back({"Local radius", "mm", times(millimetres, model.lumen.radii)});
+  return {{lumen}, scene_of_openings(model, eye).labels, eye};
+}
+
+}  // namespace
+
+TextRows table_of_openings(const VesselOptions& options, const VesselModel& model) {
+  TextRows rows{{"Number", "Name", "Diameter (mm)", "Centre (" + options.units + ")"}};
+  for (const Opening& opening : model.openings) {
+    rows.push_back({std::to_string(rows.size()), opening.name,
+                    fmt::format("{:.2f}", 10 * options.centimetres() * opening.diameter()),
+                    describe(opening.centre, 3)});
+  }
+  return rows;
+}
+
+std::string preview_html(const VesselOptions& options, const VesselModel& model,
+                         const TextRows& facts) {
+  HtmlPage page("The mesh of " + options.surface.filename().string());
+  const Point eye = thinnest_direction(model.lumen.points);
+  page.paragraph(
+      "The mesh is cut open along the vessel. Its cells are drawn with straight edges, though "
+      "those at "
+      "the wall are curved. Check that the inlet is the right opening; --inlet chooses another by "
+      "its "
+      "number.");
+  page.scene(cut_open(model, eye));
+  page.heading("Openings");
+  const TextRows openings = table_of_openings(options, model);
+  page.table(openings.front(), {openings.begin() + 1, openings.end()});
+  page.heading("What was assumed and changed");
+  page.table({}, facts);
+  for (const std::string& note : model.notes) page.paragraph("Note: " + note + ".");
+  page.heading("The lumen's surface");
+  page.scene(measured_lumen(options, model, eye));
+  return page.text();
+}
+
+std::string defect_html(const VesselOptions& options, const SurfaceDefect& defect) {
+  const Surface& whole = *defect.surface;
+  std::vector<std::pair<double, int>> by_distance(whole.triangles.size());
+  for (int t = 0; t < length(by_distance); ++t)
+    by_distance[t] = {norm(whole.centre(t) - defect.place), t};
+  std::sort(by_distance.begin(), by_distance.end());
+  Surface near{whole.points, {}};
+  Surface far = near;
+  Point outward{};
+  for (int k = 0; k < length(by_distance); ++k) {
+    const bool is_near = k <= std::min(close_up_triangles, length(by_distance) / 8);
+    (is_near ? near : far).triangles.push_back(whole.triangles[by_distance[k].second]);
+    if (k < 20) outward += unit(whole.area_vector(by_distance[k].second));
+  }
+  HtmlPage page("Why " + options.surface.filename().string() + " cannot be meshed");
+  page.paragraph(std::string("It is refused because ") + defect.what() + ".");
+  Scene scene{{shown("near the defect", near, blood_colour)}, {{"here", defect.place}}, outward};
+  page.heading("Close up");
+  page.scene(scene);
+  if (far.triangles.empty()) return page.text();
+  scene.surfaces.push_back(shown("the rest", far, wall_colour));
+  scene.surfaces.back().shows_edges = false;
+  page.heading("The whole surface");
+  page.scene(scene);
+  return page.text();
+}
+
+}  // namespace thetafsi

@@ -1,0 +1,112 @@
+#include "vessel/vessel_model.hpp"
+
+#include <fmt/format.h>
+
+#include "vessel/ends/caps.hpp"
+#include "vessel/ends/holes.hpp"
+#include "vessel/ends/rims.hpp"
+#include "vessel/ends/tips.hpp"
+#include "vessel/inflow.hpp"
+#include "vessel/surface/repair.hpp"
+#include "vessel/surface/smoothing.hpp"
+#include "vessel/surface/surface_tree.hpp"
+#include "vessel/thickness.hpp"
+
+namespace thetafsi {
+namespace {
+
+constexpr int staircase_passes = 30;
+
+/// The first boundary layer over the flow's viscous layer, per unit of --size.
+constexpr double first_layer_per_size = 0.6;
+
+/// In centimetres, from a small branch of the brain's arteries to a large aneurysm.
+constexpr std::array<double, 2> human_inlet_diameter{0.08, 7};
+
+void note_departure(const Surface& surface, const LumenSurface& lumen, Notes& notes) {
+  const SurfaceTree tree(surface);
+  std::vector<double> shares;
+  for (int k = 0; k < length(lumen.points); ++k)
+    shares.push_back(norm(tree.nearest(lumen.points[k]).place - lumen.points[k]) / lumen.radii[k]);
+  const auto largest = std::max_element(shares.begin(), shares.end());
+  notes.push_back(
+      fmt::format("smoothing moved the surface by {:.1f}% of the local radius in the median, and "
+                  "by {:.0f}% at {}",
+                  100 * median_of(shares), 100 * *largest,
+                  describe(lumen.points[largest - shares.begin()], 3)));
+}
+
+void question_units(const VesselOptions& options, const std::vector<Opening>& openings,
+                    Notes& notes) {
+  const double diameter = options.centimetres() * openings.front().diameter();
+  if (human_inlet_diameter[0] <= diameter && diameter <= human_inlet_diameter[1]) return;
+  notes.push_back(fmt::format(
+      "the largest opening is {:.3g} mm wide, where a human artery has {:g} to {:g}; check --units "
+      "{}",
+      10 * diameter, 10 * human_inlet_diameter[0], 10 * human_inlet_diameter[1], options.units));
+}
+
+Layers fluid_layers_of(const VesselOptions& options, VesselModel& model) {
+  const double scale = options.centimetres();
+  const double layer = viscous_layer(model.inflow, scale * scale * inlet_area(model.openings));
+  const double first = first_layer_per_size * options.size * layer / scale;
+  model.boundary_layers = options.boundary_layers.value_or(boundary_layers_for(model.lumen, first));
+  return boundary_layers(model.lumen, model.boundary_layers, first);
+}
+
+Wall wall_of(const VesselOptions& options, const Thickness& thickness, VesselModel& model) {
+  model.wall_thickness = thickness.description(options.units);
+  model.thicknesses = thickness.on(model.lumen, model.notes);
+  Wall wall = wall_layers(model.lumen, options.wall_layers, model.thicknesses, model.notes);
+  model.kept_thicknesses = wall.kept;
+  for (int k = 0; k < length(wall.kept); ++k) model.thicknesses[k] *= wall.kept[k];
+  return wall;
+}
+
+}  // namespace
+
+void prepare_surface(Surface& surface, Notes& notes) {
+  repair(surface, notes);
+  fill_pinholes(surface, notes);
+  remove_flat_caps(surface, notes);
+  if (has_staircases(surface)) {
+    smooth(surface, staircase_passes);
+    notes.emplace_back("smoothed the steps of the voxels");
+  }
+  open_tips(surface, notes);
+  flatten_rims(surface, notes);
+  if (const Lists rims = rims_of(surface); rims.size() < 2) {
+    throw SurfaceDefect(surface, surface.points[rims.empty() ? 0 : rims.front().front()],
+                        rims.empty() ? "no end of a tube is found on the closed surface"
+                                     : "the vessel has only the one opening",
+                        "it needs an inlet and an outlet, so clip its ends with planes");
+  }
+}
+
+VesselModel model_vessel(const VesselOptions& options, const Announce& announce) {
+  VesselModel model;
+  if (!options.inflow.empty()) model.inflow = read_inflow(options.inflow, model.notes);
+  SurfaceFile file = read_surface_file(options.surface);
+  const Thickness thickness(options.thickness, file);
+  Surface surface{std::move(file.points), std::move(file.triangles)};
+  announce(
+      fmt::format("repairing {} triangles, and finding the openings", surface.triangles.size()));
+  prepare_surface(surface, model.notes);
+  extend_ends(surface, options.extend);
+
+  model.lumen = remesh_lumen(surface, options.size, announce);
+  note_departure(surface, model.lumen, model.notes);
+  model.openings = name_openings(model.lumen, options.inlets);
+  question_units(options, model.openings, model.notes);
+  if (options.inflow.empty())
+    model.inflow = made_up_inflow(std::pow(options.centimetres(), 2) * inlet_area(model.openings));
+
+  announce(fmt::format("building the layers on {} faces", model.lumen.triangles.size()));
+  const Layers fluid = fluid_layers_of(options, model);
+  const Wall wall = options.rigid ? Wall() : wall_of(options, thickness, model);
+  announce("filling the lumen");
+  model.mesh = volume_mesh(model.lumen, fluid, wall, model.notes);
+  return model;
+}
+
+}  // namespace thetafsi
