@@ -8,6 +8,8 @@ build_packages=(
   libmuparser-dev libsuitesparse-dev libtomlplusplus-dev libvtk9-dev nlohmann-json3-dev zlib1g-dev
 )
 # shellcheck disable=SC2034
+test_packages=(chromium)
+# shellcheck disable=SC2034
 hip_packages=(hipcc libamdhip64-dev rocm-device-libs)
 
 # install_missing PACKAGE...

@@ -11,6 +11,15 @@ if(THETAFSI_NATIVE)
 endif()
 set_property(SOURCE simulation/versions.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_VERSION="${PROJECT_VERSION}")
+include(../cmake/EmbedText.cmake)
+set(page_styles page scene)
+# The scripts share one scope, and the last one starts the views.
+set(page_scripts vectors scene_data shading camera picking webgl_painter software_painter elements
+  colour_bar labels gestures view)
+list(TRANSFORM page_styles REPLACE ".+" "io/results/page/\\0.css")
+list(TRANSFORM page_scripts REPLACE ".+" "io/results/page/\\0.js")
+thetafsi_embed_text(thetafsi_core page_style ${page_styles})
+thetafsi_embed_text(thetafsi_core page_script ${page_scripts})
 # The command, the tests and the benchmarks include the library's own headers too.
 target_include_directories(thetafsi_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(thetafsi_core

@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-add_library(thetafsi_test_support STATIC support/command.cpp support/reference.cpp support/table.cpp)
+add_library(thetafsi_test_support STATIC
+  support/browser.cpp support/command.cpp support/reference.cpp support/table.cpp)
 target_include_directories(thetafsi_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(thetafsi_test_support PUBLIC THETAFSI_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(thetafsi_test_support PUBLIC thetafsi_core GTest::gmock
@@ -22,7 +23,7 @@ function(thetafsi_add_tests name label threads)
 endfunction()
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
-list(FILTER unit_tests EXCLUDE REGEX "^(cli|portability|residency)/|/api_test.cpp$")
+list(FILTER unit_tests EXCLUDE REGEX "^(browser|cli|portability|residency)/|/api_test.cpp$")
 thetafsi_add_tests(thetafsi_unit_tests unit on_one_thread ${unit_tests})
 target_link_libraries(thetafsi_unit_tests PRIVATE tomlplusplus::tomlplusplus)
 
@@ -41,6 +42,9 @@ target_link_libraries(thetafsi_example PRIVATE thetafsi::thetafsi)
 file(GLOB command_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*_test.cpp)
 thetafsi_add_tests(thetafsi_command_tests command on_all_threads ${command_tests})
 target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
+
+file(GLOB browser_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" browser/*_test.cpp)
+thetafsi_add_tests(thetafsi_browser_tests browser on_one_thread ${browser_tests})
 
 # scripts/fuzz links these with libFuzzer. Here they are only kept compiling.
 add_library(thetafsi_fuzz_targets OBJECT fuzz/checkpoint.cpp fuzz/waveform.cpp)

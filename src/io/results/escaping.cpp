@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cctype>
 #include <string_view>
 
@@ -21,6 +22,23 @@ std::string escape_xml(const std::string& text) {
       result += fmt::format("&#{};", int{letter});
     } else {
       result += std::iscntrl(static_cast<unsigned char>(letter)) != 0 ? ' ' : letter;
+    }
+  }
+  return result;
+}
+
+std::string to_base64(const std::string& bytes) {
+  constexpr std::string_view digits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string result;
+  for (std::size_t first = 0; first < bytes.size(); first += 3) {
+    const std::size_t count = std::min<std::size_t>(3, bytes.size() - first);
+    unsigned group = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      group |= static_cast<unsigned char>(bytes[first + k]) << (16 - 8 * k);
+    }
+    for (std::size_t k = 0; k < 4; ++k) {
+      result += k <= count ? digits[(group >> (18 - 6 * k)) % 64] : '=';
     }
   }
   return result;
