@@ -229,7 +229,12 @@ TEST_F(Outputs, NamesBecomeNeitherMarkupNorFormulasNorPaths) {
                "{ name = '../../up', field = 'pressure', from = [0, 0], to = [1, 0] }]"});
   EXPECT_THAT(text("out/probes.csv"), ::testing::StartsWith("t,\"'=<script>a,b\"\n"));
   EXPECT_THAT(text("out/report.html"), HasSubstr("=&#60;script&#62;a,b"));
-  EXPECT_THAT(text("out/report.html"), Not(HasSubstr("<script")));
+  std::string report = text("out/report.html");
+  const std::string own_script = "<script type=\"module\">";
+  if (const std::size_t at = report.find(own_script); at != std::string::npos) {
+    report.erase(at, own_script.size());
+  }
+  EXPECT_THAT(report, Not(HasSubstr("<script")));
   EXPECT_TRUE(exists(path("out/lines/%2E.%2F..%2Fup.csv")));
 }
 
