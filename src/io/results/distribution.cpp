@@ -27,4 +27,18 @@ std::vector<double> areas_at_points(const SceneSurface& surface) {
   return areas;
 }
 
+Distribution distribution_in(const std::vector<SceneSurface>& surfaces, const std::string& name) {
+  std::vector<double> values;
+  std::vector<double> areas;
+  for (const SceneSurface& surface : surfaces) {
+    for (const SceneField& field : surface.fields) {
+      if (field.name != name) continue;
+      const std::vector<double> own = areas_at_points(surface);
+      areas.insert(areas.end(), own.begin(), own.end());
+      values.insert(values.end(), field.values.begin(), field.values.end());
+    }
+  }
+  return {values, areas};
+}
+
 }  // namespace thetafsi

@@ -25,4 +25,7 @@ class Distribution {
 /// For each point, a third of the area of its triangles.
 std::vector<double> areas_at_points(const SceneSurface& surface);
 
+/// Of the field of this name, over all surfaces that have it.
+Distribution distribution_in(const std::vector<SceneSurface>& surfaces, const std::string& name);
+
 }  // namespace thetafsi

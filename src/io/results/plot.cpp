@@ -21,8 +21,8 @@ constexpr double legend_top = 314;
 constexpr double legend_row = 16;
 constexpr std::size_t legend_columns = 2;
 /// The palette of Okabe and Ito, which stays distinct with colour blindness.
-constexpr std::array<const char*, 7> colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                             "#e69f00", "#56b4e9", "#555555"};
+constexpr std::array<const char*, plot_colour_count> colours{
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"};
 
 class Axis {
  public:
@@ -81,10 +81,11 @@ std::string text_at(double x, double y, const char* anchor, const std::string& t
                      escape_xml(text));
 }
 
-std::string draw_axes(const Axis& x, const Axis& y) {
+std::string draw_axes(const Axis& x, const Axis& y, bool x_counts) {
   std::string grid;
   std::string labels;
   for (const double tick : x.ticks()) {
+    if (x_counts && std::abs(tick - std::round(tick)) > 1e-9) continue;
     grid += fmt::format("M{:.1f} {}V{}", x.place(tick), top, bottom);
     labels += text_at(x.place(tick), bottom + 15, "middle", fmt::format("{:g}", tick));
   }
@@ -99,7 +100,7 @@ std::string draw_axes(const Axis& x, const Axis& y) {
 
 /// A long curve keeps only its extremes in each stretch, which is all that would show.
 std::vector<std::size_t> visible_points(const Curve& curve) {
-  const std::size_t stretch = 1 + curve.y.size() / 1000;
+  const std::size_t stretch = 1 + curve.y.size() / 500;
   std::vector<std::size_t> kept;
   for (std::size_t first = 0; first < curve.y.size(); first += stretch) {
     const double* values = curve.y.data();
@@ -138,8 +139,8 @@ std::string draw_curve(const Curve& curve, std::size_t index, const Axis& x, con
 }  // namespace
 
 std::string to_svg(const Plot& plot) {
-  Axis x(plot.axes != Plot::Axes::linear, left, right);
-  Axis y(plot.axes == Plot::Axes::log_log, bottom, top);
+  Axis x(plot.axes == Plot::Axes::log_x || plot.axes == Plot::Axes::log_log, left, right);
+  Axis y(plot.axes == Plot::Axes::log_y || plot.axes == Plot::Axes::log_log, bottom, top);
   for (const Curve& curve : plot.curves) {
     for (const double value : curve.x) x.include(value);
     for (const double value : curve.y) y.include(value);
@@ -153,7 +154,17 @@ std::string to_svg(const Plot& plot) {
       R"(<rect width="100%" height="100%" fill="white"/><g font-size="13" font-weight="bold">{3}</g>)",
       width, legend_top + legend_row * static_cast<double>(rows), escape_xml(plot.title),
       text_at((left + right) / 2, 20, "middle", plot.title));
-  svg += draw_axes(x, y) + text_at((left + right) / 2, bottom + 32, "middle", plot.x_label);
+  if (plot.tinted_from) {
+    svg +=
+        fmt::format(R"(<path d="M{:.1f} {}V{}H{}V{}Z" fill="#eaf1f8"/>)",
+                    std::clamp(x.place(*plot.tinted_from), left, right), top, bottom, right, top);
+  }
+  svg += draw_axes(x, y, plot.x_counts);
+  svg += text_at((left + right) / 2, bottom + 32, "middle", plot.x_label);
+  if (!plot.y_label.empty()) {
+    svg += R"svg(<g transform="rotate(-90)">)svg" +
+           text_at(-(top + bottom) / 2, 11, "middle", plot.y_label) + "</g>";
+  }
   for (std::size_t k = 0; k < plot.curves.size(); ++k) {
     svg += "\n" + draw_curve(plot.curves[k], k, x, y);
   }

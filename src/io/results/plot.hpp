@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,13 +16,21 @@ struct Curve {
 };
 
 struct Plot {
-  enum class Axes { linear, log_x, log_log };
+  enum class Axes { linear, log_x, log_y, log_log };
 
   std::string title;
   std::string x_label;
   std::vector<Curve> curves;
   Axes axes = Axes::linear;
+  std::string y_label{};
+  /// From this x on, the background is tinted.
+  std::optional<double> tinted_from{};
+  /// Whether x counts something, and so has ticks only at whole numbers.
+  bool x_counts = false;
 };
+
+/// With more curves, a plot's colours repeat.
+inline constexpr std::size_t plot_colour_count = 7;
 
 /// An <svg> element that stands alone or inside a page. Points that cannot be drawn are left out.
 std::string to_svg(const Plot& plot);

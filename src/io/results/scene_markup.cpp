@@ -128,21 +128,6 @@ std::string surface_markup(const SceneSurface& surface, const UnitBall& ball) {
   return markup + "</div>\n";
 }
 
-/// Over all surfaces that have the field.
-Distribution distribution_in(const std::vector<SceneSurface>& surfaces, const std::string& name) {
-  std::vector<double> values;
-  std::vector<double> areas;
-  for (const SceneSurface& surface : surfaces) {
-    for (const SceneField& field : surface.fields) {
-      if (field.name != name) continue;
-      const std::vector<double> own = areas_at_points(surface);
-      areas.insert(areas.end(), own.begin(), own.end());
-      values.insert(values.end(), field.values.begin(), field.values.end());
-    }
-  }
-  return {values, areas};
-}
-
 std::string colour_bar_markup(const SceneField& field, const Distribution& spread) {
   const auto is_narrow = [](const std::array<double, 2>& ends) {
     return ends[1] - ends[0] <= 1e-5 * std::abs(ends[1]) + 1e-30;

@@ -17,6 +17,9 @@ const ramp = Uint8ClampedArray.from({ length: 4 * 256 }, (_, k) => {
 /** In the eye's frame. Shadows are mild, so that a colour can still be read off the bar. */
 const light = { direction: unit([-0.3, 0.4, 1]), ambient: 0.48, edgeDarkness: 0.6 };
 
+/** A drawing has no shape to bring out, and so gets the bar's very colours. */
+const ambientLightOf = (scene) => (scene.isFlat ? 1 : light.ambient);
+
 /** For each point, 0 at the low end of the colour bar and 1 at its high end. */
 function sharesOfRange(surface, field) {
   const span = field.high - field.low;

@@ -16,6 +16,7 @@ class SoftwarePainter {
       const layer = {
         surface,
         towardsLight,
+        ambient: ambientLightOf(camera.scene),
         projected: camera.project(surface.points),
         shares: field && sharesOfRange(surface, field),
         hasEdges: showsEdges(surface),
@@ -47,12 +48,12 @@ class SoftwarePainter {
   }
 
   shade(layer, first, weights, x, y) {
-    const { surface, shares, towardsLight } = layer;
+    const { surface, shares, towardsLight, ambient } = layer;
     let facing = 0;
     for (let k = 0; k < 9; ++k) {
       facing += weights[Math.floor(k / 3)] * surface.normals[3 * first + k] * towardsLight[k % 3];
     }
-    let brightness = light.ambient + (1 - light.ambient) * Math.abs(facing);
+    let brightness = ambient + (1 - ambient) * Math.abs(facing);
     if (layer.hasEdges && this.isOnEdge(layer, first, x, y)) brightness *= 1 - light.edgeDarkness;
     const share = shares && clamp(interpolate(shares, surface.corners, first, weights), 0, 1);
     const pixel = 4 * (y * this.image.width + x);

@@ -76,7 +76,6 @@ class WebGlPainter {
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE);
     gl.uniform3fv(this.uniform("lightDirection"), light.direction);
-    gl.uniform1f(this.uniform("ambient"), light.ambient);
   }
 
   setAttribute(location, size, values, buffer = this.gl.createBuffer()) {
@@ -113,6 +112,7 @@ class WebGlPainter {
     gl.uniformMatrix3fv(uniform("axes"), false, [...right, ...up, ...eye]);
     gl.uniform3fv(uniform("centre"), camera.centre);
     gl.uniform2f(uniform("scale"), (2 * scale) / camera.width, (2 * scale) / camera.height);
+    gl.uniform1f(uniform("ambient"), ambientLightOf(camera.scene));
     gl.uniform1i(uniform("hasField"), field ? 1 : 0);
     surfaces.forEach((surface, order) => {
       this.bind(surface, field);
