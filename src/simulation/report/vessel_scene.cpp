@@ -155,12 +155,18 @@ std::vector<SceneSurface> fluid_surfaces(const ReportedRun& run, const FieldPart
   if (fluid.dim == 3) return {with_faces(whole, region, /*on_interface=*/false)};
   if (wall == nullptr) return {with_cells(whole, fluid)};
   return {with_cells(whole, fluid),
-          ribbon_along(*wall, shear_fields(run, *wall), 0.008 * norm(region.bounds().extent()))};
+          ribbon_along(*wall, shear_fields(run, *wall), 0.005 * norm(region.bounds().extent()))};
 }
 
 std::vector<SceneSurface> solid_surfaces(const ReportedRun& run, const FieldPart& solid) {
   const Domain& domain = run.problem().domain;
-  const SceneSurface whole = surface_on(solid, "Wall", wall_colour, wall_fields(run, solid));
+  SceneSurface whole = surface_on(solid, "Wall", wall_colour, wall_fields(run, solid));
+  // Beside a fluid, the wall stays where the fluid's mesh has it.
+  const NamedField* moved =
+      domain.is_coupled() ? nullptr : find_named(solid.fields, "displacement");
+  for (int k = 0; moved != nullptr && k < length(moved->values); ++k) {
+    whole.points[k / solid.dim][k % solid.dim] += moved->values[k];
+  }
   if (solid.dim == 2) return {with_cells(whole, solid)};
   SceneSurface outside = with_faces(whole, domain.regions.solid, /*on_interface=*/false);
   if (!domain.is_coupled()) return {outside};
