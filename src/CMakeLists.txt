@@ -2,7 +2,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURC
 list(FILTER core_sources EXCLUDE REGEX "^cli/|/public_api.cpp$")
 add_library(thetafsi_core STATIC ${core_sources})
 thetafsi_unite_folders(thetafsi_core "core|case|mesh" "linalg|solvers" "fem|problem|field|boundary"
-  "precond|ale|fluid|solid" "time|coupling" "schema|boundary/types" "io/mesh")
+  "precond|ale|fluid|solid" "time|coupling" "schema|boundary/types" "io/mesh" "verify")
 set_property(SOURCE linalg/dense_front.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(THETAFSI_NATIVE)
   # g++ 12 gives this warning falsely inside of its own AVX-512 intrinsics.

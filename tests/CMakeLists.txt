@@ -76,7 +76,8 @@ function(thetafsi_add_studies kind)
   endforeach()
 endfunction()
 thetafsi_add_studies(Verify
-  example1 schemes example2 time energy start vessels shear moving adaptive blood walls wave)
+  example1 schemes example2 time energy start vessels shear moving adaptive blood walls wave
+  carotid)
 # These take longer than all other tests together, so scripts/test runs them only with --long.
 thetafsi_add_studies(Long space sweeps)
 set_tests_properties(Long.space Long.sweeps PROPERTIES COST 100)

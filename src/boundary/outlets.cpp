@@ -7,6 +7,17 @@
 #include "mesh/integrals.hpp"
 
 namespace thetafsi {
+namespace {
+
+std::vector<double> resistances_of(const std::vector<std::unique_ptr<Circuit>>& circuits,
+                                   double delta) {
+  std::vector<double> result;
+  result.reserve(circuits.size());
+  for (const auto& circuit : circuits) result.push_back(circuit->resistance(delta));
+  return result;
+}
+
+}  // namespace
 
 std::vector<int> Outlets::boundaries_of(const CaseSpec& spec) {
   std::vector<int> indices;
@@ -41,9 +52,7 @@ HostMatrix Outlets::free_flux_rows(const Problem& problem) {
 }
 
 std::vector<double> Outlets::resistances(const CaseSpec& spec, double delta) {
-  std::vector<double> result;
-  for (const auto& circuit : circuits_of(spec)) result.push_back(circuit->resistance(delta));
-  return result;
+  return resistances_of(circuits_of(spec), delta);
 }
 
 Outlets::Outlets(const Discretization& site) : Outlets(site, flux_rows(site.problem)) {}
@@ -77,7 +86,7 @@ void Outlets::follow_mesh() {
 void Outlets::begin_step() {
   const Step& step = site_.step;
   follow_mesh();
-  if (const auto now = resistances(site_.problem.spec, step.delta()); now != resistances_) {
+  if (const auto now = resistances_of(circuits_, step.delta()); now != resistances_) {
     resistances_ = now;
     terms_.set_weights(now);
     narrow_terms_.set_weights(now);

@@ -23,6 +23,10 @@ class Outlets final : public Term {
   /// R of each outlet, for a backward Euler step of length delta.
   static std::vector<double> resistances(const CaseSpec& spec, double delta);
 
+  /// Between steps. The preconditioners stay those of the case's circuits.
+  void replace(std::vector<std::unique_ptr<Circuit>> circuits) { circuits_ = std::move(circuits); }
+  [[nodiscard]] Circuit::State& state(int outlet) { return states_[outlet]; }
+
   void begin_step() override;
   void follow_mesh() override;
   void add_to_right_side(Span<double> b) const override;

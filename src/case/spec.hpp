@@ -117,6 +117,10 @@ struct BoundarySpec {
   double period = 0;
   /// The share of the kinetic energy that an open boundary takes out of a flow that enters.
   double backflow = 1;
+  /// Whether the heartbeat chooses an outlet's constants, and its capacitors' first pressure.
+  bool is_tuned = false;
+  bool starts_periodic = false;
+  std::optional<double> flow_share;
 
   [[nodiscard]] double number(const std::string& key, double otherwise = 0) const {
     const auto found = numbers.find(key);
@@ -134,7 +138,26 @@ struct BoundarySpec {
   [[nodiscard]] bool is_outlet() const { return type->make_circuit != nullptr; }
 };
 
+struct HeartbeatSpec {
+  double period = 0;
+  /// Wanted at the inlet. There are both or neither.
+  std::optional<double> systolic;
+  std::optional<double> diastolic;
+  double tolerance = 0.01;
+  int max_beats = 10;
+  std::string origin;
+
+  /// The whole beats up to time t. Rounding in the times of steps does not count.
+  [[nodiscard]] int beats_until(double t) const {
+    return static_cast<int>(std::floor(t / period + 1e-10));
+  }
+  [[nodiscard]] bool is_between_beats(double t) const {
+    return t / period - beats_until(t) < 1e-10;
+  }
+};
+
 struct TimeSpec {
+  /// With a heartbeat, `step` divides the period, and `end` is the latest end.
   double step = 0;
   double end = 0;
   double theta = 0.5;
@@ -222,6 +245,7 @@ struct CaseSpec {
   FluidSpec fluid;
   SolidSpec solid;
   std::vector<BoundarySpec> boundaries;
+  std::optional<HeartbeatSpec> heartbeat;
   TimeSpec time;
   CouplingSpec coupling;
   SolverSpec solver;

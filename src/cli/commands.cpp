@@ -31,6 +31,9 @@ void announce(const Run& run) {
                            summary.alpha > 0 ? fmt::format("alpha {:.5g}, ", summary.alpha) : "",
                            summary.backend, summary.threads);
   print_notes(run, 0);
+  if (const auto& plan = run.checked().heartbeat; plan && summary.steps == 0) {
+    for (const std::string& doubt : plan->doubts) std::cout << "note: " << doubt << "\n";
+  }
   if (summary.steps > 0) {
     std::cout << fmt::format("resuming after step {}, at t = {:g}\n", summary.steps,
                              run.method().last().step.end);
@@ -72,10 +75,9 @@ int run_command(const Arguments& arguments) {
   const ThetaMethod& method = run.method();
   if (!arguments.quiet) announce(run);
   const int announced = length(run.notes());
-  for (Progress progress(method, checked->problem.spec.time.end);
-       !method.finished() && noted_signal() == 0;) {
+  for (Progress progress(run); !method.finished() && noted_signal() == 0;) {
     run.step();
-    if (!arguments.quiet) progress.show(method.last());
+    if (!arguments.quiet) progress.show();
   }
   if (!method.finished()) {
     run.interrupt();

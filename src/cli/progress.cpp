@@ -5,6 +5,8 @@
 
 #include <iostream>
 
+#include "heartbeat/heartbeat_text.hpp"
+
 namespace thetafsi {
 namespace {
 
@@ -16,36 +18,59 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-Progress::Progress(const ThetaMethod& method, double end)
-    : first_step_(method.last().number + 1),
-      step_count_(method.step_count()),
-      end_(end),
+Progress::Progress(const Run& run)
+    : run_(run),
+      first_step_(run.method().last().number + 1),
       on_terminal_(isatty(STDOUT_FILENO) != 0) {}
 
 Progress::~Progress() {
   if (line_is_open_) std::cout << std::endl;
 }
 
-void Progress::show(const StepRecord& record) {
+void Progress::write(const std::string& line, bool stays) {
+  line_is_open_ = on_terminal_ && !stays;
+  std::cout << (on_terminal_ ? "\r" + line + "\033[K" : line) << (line_is_open_ ? "" : "\n")
+            << std::flush;
+}
+
+void Progress::show() {
+  const Heartbeat* heartbeat = run_.heartbeat();
+  if (heartbeat != nullptr && heartbeat->awaits_next_beat() &&
+      run_.method().last().number > first_step_) {
+    write(describe_last_beat(run_.checked().problem.spec, heartbeat->outcome()), /*stays=*/true);
+  } else {
+    show_step();
+  }
+}
+
+void Progress::show_step() {
+  const CaseSpec& spec = run_.checked().problem.spec;
+  const StepRecord& record = run_.method().last();
+  // How many beats it will take is not known, so only the current one is counted.
+  const int beat = spec.heartbeat ? spec.heartbeat->beats_until(record.step.start) + 1 : 0;
+  const double end =
+      beat > 0 ? std::min(spec.time.end, beat * spec.heartbeat->period) : spec.time.end;
+  const int step_count = beat > 0 ? 0 : run_.method().step_count();
   const Clock::time_point now = Clock::now();
   const auto pause = std::chrono::milliseconds(on_terminal_ ? 100 : 10'000);
   if (record.number == first_step_) {
     start_ = now;
     start_time_ = record.step.end;
-  } else if (record.step.end < end_ - 1e-6 * record.step.size && now - last_shown_ < pause) {
+  } else if (record.step.end < end - 1e-6 * record.step.size && now - last_shown_ < pause) {
     return;
   }
   last_shown_ = now;
-  std::string line = fmt::format("step {}{}  t = {:g}  sub-iterations {}", record.number,
-                                 step_count_ > 0 ? fmt::format("/{}", step_count_) : "",
+  std::string line = fmt::format("{}step {}{}  t = {:g}  sub-iterations {}",
+                                 beat > 0 ? fmt::format("beat {}  ", beat) : "", record.number,
+                                 step_count > 0 ? fmt::format("/{}", step_count) : "",
                                  record.step.end, record.effort.sub_iterations);
   if (record.number > first_step_) {
     const double pace =
         std::chrono::duration<double>(now - start_).count() / (record.step.end - start_time_);
-    line += "  " + duration_text(pace * std::max(0.0, end_ - record.step.end)) + " left";
+    line += "  " + duration_text(pace * std::max(0.0, end - record.step.end)) + " left";
+    if (beat > 0) line += " in this beat";
   }
-  std::cout << (on_terminal_ ? "\r" + line + "\033[K" : line + "\n") << std::flush;
-  line_is_open_ = on_terminal_;
+  write(line, /*stays=*/false);
 }
 
 void show_prestress(double share, double residual) {

@@ -2,27 +2,30 @@
 
 #include <chrono>
 
-#include "coupling/theta_method.hpp"
+#include "simulation/run.hpp"
 
 namespace thetafsi {
 
-/// On standard output: one updating line on a terminal, and occasional lines otherwise.
+/// On standard output: one updating line on a terminal, and occasional lines otherwise. Each
+/// heartbeat leaves a line.
 class Progress {
  public:
-  Progress(const ThetaMethod& method, double end);
+  explicit Progress(const Run& run);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  void show(const StepRecord& record);
+  /// After each step.
+  void show();
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  void show_step();
+  void write(const std::string& line, bool stays);
+
+  const Run& run_;
   int first_step_;
-  /// Zero if it is not known.
-  int step_count_;
-  double end_;
   bool on_terminal_;
   /// When the first step ended. It holds the set-up, so the estimate leaves it out.
   Clock::time_point start_;

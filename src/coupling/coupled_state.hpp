@@ -23,6 +23,8 @@ class CoupledState {
   void predict(const Step& step);
   /// Whether the step differs in size or theta from the one that was predicted before it.
   [[nodiscard]] bool has_new_matrices() const { return has_new_matrices_; }
+  /// Makes that true of the next step, after a term has changed.
+  void expect_new_matrices() { step_ = {}; }
   /// Throws a solve error if the step's end would invert a cell.
   void check_end() const;
   /// From the solution at t^{n+theta} to the state at t^{n+1}.

@@ -27,7 +27,7 @@ std::unique_ptr<CouplingScheme> make_scheme(CoupledState& state) {
 
 ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
     : problem_(problem),
-      schedule_(problem.spec.time),
+      schedule_(problem.spec),
       alpha_(alpha_for(problem)),
       state_(problem, alpha_, clock),
       scheme_(make_scheme(state_)) {
@@ -51,7 +51,16 @@ void ThetaMethod::prestress(const PrestressProgress& progress) {
   measure_initial_energy();
 }
 
+void ThetaMethod::note_jump() {
+  state_.expect_new_matrices();
+  if (!control_) return;
+  // No step is short enough for an estimate across a jump.
+  estimator_->forget();
+  control_->start_gently();
+}
+
 bool ThetaMethod::finished() const {
+  if (is_stopped_) return true;
   return control_ ? control_->has_ended(last_.step) : last_.number >= schedule_.step_count();
 }
 

@@ -40,6 +40,11 @@ class ThetaMethod {
   /// last step that succeeded, and no more steps can be taken.
   StepRecord advance();
 
+  /// After the outlets were changed between steps.
+  void note_jump();
+  /// Ends the run before time.end.
+  void stop() { is_stopped_ = true; }
+
   /// The state between steps. The solvers' memory is read only if the same methods wrote it.
   void serialize(Archive& archive, SolverMemory memory);
 
@@ -79,6 +84,7 @@ class ThetaMethod {
   std::optional<ErrorEstimator> estimator_;
   std::string damped_start_;
   StepRecord last_;
+  bool is_stopped_ = false;
 };
 
 }  // namespace thetafsi

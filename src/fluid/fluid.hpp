@@ -52,6 +52,7 @@ class Fluid final : public SubProblem {
 
   /// Null if there are none.
   [[nodiscard]] const Outlets* outlets() const { return outlets_; }
+  [[nodiscard]] Outlets* outlets() { return outlets_; }
 
  private:
   /// Also sets up the mesh's motion, which shares the cells' batches.
@@ -66,7 +67,7 @@ class Fluid final : public SubProblem {
   FluidPreconditioner preconditioner_;
   /// Those of the field's terms that have more to tell. Each may be null.
   const Term* body_force_ = nullptr;
-  const Outlets* outlets_ = nullptr;
+  Outlets* outlets_ = nullptr;
   const MeanPressureConstraint* mean_pressures_ = nullptr;
 
   MidstepSeries pressures_;

@@ -2,13 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <functional>
-#include <numeric>
-
-#include "mesh/integrals.hpp"
+#include "post/openings.hpp"
 #include "post/shear_resolution.hpp"
 #include "post/wall_spacing.hpp"
-#include "problem/sampled_value.hpp"
 
 namespace thetafsi {
 namespace {
@@ -42,36 +38,6 @@ double hydraulic_diameter(const Problem& problem, int boundary, double area) {
     }
   }
   return rim > 0 ? 2 * (dim - 1) * area / rim : 0;
-}
-
-/// Over time: the inflow, or the pressure. Empty for other boundaries.
-std::function<double(double)> signal_of(const Problem& problem, int index,
-                                        const std::vector<int>& faces) {
-  const Region& fluid = problem.domain.regions.fluid;
-  const BoundarySpec& boundary = problem.spec.boundaries[index];
-  if (boundary.value.components.empty() || boundary.is_outlet()) return {};
-  if (!boundary.type->has_vector_value) {
-    return [&boundary, place = fluid.centre(fluid.faces[faces.front()])](double t) {
-      return boundary.value.components.front().at(t, place);
-    };
-  }
-  if (boundary.is_open()) {
-    return [&boundary, &fluid, &face = fluid.faces[faces.front()]](double t) {
-      const std::vector<double> traction =
-          sample(boundary.value.components, fluid.dim, t, {fluid.centre(face)});
-      return std::inner_product(traction.begin(), traction.end(), fluid.area_vector(face).begin(),
-                                0.0);
-    };
-  }
-  SparseRow outflow = flux_row(fluid, faces);
-  std::vector<double> weights;
-  for (const int node : problem.conditions.fluid.prescribed_nodes[index]) {
-    for (int i = 0; i < fluid.dim; ++i) weights.push_back(-outflow[fluid.dim * node + i]);
-  }
-  return [&problem, index, weights](double t) {
-    const std::vector<double> velocity = problem.prescribed(Side::fluid, index, t);
-    return std::inner_product(weights.begin(), weights.end(), velocity.begin(), 0.0);
-  };
 }
 
 double period_of(const BoundarySpec& boundary) {
@@ -131,7 +97,7 @@ std::vector<FlowScales> flow_scales(const Problem& problem) {
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
     const std::vector<int> faces = problem.conditions.fluid.faces_of(index);
-    const auto signal = faces.empty() ? nullptr : signal_of(problem, index, faces);
+    const auto signal = faces.empty() ? nullptr : given_signal(problem, index, faces);
     if (!signal) continue;
     const double period = period_of(boundary);
     SignalSizes sizes;

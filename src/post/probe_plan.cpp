@@ -129,10 +129,9 @@ Rows force_rows(const Problem& problem, const std::vector<int>& faces, int i) {
   return rows;
 }
 
-void place_on_faces(const Problem& problem, const ProbeSpec& probe, Functionals& functionals) {
-  const Region& fluid = problem.domain.regions.fluid;
+std::vector<int> required_faces(const Problem& problem, const ProbeSpec& probe) {
   const bool is_shear = probe.field == ProbeField::wall_shear_stress;
-  const std::vector<int> faces = faces_of(problem, probe);
+  std::vector<int> faces = faces_of(problem, probe);
   if (faces.empty() && is_shear) {
     throw input_error(
         "{}: this holds no wall of the fluid; shear stress is taken on the interface and on "
@@ -143,13 +142,20 @@ void place_on_faces(const Problem& problem, const ProbeSpec& probe, Functionals&
     throw input_error(
         "{}: this holds no boundary of the fluid; a probe takes outer faces or the interface",
         probe.origin);
-  if (is_shear || (problem.spec.fluid.moving_domain && probe.field != ProbeField::force)) {
+  return faces;
+}
+
+void place_on_faces(const Problem& problem, ProbeField field, const std::vector<int>& faces,
+                    Functionals& functionals) {
+  const Region& fluid = problem.domain.regions.fluid;
+  if (field == ProbeField::wall_shear_stress ||
+      (problem.spec.fluid.moving_domain && field != ProbeField::force)) {
     const int number = length(functionals.rows.front().starts) - 1;
-    functionals.integrals.push_back({number, probe.field, face_table_of(fluid, faces)});
+    functionals.integrals.push_back({number, field, face_table_of(fluid, faces)});
     append(functionals, {});
-  } else if (probe.field == ProbeField::flow_rate) {
+  } else if (field == ProbeField::flow_rate) {
     append(functionals, {{Functionals::fluid_velocity, flux_row(fluid, faces)}});
-  } else if (probe.field == ProbeField::mean_pressure) {
+  } else if (field == ProbeField::mean_pressure) {
     SparseRow row = surface_integral_row(fluid, faces);
     double area = 0;
     for (const auto& entry : row) area += entry.second;
@@ -196,6 +202,15 @@ std::vector<int> faces_of(const Problem& problem, const ProbeSpec& probe) {
   return faces;
 }
 
+Functionals flows_and_pressures(const Problem& problem, const std::vector<Opening>& openings) {
+  Functionals result = no_functionals(problem.domain);
+  for (const Opening& opening : openings) {
+    for (const ProbeField field : {ProbeField::flow_rate, ProbeField::mean_pressure})
+      place_on_faces(problem, field, opening.faces, result);
+  }
+  return result;
+}
+
 ProbePlan::ProbePlan(const Problem& problem) : functionals(no_functionals(problem.domain)) {
   const Domain& domain = problem.domain;
   require_distinct_names(problem.spec.probes, domain.dim());
@@ -211,7 +226,8 @@ ProbePlan::ProbePlan(const Problem& problem) : functionals(no_functionals(proble
     }
     Functionals& target = probe.is_line() ? lines.back().functionals : functionals;
     for (const Point& point : points) place_point(domain, locators, probe, point, target);
-    if (probe.is_on_faces()) place_on_faces(problem, probe, target);
+    if (probe.is_on_faces())
+      place_on_faces(problem, probe.field, required_faces(problem, probe), target);
   }
 }
 

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "kernels/algebra/sparse_matrix.hpp"
-#include "problem/problem.hpp"
+#include "post/openings.hpp"
 
 namespace thetafsi {
 
@@ -33,6 +33,9 @@ struct LinePlan {
 
 /// The fluid's faces that a probe on faces reads.
 std::vector<int> faces_of(const Problem& problem, const ProbeSpec& probe);
+
+/// The outward flow and the mean pressure of the first opening, then of the second, and so on.
+Functionals flows_and_pressures(const Problem& problem, const std::vector<Opening>& openings);
 
 /// The case's probes, placed in the mesh.
 struct ProbePlan {

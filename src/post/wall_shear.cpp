@@ -63,6 +63,11 @@ std::vector<double> WallShear::gradient_stress() const {
 }
 
 void WallShear::follow(const Step& step) {
+  if (spec_.heartbeat && spec_.heartbeat->is_between_beats(step.start)) {
+    fill(sum_, 0);
+    fill(sum_of_magnitudes_, 0);
+    duration_ = 0;
+  }
   double averaged = step.end - std::max(step.start, spec_.output.average_from);
   if (averaged <= 1e-9 * step.size) averaged = 0;
   if (const Input<double> forces = fluid_.midstep_forces(); !forces.empty()) {

@@ -14,7 +14,7 @@ class WallShear {
 
   [[nodiscard]] const WallSurface& wall() const { return wall_; }
 
-  /// Takes up the step that the fluid has just taken.
+  /// Takes up the step that the fluid has just taken. Each heartbeat starts the averages anew.
   void follow(const Step& step);
 
   /// At the end of the last step.

@@ -38,8 +38,8 @@ CaseSpec read_case(const std::filesystem::path& file, const std::vector<std::str
   spec.name = file.stem().string();
   spec.text = filled_case_header;
   KeyReader root(document, "", file, spec);
-  root.allow({"units", "mesh", "fluid", "solid", "boundary", "time", "coupling", "solver", "output",
-              "probe"});
+  root.allow({"units", "mesh", "fluid", "solid", "boundary", "heartbeat", "time", "coupling",
+              "solver", "output", "probe"});
   if (root.has("units")) spec.units = root.choice<Units>("units", units_names);
   spec.fluid.present = root.has("fluid");
   spec.solid.present = root.has("solid");
@@ -53,6 +53,15 @@ CaseSpec read_case(const std::filesystem::path& file, const std::vector<std::str
       is_in_shared_mesh("fluid") || is_in_shared_mesh("solid") ? Need::required : Need::optional;
   read_table(root.table("mesh", mesh), mesh_keys(mesh), spec.mesh);
   read_table(root.table("coupling", Need::optional), coupling_keys(), spec.coupling);
+  if (root.has("heartbeat")) {
+    if (!spec.fluid.present) throw root.error("heartbeat", "needs a table [fluid]");
+    // The end of the run depends on the period, and the boundaries' tables on that end.
+    CaseSpec preview = spec;
+    HeartbeatSpec& heartbeat = spec.heartbeat.emplace();
+    heartbeat.period = inflow_period({document, "", file, preview});
+    heartbeat.origin = root.origin("heartbeat");
+    read_table(root.table("heartbeat", Need::required), heartbeat_keys(), heartbeat);
+  }
   read_table(root.table("time", Need::required), time_keys(), spec.time);
   if (spec.time.adaptive) {
     spec.coupling.tolerance =
@@ -62,6 +71,7 @@ CaseSpec read_case(const std::filesystem::path& file, const std::vector<std::str
   if (spec.solid.present) read_body(root.table("solid", Need::required), solid_keys(), spec.solid);
   for (int k = 0; k < root.count_tables("boundary"); ++k)
     spec.boundaries.push_back(read_boundary(root.table_at("boundary", k)));
+  if (spec.heartbeat) check_heartbeat(spec);
   read_table(root.table("solver", Need::optional), solver_keys(), spec.solver);
   read_table(root.table("output", Need::optional), output_keys(), spec.output);
   for (int k = 0; k < root.count_tables("probe"); ++k)

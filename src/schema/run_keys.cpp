@@ -10,13 +10,30 @@ constexpr int most_steps = 1'000'000'000;
 constexpr int most_iterations = 1'000'000;
 /// Enough for a smooth animation.
 constexpr int usual_field_files = 50;
+constexpr int usual_field_files_in_beat = 20;
+/// Fewer could not tell systole from diastole.
+constexpr int fewest_steps_in_beat = 8;
 /// The default time.min_step, over time.step.
 constexpr double usual_step_range = 1e-4;
 /// A shorter step would be lost in the rounding of the time.
 constexpr double shortest_step_share = 1e-12;
 constexpr double loosest_tolerance = 0.5;
 
-void check_step_count(KeyReader& table, TimeSpec& time) {
+void fit_step_to_beat(KeyReader& table, TimeSpec& time) {
+  if (!table.spec().heartbeat) return;
+  const double period = table.spec().heartbeat->period;
+  const double steps = std::ceil(period / time.step - 1e-6);
+  if (steps < fewest_steps_in_beat) {
+    throw table.error(
+        "step", fmt::format("is too long for a heartbeat of {:g}; try {:g}", period, period / 200));
+  }
+  time.step = period / steps;
+}
+
+void read_end(KeyReader& table, TimeSpec& time) {
+  const auto& heartbeat = table.spec().heartbeat;
+  time.end = heartbeat ? heartbeat->max_beats * heartbeat->period : HUGE_VAL;
+  if (!heartbeat || table.has("end")) time.end = std::min(time.end, table.number("end", positive));
   if (time.end / time.step > most_steps)
     throw table.error("step", fmt::format("the run would take more than {} steps", most_steps));
 }
@@ -41,7 +58,8 @@ void read_step_control(KeyReader& table, TimeSpec& time) {
     return time.adaptive || table.has(key) ? table.number(key, range, fallback) : fallback;
   };
   time.tolerance = read("tolerance", Range::closed(1e-10, loosest_tolerance), time.tolerance);
-  time.max_step = read("max_step", positive, std::max(time.step, time.end / usual_field_files));
+  const double span = table.spec().heartbeat ? table.spec().heartbeat->period : time.end;
+  time.max_step = read("max_step", positive, std::max(time.step, span / usual_field_files));
   const double shortest = time.adaptive ? shortest_step_share * time.end : 0;
   time.min_step =
       read("min_step", {shortest},
@@ -53,15 +71,18 @@ void read_step_control(KeyReader& table, TimeSpec& time) {
 
 void read_field_times(KeyReader& table, OutputSpec& output) {
   const TimeSpec& time = table.spec().time;
+  const auto& heartbeat = table.spec().heartbeat;
+  const double span = heartbeat ? heartbeat->period : time.end;
+  const int files = heartbeat ? usual_field_files_in_beat : usual_field_files;
   const bool by_interval = table.has("interval") || (time.adaptive && !table.has("every"));
   if (table.has("every") || !by_interval) {
-    const int usual = std::max(1, (time.step_count() + usual_field_files / 2) / usual_field_files);
+    const int usual = std::max(1, (TimeSpec{time.step, span}.step_count() + files / 2) / files);
     output.every = table.integer("every", 0, most_steps, usual);
   }
   if (table.has("interval") && output.every > 0)
     throw table.error("interval", "give either `every` or `interval`, not both");
   if (!by_interval) return;
-  output.interval = table.number("interval", positive, time.end / usual_field_files);
+  output.interval = table.number("interval", positive, span / files);
   if (time.adaptive && time.end / output.interval > most_steps) {
     throw table.error("interval",
                       fmt::format("landing on it would take more than {} steps", most_steps));
@@ -73,6 +94,11 @@ void read_checkpoint_steps(KeyReader& table, OutputSpec& output) {
   if (!steps) return;
   if (*steps != std::floor(*steps)) throw table.error("checkpoint_every", "must be a whole number");
   output.checkpoint_every = static_cast<int>(*steps);
+}
+
+void check_average_from(KeyReader& table, OutputSpec& output) {
+  if (table.spec().heartbeat && output.average_from > 0)
+    throw table.error("average_from", "with [heartbeat], averages cover the last beat; remove it");
 }
 
 }  // namespace
@@ -93,10 +119,10 @@ Keys<CouplingSpec> coupling_keys() {
 }
 
 Keys<TimeSpec> time_keys() {
-  return {declare::number("step", &TimeSpec::step, positive, Need::required).unrecorded(),
-          declare::number("end", &TimeSpec::end, positive, Need::required)
-              .checked_by(check_step_count)
+  return {declare::number("step", &TimeSpec::step, positive, Need::required)
+              .checked_by(fit_step_to_beat)
               .unrecorded(),
+          {{"end"}, read_end, nullptr},
           {{"theta"}, read_theta, nullptr},
           declare::flag("adaptive", &TimeSpec::adaptive).checked_by(check_adaptive),
           {{"tolerance", "min_step", "max_step"}, read_step_control, nullptr}};
@@ -115,6 +141,7 @@ Keys<OutputSpec> output_keys() {
   return {{{"every", "interval"}, read_field_times, nullptr},
           {{"checkpoint_every"}, read_checkpoint_steps, nullptr},
           declare::number("average_from", &OutputSpec::average_from, not_negative, Need::optional)
+              .checked_by(check_average_from)
               .unrecorded()};
 }
 

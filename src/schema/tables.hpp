@@ -21,6 +21,13 @@ void record_materials(const SolidSpec& solid, Identity& identity);
 std::vector<std::string> material_key_names();
 std::vector<std::string> key_names_of_law(int law);
 
+/// The period's default is the one that the spec already holds, if any.
+Keys<HeartbeatSpec> heartbeat_keys();
+/// The longest period that the case's inflows state; zero if none does.
+double inflow_period(KeyReader root);
+/// After the boundaries are read: throws an input error if they do not suit the heartbeat.
+void check_heartbeat(const CaseSpec& spec);
+
 Keys<CouplingSpec> coupling_keys();
 Keys<TimeSpec> time_keys();
 Keys<SolverSpec> solver_keys();

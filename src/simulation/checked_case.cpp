@@ -4,7 +4,9 @@
 
 #include <chrono>
 
+#include "core/errors.hpp"
 #include "coupling/alpha.hpp"
+#include "heartbeat/heartbeat_text.hpp"
 #include "io/mesh/mesh_reader.hpp"
 #include "mesh/listing.hpp"
 #include "mesh/sizes.hpp"
@@ -37,15 +39,6 @@ std::string describe_region(const Region& region, Side side) {
       describe(centre_of(region, worst_cell), region.dim));
 }
 
-std::string names_of(const FaceSelection& faces) {
-  if (faces.where) return "where " + faces.where->expression();
-  std::vector<std::string> names;
-  for (const auto& name : faces.on.names) {
-    names.push_back(std::visit([](const auto& value) { return fmt::format("{}", value); }, name));
-  }
-  return fmt::format("{}", fmt::join(names, ", "));
-}
-
 std::string describe_boundaries(const Problem& problem) {
   std::string text;
   const auto line = [&text](const std::string& where, const std::string& what, int faces,
@@ -57,7 +50,7 @@ std::string describe_boundaries(const Problem& problem) {
   for (int index = 0; index < length(problem.spec.boundaries); ++index) {
     const BoundarySpec& boundary = problem.spec.boundaries[index];
     for (const Side side : both_sides) {
-      line(names_of(boundary.faces), boundary.type->name,
+      line(label_of(boundary.faces), boundary.type->name,
            length(problem.conditions[side].faces_of(index)), side);
     }
   }
@@ -72,7 +65,7 @@ std::string describe_boundaries(const Problem& problem) {
 
 std::string describe_flow(const CaseSpec& spec, const FlowScales& scales) {
   std::string text = fmt::format("flow        {}: diameter {:.3g}",
-                                 names_of(spec.boundaries[scales.boundary].faces), scales.diameter);
+                                 label_of(spec.boundaries[scales.boundary].faces), scales.diameter);
   if (scales.peak_reynolds > 0) {
     const int decimals = scales.peak_reynolds < 10 ? 2 : 0;
     text += fmt::format(", Reynolds number {:.{}f} at the peak and {:.{}f} in the mean",
@@ -88,7 +81,7 @@ std::string describe_wall(const Problem& problem) {
     const int index = problem.wall.materials[k];
     text += fmt::format(
         "material    {}: {} on {} cells\n",
-        index < 0 ? "the rest" : names_of({problem.spec.solid.materials[index].region, {}, {}}),
+        index < 0 ? "the rest" : label_of({problem.spec.solid.materials[index].region, {}, {}}),
         wall_law_names()[blocks[k].law], blocks[k].cells.size());
   }
   if (const auto& pressure = problem.spec.solid.imaged_pressure) {
@@ -113,15 +106,24 @@ std::string describe_models(const CaseSpec& spec) {
   return fmt::format("models      {}\n", fmt::join(models, ", "));
 }
 
-std::string describe_steps(const TimeSpec& time) {
+std::string describe_steps(const CaseSpec& spec) {
+  const TimeSpec& time = spec.time;
   const std::string steps =
       time.adaptive ? fmt::format("adaptive steps from {:g} to {:g} at a tolerance of {:g}, up",
                                   time.min_step, time.max_step, time.tolerance)
                     : fmt::format("{} steps of {:g}", time.step_count(), time.step);
-  return fmt::format("time        {} to {:g}, theta {:g}\n", steps, time.end, time.theta);
+  return fmt::format("time        {} to {:g}{}, theta {:g}\n", steps, time.end,
+                     spec.heartbeat ? " at most" : "", time.theta);
 }
 
 }  // namespace
+
+CheckedCase::CheckedCase(CaseSpec spec, Mesh mesh)
+    : problem(std::move(spec), std::move(mesh)), probes(problem), openings(openings_of(problem)) {
+  if (!problem.spec.heartbeat) return;
+  before_the_run([this] { heartbeat.emplace(problem, openings); });
+  heartbeat->complete(problem);
+}
 
 std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
                                              const std::vector<std::string>& overrides) {
@@ -156,14 +158,16 @@ std::string describe(const CheckedCase& checked) {
   for (const FlowScales& each : scales) text += describe_flow(spec, each);
   text += fmt::format("probes      {}\n", spec.probes.size());
   text += fmt::format("unknowns    {}\n", domain.unknowns());
-  text += describe_models(spec) + describe_wall(problem) + describe_steps(spec.time);
+  text += describe_models(spec) + describe_wall(problem) + describe_steps(spec);
+  if (checked.heartbeat) text += describe_heartbeat(spec, *checked.heartbeat);
   if (domain.is_coupled()) {
     text += fmt::format("coupling    {}, alpha {:.5g}{}, tolerance {:g}\n",
                         scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),
                         spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
   }
   text += fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
-  for (const auto& notes : {notes_on_case(problem), wall_mesh_warnings(problem, scales)}) {
+  const auto doubts = checked.heartbeat ? checked.heartbeat->doubts : std::vector<std::string>();
+  for (const auto& notes : {notes_on_case(problem), doubts, wall_mesh_warnings(problem, scales)}) {
     for (const std::string& note : notes) text += fmt::format("note: {}\n", note);
   }
   return text;

@@ -2,17 +2,19 @@
 
 #include <memory>
 
+#include "heartbeat/heartbeat_plan.hpp"
 #include "post/probe_plan.hpp"
 
 namespace thetafsi {
 
 /// A case that has passed every check of its input.
 struct CheckedCase {
-  CheckedCase(CaseSpec spec, Mesh mesh)
-      : problem(std::move(spec), std::move(mesh)), probes(problem) {}
+  CheckedCase(CaseSpec spec, Mesh mesh);
 
   Problem problem;
   ProbePlan probes;
+  std::vector<Opening> openings;
+  std::optional<HeartbeatPlan> heartbeat;
   /// The time that reading and checking took.
   double seconds = 0;
 };

@@ -61,6 +61,7 @@ Identity identity_of(const Problem& problem, double t) {
                             "cells with the checksum " + digest(problem.wall.blocks[k].cells));
     }
   }
+  if (spec.heartbeat) record_keys("heartbeat", heartbeat_keys(), *spec.heartbeat, t, identity);
   record_keys("time", time_keys(), spec.time, t, identity);
   record_keys("coupling", coupling_keys(), spec.coupling, t, identity);
   record_keys("solver", solver_keys(), spec.solver, t, identity);

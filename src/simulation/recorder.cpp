@@ -67,9 +67,12 @@ void Recorder::serialize(Archive& archive) {
     samples_.push_back({{row, row + width}});
 }
 
+void Recorder::write_case(const std::string& text) const {
+  replace_file(folder_ / "case.toml", text);
+}
+
 void Recorder::open() {
   fields_.resume(field_entries_);
-  replace_file(folder_ / "case.toml", checked_.problem.spec.text);
   std::string probe_rows;
   std::string history_rows;
   for (const Sample& sample : samples_) {

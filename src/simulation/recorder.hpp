@@ -17,7 +17,9 @@ class Recorder {
   /// What has been recorded so far.
   void serialize(Archive& archive);
 
-  /// Starts the files, or cuts them back to what was read from a checkpoint.
+  void write_case(const std::string& text) const;
+
+  /// Starts the other files, or cuts them back to what was read from a checkpoint.
   void open();
 
   /// The method's current state, with the probes' values in it.

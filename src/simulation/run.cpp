@@ -2,6 +2,7 @@
 
 #include "core/errors.hpp"
 #include "kernels/runtime/device.hpp"
+#include "simulation/field_parts.hpp"
 #include "simulation/identity.hpp"
 #include "simulation/memory.hpp"
 
@@ -44,6 +45,9 @@ Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& 
   if (problem.spec.solid.imaged_pressure && !checkpoint) method_->prestress(progress);
   if (!WallSurface(problem).faces().empty()) shear_.emplace(problem, *method_->fluid());
   probes_.emplace(checked_->probes.functionals, wall_shear());
+  if (!checked_->openings.empty())
+    openings_.emplace(problem, checked_->openings, *method_->fluid());
+  if (checked_->heartbeat) heartbeat_.emplace(problem, *checked_->heartbeat, *openings_, *method_);
   if (!folder_) return;
 
   // Files change only from here on, so that a run that cannot start leaves earlier results alone.
@@ -54,6 +58,7 @@ Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& 
   }
   serialize(*checkpoint, SolverMemory::kept);
   saved_step_ = method_->last().number;
+  write_case();
   recorder_->open();
   folder_->remove_results_after(saved_step_);
   if (!method_->finished()) return;
@@ -68,19 +73,31 @@ void Run::start_anew() {
       [this](Archive& archive) { write_identity(archive, checked_->problem, 0); },
       /*wait_for_disk=*/false);
   folder_->remove_results();
+  write_case();
   recorder_->open();
   record();
 }
 
 void Run::record() {
   const PhaseClock::Scope phase(clock_, "output");
-  if (shear_ && method_->last().number > 0) shear_->follow(method_->last().step);
+  if (const StepRecord& last = method_->last(); last.number > 0) {
+    if (shear_) shear_->follow(last.step);
+    if (openings_) openings_->record(last.step.end);
+    if (heartbeat_) heartbeat_->follow();
+  }
   if (recorder_) recorder_->record(*method_, probes());
+}
+
+void Run::write_case() const {
+  if (!recorder_) return;
+  recorder_->write_case(heartbeat_ ? heartbeat_->case_text() : checked_->problem.spec.text);
 }
 
 void Run::serialize(Archive& archive, SolverMemory memory) {
   method_->serialize(archive, memory);
   if (shear_) shear_->serialize(archive, method_->last().step.end);
+  if (openings_) openings_->serialize(archive, method_->last().step.end);
+  if (heartbeat_) heartbeat_->serialize(archive);
   recorder_->serialize(archive);
   archive.numbers("iterations", coupling_.solves, coupling_.total, coupling_.most, fluid_.solves,
                   fluid_.total, fluid_.most, solid_.solves, solid_.total, solid_.most);
@@ -110,18 +127,48 @@ bool Run::is_time_to_save() const {
   return std::chrono::steady_clock::now() - saved_at_ >= usual_checkpoint_interval;
 }
 
-void Run::conclude(const char* status, const std::string& error) const {
+double Run::averaged_from() const {
+  return heartbeat_ ? heartbeat_->averaged_from() : checked_->problem.spec.output.average_from;
+}
+
+std::vector<OpeningHistory> Run::openings() const {
+  if (!openings_) return {};
+  std::vector<OpeningHistory> histories = openings_->histories(averaged_from());
+  for (int k = 0; heartbeat_ && k < length(histories); ++k)
+    histories[k].wanted_share = heartbeat_->wanted_share(k);
+  return histories;
+}
+
+std::vector<FieldPart> Run::final_fields() const {
+  std::vector<FieldPart> parts = field_parts(checked_->problem, *method_, wall_shear());
+  for (FieldPart& part : parts) {
+    if (heartbeat_ && part.name == name_of(Side::solid))
+      part.fields.push_back({"peak_von_mises", heartbeat_->systolic_wall().von_mises()});
+  }
+  return parts;
+}
+
+void Run::conclude(const char* status, const std::string& error, bool has_sound_fields) const {
   if (!recorder_) return;
   Outcome outcome;
   outcome.summary = summary();
   outcome.status = status;
   outcome.error = error;
   outcome.notes = notes();
+  outcome.openings = openings();
+  outcome.averaged_from = averaged_from();
+  if (heartbeat_) outcome.heartbeat = heartbeat_->outcome();
+  if (has_sound_fields) outcome.fields = final_fields();
   recorder_->conclude(outcome);
 }
 
 void Run::take_step() {
   const device::ProfileRegion region("ThetaFSI::step");
+  if (heartbeat_ && heartbeat_->awaits_next_beat()) {
+    const PhaseClock::Scope phase(clock_, "setup");
+    heartbeat_->begin_next_beat();
+    write_case();
+  }
   const Effort effort = method_->advance().effort;
   coupling_.add(effort.sub_iterations);
   fluid_.add(effort.fluid);
@@ -142,7 +189,7 @@ void Run::step() {
     const auto* known = dynamic_cast<const Error*>(&error);
     const bool state_is_sound = known != nullptr && known->kind() == Error::Kind::solve;
     // The first failure is the one to report, and each of these is worth a try by itself.
-    succeeds([&] { conclude("failed", error.what()); });
+    succeeds([&] { conclude("failed", error.what(), state_is_sound); });
     if (!state_is_sound || !recorder_) throw;
     const bool has_fields = succeeds([this] { recorder_->write_last_state(*method_); });
     // A failed solve leaves the last step's state sound, but not what the solvers remember.
@@ -182,6 +229,15 @@ std::vector<std::string> Run::notes() const {
         fmt::format("{} step(s) of time.min_step missed time.tolerance; lower time.min_step, or "
                     "smooth the loads",
                     control->forced()));
+  }
+  if (openings_ && openings_->first_time() > averaged_from()) {
+    notes.push_back(
+        fmt::format("the checkpoint held no flows and pressures of the inlets and outlets, so "
+                    "their figures begin at t = {:g}",
+                    openings_->first_time()));
+  }
+  if (heartbeat_) {
+    for (const std::string& note : heartbeat_->notes()) notes.push_back(note);
   }
   if (shear_) {
     if (const ShearQuality quality = shear_->quality(); !quality.is_resolved()) {

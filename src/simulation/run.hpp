@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "heartbeat/heartbeat.hpp"
 #include "simulation/output_folder.hpp"
 #include "simulation/recorder.hpp"
 #include "thetafsi/simulation.hpp"
@@ -23,6 +24,10 @@ class Run {
   [[nodiscard]] ThetaMethod& method() { return *method_; }
   /// Null without a fluid, or if it has no wall.
   [[nodiscard]] const WallShear* wall_shear() const { return shear_ ? &*shear_ : nullptr; }
+  /// Null if the case has none.
+  [[nodiscard]] const Heartbeat* heartbeat() const { return heartbeat_ ? &*heartbeat_ : nullptr; }
+  /// Over the averaged time.
+  [[nodiscard]] std::vector<OpeningHistory> openings() const;
   /// In the order of ProbePlan::columns.
   [[nodiscard]] std::vector<double> probes() const;
   [[nodiscard]] Summary summary() const;
@@ -32,10 +37,14 @@ class Run {
   void start_anew();
   void take_step();
   void record();
+  void write_case() const;
   void serialize(Archive& archive, SolverMemory memory);
   void save(SolverMemory memory);
   [[nodiscard]] bool is_time_to_save() const;
-  void conclude(const char* status, const std::string& error = "") const;
+  [[nodiscard]] double averaged_from() const;
+  [[nodiscard]] std::vector<FieldPart> final_fields() const;
+  void conclude(const char* status, const std::string& error = "",
+                bool has_sound_fields = true) const;
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::shared_ptr<const CheckedCase> checked_;
@@ -44,6 +53,8 @@ class Run {
   std::unique_ptr<ThetaMethod> method_;
   std::optional<WallShear> shear_;
   std::optional<ProbeReader> probes_;
+  std::optional<OpeningLog> openings_;
+  std::optional<Heartbeat> heartbeat_;
   std::optional<Recorder> recorder_;
   IterationCount coupling_;
   IterationCount fluid_;

@@ -21,6 +21,7 @@ std::string summary_json(const Outcome& outcome) {
       {"unknowns", summary.unknowns},
       {"backend", summary.backend},
       {"threads", summary.threads},
+      {"ranks", 1},
       {"wall_seconds", summary.wall_seconds},
       {"peak_memory_mb", summary.peak_memory_mb},
       {"coupling", block(summary.coupling, "alpha", summary.alpha)},
@@ -31,6 +32,20 @@ std::string summary_json(const Outcome& outcome) {
       {"seconds_by_phase", summary.seconds_by_phase},
       {"versions", versions()},
       {"notes", outcome.notes}};
+  if (const auto& heartbeat = outcome.heartbeat) {
+    const std::vector<BeatRecord>& beats = heartbeat->beats;
+    json["heartbeat"] = {{"beats", beats.size()},
+                         {"periodic", heartbeat->periodic},
+                         {"systolic", beats.empty() ? Json() : Json(beats.back().systolic)},
+                         {"diastolic", beats.empty() ? Json() : Json(beats.back().diastolic)}};
+  }
+  if (!summary.fluid_preconditioner.empty()) json["boundaries"] = Json::object();
+  for (const OpeningHistory& opening : outcome.openings) {
+    json["boundaries"][opening.name] = {{"mean_flow", opening.mean_flow},
+                                        {"min_pressure", opening.min_pressure},
+                                        {"mean_pressure", opening.mean_pressure},
+                                        {"max_pressure", opening.max_pressure}};
+  }
   if (!outcome.error.empty()) json["error"] = outcome.error;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

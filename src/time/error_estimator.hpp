@@ -33,6 +33,8 @@ class ErrorEstimator {
 
   /// Makes that step the last.
   void accept();
+  /// The next steps have no estimate, like the first.
+  void forget() { accepted_ = 0; }
 
   [[nodiscard]] const Forcing& forcing() const { return forcing_; }
 

@@ -22,7 +22,8 @@ bool Schedule::is_cut_short(int number) const {
 
 Step Schedule::step(int number, double start) const {
   if (is_cut_short(number)) return {start, time_.end, time_.end - start, time_.theta};
-  return {start, grid_time(number), size_, time_.theta};
+  const bool joins_grid = number == steps_to_origin_ + 1 && start - origin_ > 1e-6 * size_;
+  return {start, grid_time(number), joins_grid ? grid_time(number) - start : size_, time_.theta};
 }
 
 void Schedule::serialize(Archive& archive, int number, double t) {
@@ -33,7 +34,7 @@ void Schedule::serialize(Archive& archive, int number, double t) {
   }
   if (size_ == time_.step) return;
   size_ = time_.step;
-  origin_ = t;
+  origin_ = has_beats_ ? size_ * std::floor(t / size_ + 1e-6) : t;
   steps_to_origin_ = number;
 }
 

@@ -10,10 +10,11 @@ namespace thetafsi {
 double as_decimal(double time);
 
 /// The times of fixed steps. They lie on a grid from t = 0, or from where a resumed run changed its
-/// step; the last is cut short to reach the end.
+/// step; the last is cut short to reach the end. With a heartbeat, the grid is always from t = 0.
 class Schedule {
  public:
-  explicit Schedule(const TimeSpec& time) : time_(time), size_(time.step) {}
+  explicit Schedule(const CaseSpec& spec)
+      : time_(spec.time), has_beats_(spec.heartbeat.has_value()), size_(spec.time.step) {}
 
   /// Step `number`, counted from 1, which begins at `start`.
   [[nodiscard]] Step step(int number, double start) const;
@@ -27,6 +28,7 @@ class Schedule {
   [[nodiscard]] double grid_time(int number) const;
 
   const TimeSpec& time_;
+  bool has_beats_;
   double size_;
   double origin_ = 0;
   int steps_to_origin_ = 0;

@@ -25,9 +25,15 @@ constexpr double hair = 1e-9;
 }  // namespace
 
 StepControl::StepControl(const CaseSpec& spec, std::set<double> events)
-    : time_(spec.time), interval_(spec.output.interval), events_(std::move(events)) {
-  // The first steps have no estimate. Their error is of third order, so this ties it to the
-  // tolerance.
+    : time_(spec.time),
+      heartbeat_(spec.heartbeat),
+      interval_(spec.output.interval),
+      events_(std::move(events)) {
+  start_gently();
+}
+
+// The error of a step is of third order, so this ties it to the tolerance.
+void StepControl::start_gently() {
   aim_at(std::min(time_.step, time_.max_step) * std::cbrt(time_.tolerance));
 }
 
@@ -37,9 +43,13 @@ void StepControl::aim_at(double size) {
 
 double StepControl::next_stop(double t) const {
   double stop = time_.end;
+  if (heartbeat_) {
+    const double beat_end = as_decimal(heartbeat_->period * (heartbeat_->beats_until(t) + 1));
+    if (beat_end < stop - time_.min_step) stop = beat_end;
+  }
   if (interval_ > 0) {
     const double output = as_decimal(interval_ * (std::floor(t / interval_ + hair) + 1));
-    if (output < time_.end - 1e-6 * interval_) stop = output;
+    if (output < stop - 1e-6 * interval_) stop = output;
   }
   const auto event = events_.upper_bound(t + time_.min_step);
   return event != events_.end() && *event < stop - time_.min_step ? as_decimal(*event) : stop;

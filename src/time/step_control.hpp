@@ -9,10 +9,13 @@
 namespace thetafsi {
 
 /// Chooses adaptive steps from their estimated errors. They land on each multiple of
-/// output.interval, on the Forcing's events, and on the end.
+/// output.interval, on the Forcing's events, on the end of each heartbeat, and on the end.
 class StepControl {
  public:
   StepControl(const CaseSpec& spec, std::set<double> events);
+
+  /// Before steps that have no estimate.
+  void start_gently();
 
   /// The step to try after `last`.
   [[nodiscard]] Step next(const Step& last) const;
@@ -36,6 +39,7 @@ class StepControl {
   bool rejects(const Step& step, double factor);
 
   const TimeSpec& time_;
+  const std::optional<HeartbeatSpec>& heartbeat_;
   double interval_;
   std::set<double> events_;
   /// The size that the errors ask for. Landing may shorten it.

@@ -13,7 +13,8 @@ const std::vector<Study>& studies() {
       {"example2", study_example_two}, {"time", study_time_order},     {"space", study_space_order},
       {"energy", study_energy},        {"start", study_start},         {"vessels", study_vessels},
       {"shear", study_shear},          {"moving", study_moving_order}, {"adaptive", study_adaptive},
-      {"blood", study_blood},          {"walls", study_walls},         {"wave", study_wave}};
+      {"blood", study_blood},          {"walls", study_walls},         {"wave", study_wave},
+      {"carotid", study_carotid}};
   return all;
 }
 

@@ -32,6 +32,7 @@ void study_shear(Findings& findings);
 void study_blood(Findings& findings);
 void study_walls(Findings& findings);
 void study_wave(Findings& findings);
+void study_carotid(Findings& findings);
 
 /// That the error of an outlet's pressure is of second order in the steps of a beat.
 void check_outlet_order(Findings& findings, const std::string& table, const std::string& outlet,

@@ -31,7 +31,12 @@ class Residency : public ::testing::Test {
         Simulation::Options{folder_.path(), true});
   }
 
-  /// After warm-up, steps may copy the probes' values, and each outlet's pressure and flow.
+  /// The probes' values, and each opening's flow and pressure.
+  static std::size_t recorded_numbers(const thetafsi::Run& run) {
+    return run.checked().probes.columns.size() + 2 * run.checked().openings.size();
+  }
+
+  /// After warm-up, steps may copy those, and each outlet's pressure and flow for its circuit.
   void expect_resident(const std::string& example, Settings settings,
                        std::size_t outlets = 0) const {
     constexpr int steps = 10;
@@ -43,7 +48,7 @@ class Residency : public ::testing::Test {
     const Activity activity = take_activity();
     EXPECT_THAT(activity.unlabelled, ::testing::IsEmpty());
     EXPECT_EQ(activity.allocations, 0);
-    const std::size_t numbers = run->checked().probes.columns.size() + 2 * outlets;
+    const std::size_t numbers = recorded_numbers(*run) + 2 * outlets;
     EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * numbers);
     std::cout << example << ", per step: " << activity.launches / steps << " launches, "
               << activity.syncs / steps << " syncs, " << activity.copied_bytes / steps
@@ -148,7 +153,7 @@ TEST_F(Residency, AdaptiveStepsStayOnTheDeviceAndKeepTheirPreconditioners) {
     changes += run->method().last().step.size != size ? 1 : 0;
     set_ups += activity.allocations > 0 ? 1 : 0;
     if (activity.allocations > 0 || run->method().finished()) continue;
-    EXPECT_EQ(activity.copied_bytes, sizeof(double) * run->checked().probes.columns.size());
+    EXPECT_EQ(activity.copied_bytes, sizeof(double) * recorded_numbers(*run));
   }
   EXPECT_LE(set_ups, 5);
   EXPECT_GT(changes, 5);

@@ -15,6 +15,7 @@ BoundaryKey period_key() {
     }
     const Waveform* waveform = inlet.value.components.front().table();
     std::optional<double> of_table;
+    if (table.spec().heartbeat) of_table = table.spec().heartbeat->period;
     if (waveform != nullptr && waveform->period > 0) of_table = waveform->period;
     if (!of_table && !table.has(name))
       throw table.error(name, "this key is required: the length of one beat");

@@ -62,8 +62,10 @@ BoundaryKey distal_pressure_key() {
 BoundaryKey initial_pressure_key() {
   BoundaryKey key = constant_key(initial_pressure_name, {}, 0.0).recorded_at_default();
   key.read = [](KeyReader& table, BoundarySpec& boundary) {
+    const double usual = table.spec().solid.imaged_pressure.value_or(0);
+    boundary.starts_periodic = table.spec().heartbeat && !table.has(initial_pressure_name);
     boundary.numbers[initial_pressure_name] =
-        table.number(initial_pressure_name, {}, table.spec().solid.imaged_pressure.value_or(0));
+        boundary.starts_periodic ? usual : table.number(initial_pressure_name, {}, usual);
   };
   return key;
 }
