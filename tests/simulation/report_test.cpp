@@ -141,6 +141,14 @@ TEST(Report, ClaimsNoAveragesOfARunThatFailedBeforeThem) {
   EXPECT_THAT(run.report(), Not(HasSubstr("<figure")));
 }
 
+TEST(Report, TakesNoPartOfABeatForAWholeOne) {
+  MadeUpRun run("channel", {});
+  run.outcome.status = "interrupted";
+  run.end_at(1.5, 3);
+  EXPECT_THAT(run.report(), AllOf(HasSubstr("from t = 1 to t = 1.5"), HasSubstr("--resume"),
+                                  Not(HasSubstr("last beat")), Not(HasSubstr("asked"))));
+}
+
 TEST(Report, StaysSmallAndNamesEveryOpeningOfALongRun) {
   constexpr int steps = 50'000;
   MadeUpRun run("channel", {});

@@ -7,6 +7,17 @@
 namespace thetafsi {
 namespace {
 
+/// The one whose pressures the heartbeat asks for, or else that with the most inflow. May be null.
+const OpeningHistory* main_inlet(const ReportedRun& run) {
+  const std::vector<OpeningHistory>& openings = run.outcome.openings;
+  if (openings.empty()) return nullptr;
+  if (run.checked.heartbeat) return &openings[run.checked.heartbeat->inlet];
+  const OpeningHistory& most =
+      *std::min_element(openings.begin(), openings.end(),
+                        [](const auto& a, const auto& b) { return a.mean_flow < b.mean_flow; });
+  return most.is_inlet ? &most : nullptr;
+}
+
 Headline pressure_headline(const ReportedRun& run, const OpeningHistory& inlet) {
   const Shown& shown = run.units.pressure;
   const std::optional<HeartbeatOutcome>& heartbeat = run.outcome.heartbeat;
@@ -14,7 +25,7 @@ Headline pressure_headline(const ReportedRun& run, const OpeningHistory& inlet) 
     return shown.number(high) + " / " + shown.number(low);
   };
   std::string detail = "highest / lowest; mean " + shown.number(inlet.mean_pressure);
-  if (heartbeat && heartbeat->wanted_systolic && heartbeat->wanted_diastolic) {
+  if (run.averages_a_beat() && heartbeat->wanted_systolic && heartbeat->wanted_diastolic) {
     detail = "asked: " + pair(*heartbeat->wanted_systolic, *heartbeat->wanted_diastolic);
   }
   return {"Pressure at " + inlet.name, pair(inlet.max_pressure, inlet.min_pressure), shown.unit,
@@ -25,7 +36,7 @@ Headline inflow_headline(const ReportedRun& run) {
   std::optional<double> worst_miss;
   for (const OpeningHistory& opening : run.outcome.openings) {
     const double share = flow_share_of(opening, run.outcome);
-    if (!opening.wanted_share || !std::isfinite(share)) continue;
+    if (!run.averages_a_beat() || !opening.wanted_share || !std::isfinite(share)) continue;
     worst_miss = std::max(worst_miss.value_or(0), std::abs(share / *opening.wanted_share - 1));
   }
   return {"Mean inflow", run.units.flow.number(mean_inflow_of(run.outcome)), run.units.flow.unit,
@@ -38,10 +49,7 @@ Headline inflow_headline(const ReportedRun& run) {
 
 void add_headlines(const ReportedRun& run, const Scene& scene, HtmlPage& page) {
   std::vector<Headline> figures;
-  const std::vector<OpeningHistory>& openings = run.outcome.openings;
-  const auto inlet = std::find_if(openings.begin(), openings.end(),
-                                  [](const OpeningHistory& each) { return each.is_inlet; });
-  if (inlet != openings.end() && run.has_averages()) {
+  if (const OpeningHistory* inlet = main_inlet(run); inlet != nullptr && run.has_averages()) {
     figures = {pressure_headline(run, *inlet), inflow_headline(run)};
   }
   const auto add_median = [&](const std::string& field, const std::string& name,

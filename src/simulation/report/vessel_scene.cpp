@@ -78,7 +78,10 @@ SceneFields flow_fields(const ReportedRun& run, const FieldPart& fluid) {
 SceneFields wall_fields(const ReportedRun& run, const FieldPart& solid) {
   SceneFields fields;
   add_shown(solid, "peak_von_mises", run.units.wall_stress, wall_stress_title,
-            "The von Mises stress at systole.", fields);
+            run.averages_a_beat()
+                ? "The von Mises stress at systole."
+                : "The von Mises stress at the unfinished beat's highest pressure.",
+            fields);
   if (fields.empty()) {
     add_shown(solid, "von_mises", run.units.wall_stress, wall_stress_title,
               "The von Mises stress" + at_last_moment(run), fields);
@@ -180,23 +183,16 @@ std::vector<SceneSurface> solid_surfaces(const ReportedRun& run, const FieldPart
 
 /// At the centre of each opening's area.
 std::vector<SceneLabel> opening_labels(const ReportedRun& run, const FieldPart& fluid) {
-  const Problem& problem = run.problem();
-  const Region& region = problem.domain.regions.fluid;
+  const Region& region = run.problem().domain.regions.fluid;
   std::vector<SceneLabel> labels;
-  for (int boundary = 0; boundary < length(problem.spec.boundaries); ++boundary) {
-    const auto& names = problem.spec.boundaries[boundary].faces.on.names;
-    if (names.empty() || names[0].index() != 0) continue;
-    const OpeningHistory* opening = find_named(run.outcome.openings, std::get<0>(names[0]));
-    if (opening == nullptr) continue;
-    Point moment{};
-    double area = 0;
-    for (const int index : problem.conditions.fluid.faces_of(boundary)) {
+  for (const Opening& opening : run.checked.openings) {
+    Point centre{};
+    for (const int index : opening.faces) {
       const Region::Face& face = region.faces[index];
-      const double weight = region.area(face);
-      for (int k = 0; k < region.dim; ++k) moment = moment + weight * fluid.points[face.nodes[k]];
-      area += weight;
+      const double weight = region.area(face) / (region.dim * opening.area);
+      for (int k = 0; k < region.dim; ++k) centre = centre + weight * fluid.points[face.nodes[k]];
     }
-    if (area > 0) labels.push_back({opening->name, (1 / (region.dim * area)) * moment});
+    labels.push_back({opening.name, centre});
   }
   return labels;
 }
