@@ -60,7 +60,7 @@ void add_vessel_command(CLI::App& app, VesselOptions& options) {
           ->check(between(1, 10));
   CLI::Option* thickness = vessel.add_option("--thickness", options.thickness,
                                              "The wall's: a share of the local radius (default: "
-                                             "0.15r), a length, or a point array's name");
+                                             "0.2r), a length, or a point array's name");
   vessel
       .add_option("--inlet", options.inlets,
                   "The inlets, numbered by falling area, as in 1,3 (default: 1)")

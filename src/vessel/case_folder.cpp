@@ -41,7 +41,7 @@ VesselModel model_or_picture(const VesselOptions& options, const Announce& annou
 
 void write_case(const VesselOptions& options, const VesselModel& model) {
   std::vector<std::string> names;
-  for (const Opening& opening : model.openings) names.push_back(opening.name);
+  for (const NamedEnd& opening : model.openings) names.push_back(opening.name);
   create_folder(options.folder);
   replace_file(options.folder / "mesh.msh", msh_text_of(model.mesh, names, options.centimetres()));
   replace_file(

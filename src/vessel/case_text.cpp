@@ -41,6 +41,12 @@ model = "navier-stokes"
                      made_up::blood_viscosity);
 }
 
+/// A few percent of the wall's own stiffness against swelling. Without that, the wall alone would
+/// have to keep each oval section from rounding, by bending strains that no artery has.
+double support_stiffness(const VesselOptions& options, const VesselModel& model) {
+  return 1e5 / (options.centimetres() * median_of(model.lumen.radii));
+}
+
 std::string wall_tables(const VesselOptions& options, const VesselModel& model) {
   return fmt::format(R"(moving_domain = true
 
@@ -61,11 +67,12 @@ type = "fixed"
 [[boundary]]
 on = "tissue"
 type = "support"
-stiffness = 1e4              # made up
+stiffness = {:<16.2g} # made up
 damping = 1e3                # made up
 )",
                      printable(model.wall_thickness),
-                     options.thickness.empty() ? ", which is made up" : "");
+                     options.thickness.empty() ? ", which is made up" : "",
+                     support_stiffness(options, model));
 }
 
 constexpr const char* rigid_wall_table = R"(
@@ -75,7 +82,7 @@ type = "no_slip"
 )";
 
 std::string opening_table(const VesselOptions& options, const VesselModel& model,
-                          const Opening& opening) {
+                          const NamedEnd& opening) {
   const double scale = options.centimetres();
   const std::string start = fmt::format(
       "\n# {:.3g} mm wide, at {} cm.\n[[boundary]]\non = \"{}\"\n", 10 * scale * opening.diameter(),
@@ -102,7 +109,7 @@ std::string case_text(const VesselOptions& options, const VesselModel& model) {
   std::string text =
       blood_tables(options) + (options.rigid ? rigid_wall_table : wall_tables(options, model));
   for (const bool is_inlet : {true, false}) {
-    for (const Opening& opening : model.openings) {
+    for (const NamedEnd& opening : model.openings) {
       if (opening.is_inlet == is_inlet) text += opening_table(options, model, opening);
     }
   }

@@ -20,8 +20,8 @@ double curved_area(const LumenSurface& lumen, const std::vector<int>& rim, const
 
 }  // namespace
 
-std::vector<Opening> name_openings(const LumenSurface& lumen, const std::vector<int>& inlets) {
-  std::vector<Opening> openings;
+std::vector<NamedEnd> name_openings(const LumenSurface& lumen, const std::vector<int>& inlets) {
+  std::vector<NamedEnd> openings;
   for (const std::vector<int>& rim : lumen.rims) {
     const Ring ring(lumen, rim);
     openings.push_back({"", false, ring.centre, curved_area(lumen, rim, ring)});
@@ -33,7 +33,7 @@ std::vector<Opening> name_openings(const LumenSurface& lumen, const std::vector<
   }
   int inlet_count = 0;
   int outlet_count = 0;
-  for (Opening& opening : openings) {
+  for (NamedEnd& opening : openings) {
     if (!opening.is_inlet) {
       opening.name = fmt::format("outlet_{}", ++outlet_count);
     } else {
@@ -45,9 +45,9 @@ std::vector<Opening> name_openings(const LumenSurface& lumen, const std::vector<
   return openings;
 }
 
-double inlet_area(const std::vector<Opening>& openings) {
+double inlet_area(const std::vector<NamedEnd>& openings) {
   double area = 0;
-  for (const Opening& opening : openings) area += opening.is_inlet ? opening.area : 0;
+  for (const NamedEnd& opening : openings) area += opening.is_inlet ? opening.area : 0;
   return area;
 }
 

@@ -4,7 +4,7 @@
 
 namespace thetafsi {
 
-struct Opening {
+struct NamedEnd {
   std::string name;
   bool is_inlet = false;
   /// In the surface's units.
@@ -16,8 +16,8 @@ struct Opening {
 
 /// In the order of the rims. `inlets` counts them from 1; one that does not exist is an input
 /// error, and so is a vessel without an outlet.
-std::vector<Opening> name_openings(const LumenSurface& lumen, const std::vector<int>& inlets);
+std::vector<NamedEnd> name_openings(const LumenSurface& lumen, const std::vector<int>& inlets);
 
-double inlet_area(const std::vector<Opening>& openings);
+double inlet_area(const std::vector<NamedEnd>& openings);
 
 }  // namespace thetafsi

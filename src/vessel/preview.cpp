@@ -74,7 +74,7 @@ Scene scene_of_openings(const VesselModel& model, const Point& eye) {
   Surface inlets{model.mesh.points, {}};
   Surface outlets = inlets;
   for (int k = 0; k < length(model.openings); ++k) {
-    const Opening& opening = model.openings[k];
+    const NamedEnd& opening = model.openings[k];
     std::vector<Triangle>& faces = (opening.is_inlet ? inlets : outlets).triangles;
     faces.insert(faces.end(), model.mesh.openings[k].begin(), model.mesh.openings[k].end());
     scene.labels.push_back({opening.name, opening.centre});
@@ -113,7 +113,7 @@ Scene measured_lumen(const VesselOptions& options, const VesselModel& model, con
 
 TextRows table_of_openings(const VesselOptions& options, const VesselModel& model) {
   TextRows rows{{"Number", "Name", "Diameter (mm)", "Centre (" + options.units + ")"}};
-  for (const Opening& opening : model.openings) {
+  for (const NamedEnd& opening : model.openings) {
     rows.push_back({std::to_string(rows.size()), opening.name,
                     fmt::format("{:.2f}", 10 * options.centimetres() * opening.diameter()),
                     describe(opening.centre, 3)});

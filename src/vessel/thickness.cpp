@@ -9,7 +9,7 @@
 namespace thetafsi {
 namespace {
 
-constexpr const char* usual_thickness = "0.15r";
+constexpr const char* usual_thickness = "0.2r";
 
 /// Of the radius, in the median: what arteries have, and what can be meshed.
 constexpr std::array<double, 2> human_thickness{0.03, 0.5};

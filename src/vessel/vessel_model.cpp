@@ -36,7 +36,7 @@ void note_departure(const Surface& surface, const LumenSurface& lumen, Notes& no
                   describe(lumen.points[largest - shares.begin()], 3)));
 }
 
-void question_units(const VesselOptions& options, const std::vector<Opening>& openings,
+void question_units(const VesselOptions& options, const std::vector<NamedEnd>& openings,
                     Notes& notes) {
   const double diameter = options.centimetres() * openings.front().diameter();
   if (human_inlet_diameter[0] <= diameter && diameter <= human_inlet_diameter[1]) return;
@@ -46,7 +46,7 @@ void question_units(const VesselOptions& options, const std::vector<Opening>& op
       10 * diameter, 10 * human_inlet_diameter[0], 10 * human_inlet_diameter[1], options.units));
 }
 
-Layers fluid_layers_of(const VesselOptions& options, VesselModel& model) {
+Prisms fluid_layers_of(const VesselOptions& options, VesselModel& model) {
   const double scale = options.centimetres();
   const double layer = viscous_layer(model.inflow, scale * scale * inlet_area(model.openings));
   const double first = first_layer_per_size * options.size * layer / scale;
@@ -102,7 +102,7 @@ VesselModel model_vessel(const VesselOptions& options, const Announce& announce)
     model.inflow = made_up_inflow(std::pow(options.centimetres(), 2) * inlet_area(model.openings));
 
   announce(fmt::format("building the layers on {} faces", model.lumen.triangles.size()));
-  const Layers fluid = fluid_layers_of(options, model);
+  const Prisms fluid = fluid_layers_of(options, model);
   const Wall wall = options.rigid ? Wall() : wall_of(options, thickness, model);
   announce("filling the lumen");
   model.mesh = volume_mesh(model.lumen, fluid, wall, model.notes);

@@ -10,7 +10,7 @@ namespace thetafsi {
 /// All that `thetafsi vessel` makes of a surface. Lengths are in the surface's units.
 struct VesselModel {
   LumenSurface lumen;
-  std::vector<Opening> openings;
+  std::vector<NamedEnd> openings;
   Waveform inflow;
   int boundary_layers = 0;
   /// Empty for a rigid vessel.

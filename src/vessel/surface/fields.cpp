@@ -11,6 +11,16 @@ std::vector<Point> blurred_normals(const Surface& surface, const Lists& neighbou
   return normals;
 }
 
+std::vector<double> mean_edge_lengths(const Surface& surface, const Lists& neighbours) {
+  std::vector<double> lengths(neighbours.size());
+  for (int point = 0; point < length(lengths); ++point) {
+    for (const int other : neighbours[point])
+      lengths[point] +=
+          norm(surface.points[other] - surface.points[point]) / length(neighbours[point]);
+  }
+  return lengths;
+}
+
 void limit_slope(std::vector<double>& values, const Surface& surface, const Lists& neighbours,
                  double slope) {
   using Entry = std::pair<double, int>;

@@ -21,6 +21,8 @@ void blur(std::vector<Value>& values, const Lists& neighbours, int passes) {
 /// Unit normals that pass over bumps of a few triangles.
 std::vector<Point> blurred_normals(const Surface& surface, const Lists& neighbours, int passes);
 
+std::vector<double> mean_edge_lengths(const Surface& surface, const Lists& neighbours);
+
 /// Lowers values until none exceeds a neighbour's by more than `slope` times their distance. With a
 /// slope of 1, from zeros among infinities, that gives the distances along the edges.
 void limit_slope(std::vector<double>& values, const Surface& surface, const Lists& neighbours,

@@ -9,15 +9,8 @@ namespace {
 /// A radius changes by at most this much per length along the surface.
 constexpr double steepest_taper = 0.6;
 
-/// A ball's second contact is a bump of the near wall, unless the two contacts are a right angle
-/// apart or more, as seen from its centre.
-constexpr double bump_cosine = 0;
-
-constexpr int most_shrinkings = 6;
-constexpr int evening_passes = 12;
-
-std::vector<double> half_chords(const Surface& surface, const Lists& neighbours,
-                                const SurfaceTree& tree) {
+std::vector<double> half_chords(const Surface& surface, const Lists& neighbours) {
+  const SurfaceTree tree(surface);
   const std::vector<Point> normals = blurred_normals(surface, neighbours, 2);
   std::vector<std::optional<double>> chords;
   for (int t = 0; t < length(surface.triangles); ++t) {
@@ -48,36 +41,23 @@ std::vector<double> half_chords(const Surface& surface, const Lists& neighbours,
   return radii;
 }
 
-double shrunk_ball(const SurfaceTree& tree, const Point& point, const Point& normal,
-                   double radius) {
-  for (int k = 0; k < most_shrinkings; ++k) {
-    const Point centre = point - radius * normal;
-    const Point contact = tree.nearest(centre).place;
-    const double depth = dot(point - contact, normal);
-    if (norm(contact - centre) > 0.97 * radius || depth <= 0) break;
-    const double smaller = dot(contact - point, contact - point) / (2 * depth);
-    if (1 - depth / smaller > bump_cosine) break;
-    radius = smaller;
-  }
-  return radius;
-}
-
 }  // namespace
 
 std::vector<double> rough_radii(const Surface& surface) {
-  return half_chords(surface, neighbours_of_points(surface), SurfaceTree(surface));
+  return half_chords(surface, neighbours_of_points(surface));
 }
 
 std::vector<double> local_radii(const Surface& surface) {
   const Lists neighbours = neighbours_of_points(surface);
-  const SurfaceTree tree(surface);
-  const std::vector<Point> normals = point_normals(surface);
-  std::vector<double> radii = half_chords(surface, neighbours, tree);
-  for (int k = 0; k < length(radii); ++k)
-    radii[k] = std::log(shrunk_ball(tree, surface.points[k], normals[k], radii[k]));
-  blur(radii, neighbours, evening_passes);
+  std::vector<double> radii = half_chords(surface, neighbours);
+  std::vector<double> edges = mean_edge_lengths(surface, neighbours);
+  for (int k = 0; k < length(radii); ++k) {
+    edges[k] /= radii[k];
+    radii[k] = std::log(radii[k]);
+  }
+  // Each pass adds 3/7 of an edge's square to the variance of the blur.
+  blur(radii, neighbours, static_cast<int>(7 / (3 * std::pow(median_of(edges), 2))));
   for (double& radius : radii) radius = std::exp(radius);
-  limit_slope(radii, surface, neighbours, steepest_taper);
   return radii;
 }
 

@@ -4,11 +4,12 @@
 
 namespace thetafsi {
 
-/// At each point, half the way across the lumen. It bears any noise, but is too large at junctions.
+/// At each point, half the way across the lumen along the normal. It bears any noise.
 std::vector<double> rough_radii(const Surface& surface);
 
-/// At each point of a smooth surface with even triangles, the radius of the largest ball that
-/// touches it from inside, evened out over about that distance.
+/// The geometric mean of those over about a radius, on a surface of even triangles. On an oval that
+/// is near the radius of the circle of the same area. The inscribed ball is far smaller at the
+/// narrow sides, and a wall in proportion to it would be thinnest where pressure bends it most.
 std::vector<double> local_radii(const Surface& surface);
 
 /// The largest of each point's curvatures along its edges.

@@ -5,6 +5,7 @@
 
 #include "io/mesh/gmsh/gmsh_library.hpp"
 #include "io/mesh/gmsh/gmsh_model.hpp"
+#include "vessel/surface/fields.hpp"
 #include "vessel/surface/ring.hpp"
 #include "vessel/surface/surface_tree.hpp"
 
@@ -15,6 +16,9 @@ constexpr int gmsh_triangle = 2;
 constexpr int gmsh_tetrahedron = 4;
 constexpr double gmsh_delaunay = 1;
 constexpr double gmsh_hxt = 10;
+
+/// Gmsh's inner edges come out a third longer than the size that it is given.
+const double core_size_share = getenv("CS") ? atof(getenv("CS")) : 0.75;
 
 std::unordered_map<std::size_t, Point> gmsh_nodes(int dim, int tag) {
   GmshList<std::size_t> tags;
@@ -102,6 +106,34 @@ bool fills(const Core& core, const Surface& shell) {
   return std::all_of(uses.begin(), uses.end(), [](const auto& face) { return face.second == 2; });
 }
 
+/// Gives Gmsh the size of the shell's nearest triangles, while it lives.
+class CoreSizes {
+ public:
+  CoreSizes(const Surface& shell, const Point& origin, double extent)
+      : shell_(shell), tree_(shell), origin_(origin), extent_(extent) {
+    const Lists neighbours = neighbours_of_points(shell);
+    sizes_ = mean_edge_lengths(shell, neighbours);
+    blur(sizes_, neighbours, 2);
+    // Later versions of Gmsh pass one more number before the pointer.
+    const auto size_at = [](int, int, double x, double y, double z, auto... rest) {
+      return static_cast<const CoreSizes*>(std::get<void*>(std::tuple(rest...)))->at({{x, y, z}});
+    };
+    THETAFSI_GMSH(gmshModelMeshSetSizeCallback)(size_at, this);
+  }
+
+ private:
+  [[nodiscard]] double at(const Point& place) const {
+    return core_size_share * tree_.nearest(origin_ + extent_ * place).interpolate(shell_, sizes_) /
+           extent_;
+  }
+
+  const Surface& shell_;
+  SurfaceTree tree_;
+  Point origin_;
+  double extent_;
+  std::vector<double> sizes_;
+};
+
 bool fill_with(double algorithm, const Surface& shell, Core& core) {
   // Gmsh's tolerances are for a model of unit size at the origin.
   Box box;
@@ -113,6 +145,7 @@ bool fill_with(double algorithm, const Surface& shell, Core& core) {
   set("Mesh.OptimizeThreshold", 0.5);
   set("Mesh.Renumber", 0);
   add_shell(shell, box.low, extent);
+  CoreSizes sizes(shell, box.low, extent);
   THETAFSI_GMSH(gmshModelMeshGenerate)(3);
 
   core.points = shell.points;

@@ -31,11 +31,7 @@ constexpr double steepest_thinning = 0.25;
 
 std::vector<double> deepest_layers(const LumenSurface& lumen) {
   const Lists neighbours = neighbours_of_points(lumen);
-  std::vector<double> depths(neighbours.size());
-  for (int point = 0; point < length(depths); ++point) {
-    for (const int other : neighbours[point])
-      depths[point] += norm(lumen.points[other] - lumen.points[point]) / length(neighbours[point]);
-  }
+  std::vector<double> depths = mean_edge_lengths(lumen, neighbours);
   blur(depths, neighbours, 2);
   for (int point = 0; point < length(depths); ++point)
     depths[point] =
@@ -120,13 +116,13 @@ int boundary_layers_for(const LumenSurface& lumen, double first) {
   return count;
 }
 
-Layers boundary_layers(const LumenSurface& lumen, int count, double first) {
+Prisms boundary_layers(const LumenSurface& lumen, int count, double first) {
   if (count == 0) return {};
   std::vector<double> depths = deepest_layers(lumen);
   // Too few layers to reach the core are better a little thick than far too shallow.
   for (double& depth : depths)
     depth = std::min(depth, 2 * first * depth_of(count, most_layer_growth));
-  Layers layers;
+  Prisms layers;
   layers.offsets = extrude_into_room(
       lumen, Towards::lumen, depths, std::vector(depths.size(), 1.0),
       [](const Surface& inner, const std::vector<double>&) { return self_crossings(inner); });

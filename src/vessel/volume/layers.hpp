@@ -5,7 +5,7 @@
 namespace thetafsi {
 
 /// Copies of the lumen's surface, with a layer of prisms between each and the next.
-struct Layers {
+struct Prisms {
   /// From each point of the lumen's surface to the farthest copy.
   std::vector<Point> offsets;
   /// For each point, the share of that way at each copy, from 0 up to 1.
@@ -18,9 +18,9 @@ struct Layers {
 int boundary_layers_for(const LumenSurface& lumen, double first);
 
 /// Layers that start with the thickness `first` or less, and grow inwards.
-Layers boundary_layers(const LumenSurface& lumen, int count, double first);
+Prisms boundary_layers(const LumenSurface& lumen, int count, double first);
 
-struct Wall : Layers {
+struct Wall : Prisms {
   /// At each point, over the nominal thickness.
   std::vector<double> kept;
 };

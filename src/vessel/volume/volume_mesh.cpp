@@ -19,7 +19,7 @@ constexpr std::array<double, 5> bend_shares{1, 0.7, 0.45, 0.2, 0};
 /// c n + p, and the core's own points follow.
 class Stack {
  public:
-  Stack(const LumenSurface& lumen, const Layers& fluid, const Layers& wall)
+  Stack(const LumenSurface& lumen, const Prisms& fluid, const Prisms& wall)
       : lumen_(lumen), fluid_(fluid), wall_(wall), size_(length(lumen.points)) {}
 
   [[nodiscard]] int lumen_copy() const { return fluid_.count(); }
@@ -81,7 +81,7 @@ class Stack {
   }
 
  private:
-  [[nodiscard]] const Layers& side_of(int copy) const {
+  [[nodiscard]] const Prisms& side_of(int copy) const {
     return copy < lumen_copy() ? fluid_ : wall_;
   }
 
@@ -102,8 +102,8 @@ class Stack {
   }
 
   const LumenSurface& lumen_;
-  const Layers& fluid_;
-  const Layers& wall_;
+  const Prisms& fluid_;
+  const Prisms& wall_;
   int size_;
 };
 
@@ -186,7 +186,7 @@ NodePoints VolumeMesh::nodes(const Tetrahedron& cell) const {
   return places;
 }
 
-VolumeMesh volume_mesh(const LumenSurface& lumen, const Layers& fluid, const Layers& wall,
+VolumeMesh volume_mesh(const LumenSurface& lumen, const Prisms& fluid, const Prisms& wall,
                        Notes& notes) {
   const Stack stack(lumen, fluid, wall);
   VolumeMesh mesh;

@@ -33,7 +33,7 @@ struct VolumeMesh {
 
 /// Fills the lumen inside of the boundary layers, splits all prisms, and curves the cells that lie
 /// on the surface. Either kind of layers may be empty.
-VolumeMesh volume_mesh(const LumenSurface& lumen, const Layers& fluid, const Layers& wall,
+VolumeMesh volume_mesh(const LumenSurface& lumen, const Prisms& fluid, const Prisms& wall,
                        Notes& notes);
 
 }  // namespace thetafsi
