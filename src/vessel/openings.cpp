@@ -45,6 +45,12 @@ std::vector<NamedEnd> name_openings(const LumenSurface& lumen, const std::vector
   return openings;
 }
 
+double outlet_area(const std::vector<NamedEnd>& openings) {
+  double area = 0;
+  for (const NamedEnd& opening : openings) area += opening.is_inlet ? 0 : opening.area;
+  return area;
+}
+
 double inlet_area(const std::vector<NamedEnd>& openings) {
   double area = 0;
   for (const NamedEnd& opening : openings) area += opening.is_inlet ? opening.area : 0;

@@ -19,5 +19,6 @@ struct NamedEnd {
 std::vector<NamedEnd> name_openings(const LumenSurface& lumen, const std::vector<int>& inlets);
 
 double inlet_area(const std::vector<NamedEnd>& openings);
+double outlet_area(const std::vector<NamedEnd>& openings);
 
 }  // namespace thetafsi

@@ -14,8 +14,8 @@ constexpr unsigned wall_colour = 0xe9d3b5;
 constexpr unsigned inlet_colour = 0x2f9e63;
 constexpr unsigned outlet_colour = 0x3b76c8;
 
-/// Of the triangles around a defect.
-constexpr int close_up_triangles = 3000;
+/// Of the whole surface's extent, around a defect.
+constexpr double close_up_share = 0.08;
 
 /// Across the plane that the vessel lies in most nearly.
 Point thinnest_direction(const std::vector<Point>& points) {
@@ -137,7 +137,7 @@ std::string preview_html(const VesselOptions& options, const VesselModel& model,
   page.table(openings.front(), {openings.begin() + 1, openings.end()});
   page.heading("What was assumed and changed");
   page.table({}, facts);
-  for (const std::string& note : model.notes) page.paragraph("Note: " + note + ".");
+  page.notice(HtmlPage::Tone::warning, "Notes", model.notes);
   page.heading("The lumen's surface");
   page.scene(measured_lumen(options, model, eye));
   return page.text();
@@ -145,27 +145,19 @@ std::string preview_html(const VesselOptions& options, const VesselModel& model,
 
 std::string defect_html(const VesselOptions& options, const SurfaceDefect& defect) {
   const Surface& whole = *defect.surface;
-  std::vector<std::pair<double, int>> by_distance(whole.triangles.size());
-  for (int t = 0; t < length(by_distance); ++t)
-    by_distance[t] = {norm(whole.centre(t) - defect.place), t};
-  std::sort(by_distance.begin(), by_distance.end());
-  Surface near{whole.points, {}};
-  Surface far = near;
+  Box box;
+  for (const Point& point : whole.points) box.add(point);
+  const double radius =
+      std::max(close_up_share * norm(box.extent()), 8 * whole.median_edge_length());
   Point outward{};
-  for (int k = 0; k < length(by_distance); ++k) {
-    const bool is_near = k <= std::min(close_up_triangles, length(by_distance) / 8);
-    (is_near ? near : far).triangles.push_back(whole.triangles[by_distance[k].second]);
-    if (k < 20) outward += unit(whole.area_vector(by_distance[k].second));
+  for (int t = 0; t < length(whole.triangles); ++t) {
+    if (norm(whole.centre(t) - defect.place) < radius / 2) outward += whole.area_vector(t);
   }
   HtmlPage page("Why " + options.surface.filename().string() + " cannot be meshed");
-  page.paragraph(std::string("It is refused because ") + defect.what() + ".");
-  Scene scene{{shown("near the defect", near, blood_colour)}, {{"here", defect.place}}, outward};
-  page.heading("Close up");
-  page.scene(scene);
-  if (far.triangles.empty()) return page.text();
-  scene.surfaces.push_back(shown("the rest", far, wall_colour));
-  scene.surfaces.back().shows_edges = false;
-  page.heading("The whole surface");
+  page.notice(HtmlPage::Tone::failure, "The surface is refused", {defect.what()});
+  page.paragraph("This is the surface as far as it was mended. Zoom out to see all of it.");
+  Scene scene{{shown("surface", whole, wall_colour)}, {{"here", defect.place}}, outward};
+  scene.focus = SceneFocus{defect.place, radius};
   page.scene(scene);
   return page.text();
 }

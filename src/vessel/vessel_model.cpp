@@ -20,6 +20,8 @@ constexpr int staircase_passes = 30;
 /// The first boundary layer over the flow's viscous layer, per unit of --size.
 constexpr double first_layer_per_size = 0.6;
 
+constexpr double most_inlet_per_outlet_area = 1.5;
+
 /// In centimetres, from a small branch of the brain's arteries to a large aneurysm.
 constexpr std::array<double, 2> human_inlet_diameter{0.08, 7};
 
@@ -44,6 +46,19 @@ void question_units(const VesselOptions& options, const std::vector<NamedEnd>& o
       "the largest opening is {:.3g} mm wide, where a human artery has {:g} to {:g}; check --units "
       "{}",
       10 * diameter, 10 * human_inlet_diameter[0], 10 * human_inlet_diameter[1], options.units));
+}
+
+/// A surface that lacks most of its branches cannot take all that its inlet would bring.
+Waveform inflow_for(const VesselOptions& options, VesselModel& model) {
+  const double inlets = inlet_area(model.openings);
+  const double outlets = outlet_area(model.openings);
+  if (inlets > most_inlet_per_outlet_area * outlets) {
+    model.notes.push_back(fmt::format(
+        "lowered the made-up inflow, since the outlets have only {:.0f}% of the inlet's area",
+        100 * outlets / inlets));
+  }
+  return made_up_inflow(std::pow(options.centimetres(), 2) *
+                        std::min(inlets, most_inlet_per_outlet_area * outlets));
 }
 
 Prisms fluid_layers_of(const VesselOptions& options, VesselModel& model) {
@@ -98,8 +113,7 @@ VesselModel model_vessel(const VesselOptions& options, const Announce& announce)
   note_departure(surface, model.lumen, model.notes);
   model.openings = name_openings(model.lumen, options.inlets);
   question_units(options, model.openings, model.notes);
-  if (options.inflow.empty())
-    model.inflow = made_up_inflow(std::pow(options.centimetres(), 2) * inlet_area(model.openings));
+  if (options.inflow.empty()) model.inflow = inflow_for(options, model);
 
   announce(fmt::format("building the layers on {} faces", model.lumen.triangles.size()));
   const Prisms fluid = fluid_layers_of(options, model);

@@ -10,8 +10,8 @@ namespace {
 constexpr double search_step = 0.125;
 constexpr double farthest_cut = 6;
 
-/// The area's growth over a step, where the wall leans from the axis by 13 degrees.
-constexpr double settled_growth = 1.06;
+/// The area's growth over a step, where the wall leans from the axis by 6 degrees.
+constexpr double settled_growth = 1.025;
 
 using CutEdge = std::pair<int, int>;
 

@@ -63,7 +63,7 @@ std::vector<int> points_of_open_edges(const Surface& surface) {
   return points;
 }
 
-/// Returns how many points it merged.
+/// Returns how many triangles then repeat.
 int close_cracks(Surface& surface) {
   const double width = crack_width * surface.median_edge_length();
   const Lists neighbours = neighbours_of_points(surface);
@@ -84,9 +84,7 @@ int close_cracks(Surface& surface) {
         points.unite(a, b);
     }
   }
-  const int before = length(surface.points);
-  merge_points(surface, points);
-  return before - length(surface.points);
+  return merge_points(surface, points);
 }
 
 /// That leaves small holes, and cuts fins off. Returns how many triangles it dropped.
@@ -211,8 +209,12 @@ void repair(Surface& surface, Notes& notes) {
     }
     if (count > 0) notes.push_back(fmt::format(fmt::runtime(text), count));
   };
-  note(merge_equal_points(surface), "dropped {} triangle(s) that were listed twice");
-  note(close_cracks(surface), "merged {} point(s) that nearly coincided, to close cracks");
+  int repeats = merge_equal_points(surface);
+  const int distinct_points = length(surface.points);
+  if (distinct_points > 0) repeats += close_cracks(surface);
+  note(distinct_points - length(surface.points),
+       "merged {} point(s) that nearly coincided, to close cracks");
+  note(repeats, "dropped {} triangle(s) that were listed twice");
   note(drop_crowded_triangles(surface), "dropped {} triangle(s) at edges with more than two");
   part_fans(surface);
   note(keep_largest_piece(surface), "dropped {} stray piece(s) that did not touch the vessel");

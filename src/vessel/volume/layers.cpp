@@ -18,7 +18,11 @@ constexpr double deepest_in_edges = 0.6;
 constexpr double least_layer_growth = 1.5;
 constexpr double usual_layer_growth = 2.2;
 constexpr double most_layer_growth = 3;
+/// From the first layer to the last, if that is less.
+constexpr double least_whole_growth = 8;
 constexpr int most_automatic_layers = 5;
+/// In radii. Only wrong units would ask for less.
+constexpr double thinnest_first_layer = 0.003;
 
 /// Two walls that meet are thinned to this share. Past that they overlap, which changes their
 /// stiffness less.
@@ -45,7 +49,7 @@ double depth_of(int layers, double growth) {
 }
 
 std::vector<double> shares_for(int count, double depth) {
-  double low = least_layer_growth;
+  double low = std::min(least_layer_growth, std::pow(least_whole_growth, 1.0 / count));
   double high = most_layer_growth;
   for (int k = 0; k < 20; ++k)
     (depth_of(count, (low + high) / 2) < depth ? low : high) = (low + high) / 2;
@@ -119,6 +123,7 @@ int boundary_layers_for(const LumenSurface& lumen, double first) {
 Prisms boundary_layers(const LumenSurface& lumen, int count, double first) {
   if (count == 0) return {};
   std::vector<double> depths = deepest_layers(lumen);
+  first = std::max(first, thinnest_first_layer * median_of(lumen.radii));
   // Too few layers to reach the core are better a little thick than far too shallow.
   for (double& depth : depths)
     depth = std::min(depth, 2 * first * depth_of(count, most_layer_growth));
