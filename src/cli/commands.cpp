@@ -19,9 +19,11 @@
 namespace thetafsi {
 namespace {
 
-void print_notes(const Run& run, int first) {
-  const std::vector<std::string> notes = run.notes();
-  for (int k = first; k < length(notes); ++k) std::cout << "note: " << notes[k] << "\n";
+void print_notes(const std::vector<std::string>& notes,
+                 const std::vector<std::string>& shown = {}) {
+  for (const std::string& note : notes) {
+    if (std::count(shown.begin(), shown.end(), note) == 0) std::cout << "note: " << note << "\n";
+  }
 }
 
 void announce(const Run& run) {
@@ -30,10 +32,8 @@ void announce(const Run& run) {
                            run.checked().problem.spec.name, summary.unknowns,
                            summary.alpha > 0 ? fmt::format("alpha {:.5g}, ", summary.alpha) : "",
                            summary.backend, summary.threads);
-  print_notes(run, 0);
-  if (const auto& plan = run.checked().heartbeat; plan && summary.steps == 0) {
-    for (const std::string& doubt : plan->doubts) std::cout << "note: " << doubt << "\n";
-  }
+  print_notes(run.notes());
+  if (summary.steps == 0 && run.checked().heartbeat) print_notes(run.checked().heartbeat->doubts);
   if (summary.steps > 0) {
     std::cout << fmt::format("resuming after step {}, at t = {:g}\n", summary.steps,
                              run.method().last().step.end);
@@ -74,7 +74,7 @@ int run_command(const Arguments& arguments) {
           arguments.quiet ? PrestressProgress() : show_prestress);
   const ThetaMethod& method = run.method();
   if (!arguments.quiet) announce(run);
-  const int announced = length(run.notes());
+  const std::vector<std::string> announced = run.notes();
   for (Progress progress(run); !method.finished() && noted_signal() == 0;) {
     run.step();
     if (!arguments.quiet) progress.show();
@@ -87,7 +87,7 @@ int run_command(const Arguments& arguments) {
     return 128 + noted_signal();
   }
   if (arguments.quiet) return 0;
-  print_notes(run, announced);
+  print_notes(run.notes(), announced);
   const Summary summary = run.summary();
   std::cout << fmt::format("done in {:.1f} s, {:.1f} sub-iterations a step; see {}\n",
                            summary.wall_seconds, summary.coupling.mean,

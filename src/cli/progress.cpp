@@ -35,12 +35,10 @@ void Progress::write(const std::string& line, bool stays) {
 
 void Progress::show() {
   const Heartbeat* heartbeat = run_.heartbeat();
-  if (heartbeat != nullptr && heartbeat->awaits_next_beat() &&
-      run_.method().last().number > first_step_) {
+  const bool ends_beat = heartbeat != nullptr && heartbeat->awaits_next_beat();
+  if (!ends_beat || run_.method().last().number == first_step_) show_step();
+  if (ends_beat)
     write(describe_last_beat(run_.checked().problem.spec, heartbeat->outcome()), /*stays=*/true);
-  } else {
-    show_step();
-  }
 }
 
 void Progress::show_step() {

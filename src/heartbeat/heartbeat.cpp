@@ -66,8 +66,9 @@ Heartbeat::Heartbeat(const Problem& problem, const HeartbeatPlan& plan, const Op
       state_(model_.periodic_state(circuits())),
       surprise_(Eigen::VectorXd::Zero(2 * model_.given.size())) {
   if (method.solid() != nullptr) wall_.emplace(problem, *method.solid());
-  // The periodic state, but at the level of the wall's own pressure.
-  const double periodic = std::exchange(state_.pressure, spec_.solid.imaged_pressure.value_or(0));
+  // The run starts from the periodic state, but at the level of its wall's pressure.
+  const double periodic = state_.pressure;
+  if (wall_) state_.pressure = spec_.solid.imaged_pressure.value_or(0);
   for (int k = 0; k < model_.size(); ++k) {
     state_.flows[k] = log.flow(k, 0);
     for (double& held : state_.capacitors[k]) held += state_.pressure - periodic;

@@ -39,21 +39,22 @@ Infusion approach_periodic_state(const ReducedModel& model, const Circuits& circ
   Infusion infusion{Eigen::VectorXd::Zero(model.size()),
                     infusion_duration(model, model.periodic_beat(circuits), lack)};
   const std::vector<Circuit::State> before = std::exchange(state.capacitors, periodic.capacitors);
-  // In a rigid vessel, the pressure follows the capacitors at once.
-  if (model.vessel.compliance == 0) return infusion;
-
   Eigen::VectorXd capacitances = Eigen::VectorXd::Zero(model.size());
+  // The same in sum, each times the share of its infusion that flows to the vessel and not away.
+  double reach = 0;
   double conductance = 0;
   for (int k = 0; k < model.size(); ++k) {
     if (!circuits[k]) continue;
     capacitances[k] = circuits[k]->capacitances().front();
-    conductance +=
-        1 / (circuits[k]->resistance(1e9 * model.period) + model.vessel.resistance(k, k));
+    const double proximal = circuits[k]->resistance(1e-9 * model.period);
+    const double whole = circuits[k]->resistance(1e9 * model.period);
+    conductance += 1 / (whole + model.vessel.resistance(k, k));
+    if (capacitances[k] > 0) reach += capacitances[k] * (1 - proximal / whole);
     infusion.volumes[k] = capacitances[k] * (periodic.capacitors[k].front() - before[k].front());
     state.capacitors[k].front() = before[k].front();
   }
-  if (capacitances.sum() == 0) return infusion;
-  infusion.volumes += model.vessel.compliance * lack / capacitances.sum() * capacitances;
+  if (reach == 0) return infusion;
+  infusion.volumes += model.vessel.compliance * lack / reach * capacitances;
   // The lack also fades by itself, until the middle of the pulse on average.
   const double decay_rate = conductance / (model.vessel.compliance + capacitances.sum());
   infusion.volumes *= std::exp(-decay_rate * infusion.duration / 2);

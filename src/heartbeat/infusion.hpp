@@ -15,8 +15,8 @@ struct Infusion {
   double duration = 0;
 };
 
-/// Sets those capacitors to their periodic pressures that can jump there without harm, and returns
-/// the infusion for the rest.
+/// Sets the capacitors that lie behind an outlet's first one to their periodic pressures, and
+/// returns the infusion for the rest.
 Infusion approach_periodic_state(const ReducedModel& model, const Circuits& circuits,
                                  ReducedState& state);
 

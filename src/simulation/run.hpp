@@ -28,6 +28,8 @@ class Run {
   [[nodiscard]] const Heartbeat* heartbeat() const { return heartbeat_ ? &*heartbeat_ : nullptr; }
   /// Over the averaged time.
   [[nodiscard]] std::vector<OpeningHistory> openings() const;
+  /// Those of the field files, and after a heartbeat the wall's stress in systole.
+  [[nodiscard]] std::vector<FieldPart> final_fields() const;
   /// In the order of ProbePlan::columns.
   [[nodiscard]] std::vector<double> probes() const;
   [[nodiscard]] Summary summary() const;
@@ -42,7 +44,6 @@ class Run {
   void save(SolverMemory memory);
   [[nodiscard]] bool is_time_to_save() const;
   [[nodiscard]] double averaged_from() const;
-  [[nodiscard]] std::vector<FieldPart> final_fields() const;
   void conclude(const char* status, const std::string& error = "",
                 bool has_sound_fields = true) const;
 

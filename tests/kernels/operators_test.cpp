@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "fem/assembly.hpp"
+#include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/transfer.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/operators/cell_operators.hpp"

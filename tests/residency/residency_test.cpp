@@ -159,6 +159,22 @@ TEST_F(Residency, AdaptiveStepsStayOnTheDeviceAndKeepTheirPreconditioners) {
   EXPECT_GT(changes, 5);
 }
 
+TEST_F(Residency, CorrectionsBetweenBeatsStayOnTheDevice) {
+  const auto run =
+      start("../tests/fixtures/heartbeat/branches",
+            {"time.step=0.08", "heartbeat.tolerance=1e-8", "solver.preconditioner=matrix-free"});
+  for (int k = 0; k < 5; ++k) run->step();
+  take_activity();
+  constexpr int steps = 20;
+  for (int k = 0; k < steps; ++k) run->step();
+  const Activity activity = take_activity();
+  EXPECT_EQ(run->heartbeat()->outcome().beats.size(), 2U);
+  EXPECT_EQ(activity.allocations, 0);
+  // Each of the two corrections sends the three outlets' resistances, in both precisions.
+  EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * (recorded_numbers(*run) + 6) +
+                                       6 * (sizeof(double) + sizeof(float)));
+}
+
 TEST_F(Residency, CountsCatchPlantedFaults) {
   const Array<double> field("planted", 1000);
   EXPECT_EQ(take_activity().allocations, 1);

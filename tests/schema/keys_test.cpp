@@ -59,7 +59,7 @@ TEST(Keys, OfAWrittenCaseReadBackAsTheyWere) {
                                            "solid.model=neo-hookean", "time.adaptive=true"};
   for (const char* file :
        {"examples/bifurcation.toml", "examples/channel.toml", "tests/fixtures/format-1/vessel.toml",
-        "tests/fixtures/walls/artery.toml"}) {
+        "tests/fixtures/walls/artery.toml", "tests/fixtures/heartbeat/branches.toml"}) {
     for (const auto& settings : {std::vector<std::string>(), nonlinear}) {
       const std::string written = read_case(std::string(THETAFSI_SOURCE "/") + file, settings).text;
       replace_file(folder.path() / "case.toml", written);
@@ -75,7 +75,7 @@ TEST(Keys, AreAllInTheManual) {
        {names_of(mesh_keys(Need::optional)), names_of(body_keys()), names_of(fluid_keys()),
         names_of(solid_keys()), names_of(time_keys()), names_of(coupling_keys()),
         names_of(solver_keys()), names_of(output_keys()), all_boundary_key_names(),
-        names_of(probe_keys())}) {
+        names_of(probe_keys()), names_of(heartbeat_keys())}) {
     for (const std::string& name : names) {
       if (manual.find("`" + name + "`") == std::string::npos) missing.push_back(name);
     }
