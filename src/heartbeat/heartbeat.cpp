@@ -1,5 +1,7 @@
 #include "heartbeat/heartbeat.hpp"
 
+#include <utility>
+
 #include "boundary/outlets.hpp"
 #include "core/errors.hpp"
 #include "heartbeat/heartbeat_text.hpp"

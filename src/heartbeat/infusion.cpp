@@ -1,5 +1,7 @@
 #include "heartbeat/infusion.hpp"
 
+#include <utility>
+
 #include "heartbeat/infused_circuit.hpp"
 
 namespace thetafsi {

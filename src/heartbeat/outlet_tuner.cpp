@@ -1,5 +1,7 @@
 #include "heartbeat/outlet_tuner.hpp"
 
+#include <utility>
+
 #include "boundary/types/windkessel.hpp"
 
 namespace thetafsi {

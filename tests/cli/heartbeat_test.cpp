@@ -225,6 +225,18 @@ TEST_F(Heartbeats, ResumeWithAnotherStepButNotWithOtherTargets) {
   expect_wanted_pressures(3);
 }
 
+TEST_F(Heartbeats, ResumeAfterASolveThatFailedJustAfterACorrection) {
+  run("branches", {"heartbeat.max_beats=1"});
+  const Words failing{"coupling.max_iterations=1", "--resume"};
+  EXPECT_EQ(call(command_for("branches", failing)).status, 3);
+  EXPECT_EQ(summary()["heartbeat"]["beats"], 1);
+  // The first step rises from rest, and so lacks half of its 2 mL/s.
+  EXPECT_NEAR(share_of("inlet"), -1 + 0.01 / (0.8 * mean_inflow), 1e-9);
+  run("branches", {"--resume"});
+  run("branches", {}, "whole");
+  expect_same_as_whole();
+}
+
 TEST_F(Heartbeats, AreDescribedByCheck) {
   const Outcome outcome = call({"check", source("tests/fixtures/heartbeat/branches.toml")});
   EXPECT_THAT(outcome.out, HasSubstr("heartbeat   period 0.8"));

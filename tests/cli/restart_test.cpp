@@ -233,6 +233,8 @@ TEST_F(Restart, OpensAStoredCheckpointOfFormatOne) {
   fs::rename(path("vessel/checkpoint"), path("out/checkpoint"));
   EXPECT_THAT(call(run_into("out", {"--resume"})).out, HasSubstr("resuming after step 5"));
   EXPECT_LT(difference(Table::read(path("whole/probes.csv")), probes()), 1e-7);
+  EXPECT_THAT(summary()["notes"].dump(), HasSubstr("their figures begin at t = 0.05"));
+  EXPECT_EQ(summary()["boundaries"].size(), 2U);
 }
 
 TEST_F(Restart, ResumesTheCheckpointsOfTheReleaseToItsAnswers) {
