@@ -236,13 +236,15 @@ void expect_working_scene(Browser& browser) {
   browser.click("Reset view");
   last = browser.picture().hash;
   EXPECT_EQ(last, first.hash) << "the reset does not bring the first picture back";
-  for (const std::string& field : browser.texts(".scene .field[aria-pressed=false]")) {
+  for (const std::string& field :
+       browser.texts(".scene:first-of-type .field[aria-pressed=false]")) {
     browser.click(field);
     expect_change(field);
   }
   browser.click("Cell edges");
   expect_change("the checkbox for edges");
-  for (const std::string& surface : browser.texts(".scene .surface")) browser.click(surface);
+  for (const std::string& surface : browser.texts(".scene:first-of-type .surface"))
+    browser.click(surface);
   EXPECT_EQ(browser.picture().covered_share, 0) << "a surface cannot be hidden";
 }
 
