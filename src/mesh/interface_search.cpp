@@ -18,9 +18,9 @@ void refuse_unmatched_contact(const Region& fluid, const Region& solid, const st
   std::vector<Point> places;
   for (const Region::Face& face : fluid.faces) {
     if (face.on_interface) continue;
-    if (locator.find(in_front_of(fluid, face, lookout_share * shortest_edge(fluid, face)))) {
-      places.push_back(in_front_of(fluid, face, 0));
-    }
+    const auto found =
+        locator.find(in_front_of(fluid, face, lookout_share * shortest_edge(fluid, face)));
+    if (found && found->is_inside()) places.push_back(in_front_of(fluid, face, 0));
   }
   if (places.empty()) return;
   throw input_error(

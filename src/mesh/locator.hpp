@@ -9,6 +9,11 @@ namespace thetafsi {
 struct Location {
   int cell = 0;
   Barycentric coordinates{};
+
+  /// The locator's slack also finds cells that are merely near.
+  [[nodiscard]] bool is_inside() const {
+    return *std::min_element(coordinates.begin(), coordinates.end()) >= -1e-9;
+  }
 };
 
 /// Finds the cell that holds a point, through a tree of bounding boxes over the region's order.

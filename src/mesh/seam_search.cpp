@@ -45,13 +45,11 @@ std::optional<Contact> contact_of(const Region& region, const Locator& locator, 
   const Region::Face& face = region.faces[index];
   const double distance = seam_tolerance(region, face);
   const auto found = locator.find(in_front_of(region, face, distance));
-  if (!found || found->cell == face.cell) return std::nullopt;
+  if (!found || !found->is_inside() || found->cell == face.cell) return std::nullopt;
   const Point area = region.area_vector(face);
   const CellGeometry geometry = region.geometry(found->cell);
   Contact contact{index, found->cell, false};
   for (int a = 0; a <= region.dim; ++a) {
-    // The locator's slack also finds cells that are merely near.
-    if (found->coordinates[a] < -1e-9) return std::nullopt;
     const double slope = norm(geometry.gradients[a]);
     contact.is_flush |= found->coordinates[a] <= 2 * distance * slope &&
                         dot(geometry.gradients[a], area) > parallel_cosine * slope * norm(area);
