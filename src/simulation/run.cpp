@@ -215,7 +215,8 @@ std::vector<double> Run::probes() const {
 
 std::vector<std::string> Run::notes() const {
   std::vector<std::string> notes = notes_on_case(checked_->problem);
-  if (!method_->damped_start().empty()) {
+  // A heartbeat's first beat is never its result, so how it starts is of no concern.
+  if (!method_->damped_start().empty() && !heartbeat_) {
     notes.push_back(method_->damped_start() +
                     ", so the first two steps use theta = 1 to avoid ringing");
   }
