@@ -47,8 +47,9 @@ void add_vessel_command(CLI::App& app, VesselOptions& options) {
       ->check(CLI::IsMember({"mm", "cm", "m"}));
   vessel.add_option("--out", options.folder, "The case's folder (default: <surface>-case)")
       ->type_name("DIR");
-  vessel.add_option("--size", options.size, "The cells' size over the local radius")
-      ->capture_default_str()
+  vessel
+      .add_option("--size", options.size,
+                  "The cells' size over the local radius (default: 0.5, and less in wide arteries)")
       ->check(between(0.05, 1));
   vessel
       .add_option("--boundary-layers", options.boundary_layers,

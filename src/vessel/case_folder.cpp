@@ -57,9 +57,9 @@ void write_case(const VesselOptions& options, const VesselModel& model) {
 TextRows facts_of(const VesselOptions& options, const VesselModel& model, const Problem& problem) {
   const Waveform& inflow = model.inflow;
   TextRows facts{
-      {"blood", fmt::format("{:.3g} mL in {} cells of {:g} radii, with {} boundary layer(s)",
+      {"blood", fmt::format("{:.3g} mL in {} cells of {:.2g} radii, with {} boundary layer(s)",
                             problem.domain.regions.fluid.volume(), model.mesh.blood.size(),
-                            options.size, model.boundary_layers)},
+                            model.size.at(median_of(model.lumen.radii)), model.boundary_layers)},
       {"wall", options.rigid ? "rigid"
                              : fmt::format("{} layer(s); its thickness is {}{}",
                                            options.wall_layers, model.wall_thickness,

@@ -13,7 +13,7 @@ struct VesselOptions {
   /// "mm", "cm" or "m".
   std::string units;
   std::filesystem::path folder;
-  double size = 0.6;
+  std::optional<double> size;
   /// By default, as many as the flow's layer at the wall needs.
   std::optional<int> boundary_layers;
   int wall_layers = 1;

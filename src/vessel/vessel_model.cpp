@@ -17,6 +17,10 @@ namespace {
 
 constexpr int staircase_passes = 30;
 
+/// A wide artery has the faster eddies, so past this radius in centimetres its cells are finer.
+constexpr double usual_size = 0.5;
+constexpr double widest_usual_radius = 0.75;
+
 /// The first boundary layer over the flow's viscous layer, per unit of --size.
 constexpr double first_layer_per_size = 0.6;
 
@@ -64,7 +68,8 @@ Waveform inflow_for(const VesselOptions& options, VesselModel& model) {
 Prisms fluid_layers_of(const VesselOptions& options, VesselModel& model) {
   const double scale = options.centimetres();
   const double layer = viscous_layer(model.inflow, scale * scale * inlet_area(model.openings));
-  const double first = first_layer_per_size * options.size * layer / scale;
+  const double first =
+      first_layer_per_size * model.size.at(model.openings.front().diameter() / 2) * layer / scale;
   model.boundary_layers = options.boundary_layers.value_or(boundary_layers_for(model.lumen, first));
   return boundary_layers(model.lumen, model.boundary_layers, first);
 }
@@ -83,13 +88,13 @@ Wall wall_of(const VesselOptions& options, const Thickness& thickness, VesselMod
 void prepare_surface(Surface& surface, Notes& notes) {
   repair(surface, notes);
   fill_pinholes(surface, notes);
-  remove_flat_caps(surface, notes);
   if (has_staircases(surface)) {
     smooth(surface, staircase_passes);
     notes.emplace_back("smoothed the steps of the voxels");
   }
+  const bool was_capped = remove_flat_caps(surface, notes);
   open_tips(surface, notes);
-  flatten_rims(surface, notes);
+  flatten_rims(surface, was_capped, notes);
   if (const Lists rims = rims_of(surface); rims.size() < 2) {
     throw SurfaceDefect(surface, surface.points[rims.empty() ? 0 : rims.front().front()],
                         rims.empty() ? "no end of a tube is found on the closed surface"
@@ -109,7 +114,9 @@ VesselModel model_vessel(const VesselOptions& options, const Announce& announce)
   prepare_surface(surface, model.notes);
   extend_ends(surface, options.extend);
 
-  model.lumen = remesh_lumen(surface, options.size, announce);
+  model.size = options.size ? RelativeSize{*options.size}
+                            : RelativeSize{usual_size, widest_usual_radius / options.centimetres()};
+  model.lumen = remesh_lumen(surface, model.size, announce);
   note_departure(surface, model.lumen, model.notes);
   model.openings = name_openings(model.lumen, options.inlets);
   question_units(options, model.openings, model.notes);

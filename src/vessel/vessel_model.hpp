@@ -9,6 +9,7 @@ namespace thetafsi {
 
 /// All that `thetafsi vessel` makes of a surface. Lengths are in the surface's units.
 struct VesselModel {
+  RelativeSize size;
   LumenSurface lumen;
   std::vector<NamedEnd> openings;
   Waveform inflow;

@@ -86,7 +86,7 @@ class Patches {
 
 }  // namespace
 
-void remove_flat_caps(Surface& surface, Notes& notes) {
+bool remove_flat_caps(Surface& surface, Notes& notes) {
   std::vector<std::pair<double, int>> seeds(surface.triangles.size());
   for (int t = 0; t < length(seeds); ++t) seeds[t] = {-norm(surface.area_vector(t)), t};
   std::sort(seeds.begin(), seeds.end());
@@ -99,10 +99,11 @@ void remove_flat_caps(Surface& surface, Notes& notes) {
     for (const int t : patch) is_kept[t] = false;
     ++caps;
   }
-  if (caps == 0) return;
+  if (caps == 0) return false;
   surface.keep(is_kept);
   tidy(surface);
   notes.push_back(fmt::format("took {} flat cap(s) for openings", caps));
+  return true;
 }
 
 }  // namespace thetafsi

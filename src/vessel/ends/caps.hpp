@@ -4,7 +4,7 @@
 
 namespace thetafsi {
 
-/// Takes out the flat patches that close a tube.
-void remove_flat_caps(Surface& surface, Notes& notes);
+/// Takes out the flat patches that close a tube. Returns whether there were any.
+bool remove_flat_caps(Surface& surface, Notes& notes);
 
 }  // namespace thetafsi

@@ -23,9 +23,11 @@ Point crossing_of(const Surface& surface, const CutEdge& edge, const Point& orig
   return start + (dot(origin - start, normal) / dot(along, normal)) * along;
 }
 
+}  // namespace
+
 std::optional<Cut> cut_at(const Vicinity& vicinity, const std::vector<int>& rim_of,
                           const std::vector<int>& end, const Point& origin, const Point& normal,
-                          double farthest) {
+                          double radius) {
   const Surface& surface = vicinity.surface;
   const auto height = [&](int point) { return dot(surface.points[point] - origin, normal); };
   std::set<int> beyond(end.begin(), end.end());
@@ -36,7 +38,8 @@ std::optional<Cut> cut_at(const Vicinity& vicinity, const std::vector<int>& rim_
     const int point = open.back();
     open.pop_back();
     depth = std::max(depth, height(point));
-    if (norm(surface.points[point] - surface.points[end.front()]) > farthest) return std::nullopt;
+    if (norm(surface.points[point] - surface.points[end.front()]) > farthest_cut * radius)
+      return std::nullopt;
     if (rim_of[point] >= 0 && rim_of[point] != rim_of[end.front()]) return std::nullopt;
     for (const int t : vicinity.fans[point]) {
       std::optional<CutEdge> leaving;
@@ -66,8 +69,6 @@ std::optional<Cut> cut_at(const Vicinity& vicinity, const std::vector<int>& rim_
   return Cut{section, {beyond.begin(), beyond.end()}, depth};
 }
 
-}  // namespace
-
 std::optional<Cut> find_cut(const Vicinity& vicinity, const std::vector<int>& rim_of,
                             const std::vector<int>& end, const Point& normal, double radius,
                             double search) {
@@ -80,8 +81,7 @@ std::optional<Cut> find_cut(const Vicinity& vicinity, const std::vector<int>& ri
   // The start is just enough to take all of a flat rim off.
   for (double back = 1e-6 * radius; back < search + 2 * search_step * radius;
        back += search_step * radius) {
-    std::optional<Cut> cut =
-        cut_at(vicinity, rim_of, end, last - back * normal, normal, farthest_cut * radius);
+    std::optional<Cut> cut = cut_at(vicinity, rim_of, end, last - back * normal, normal, radius);
     if (cut && before && cut->section.area < settled_growth * before->section.area) return before;
     if (!first) first = cut;
     before = std::move(cut);

@@ -17,6 +17,12 @@ struct Cut {
   double depth = 0;
 };
 
+/// Takes off the points `end`, which lie beyond the plane, and all that hangs on them there.
+/// Nothing unless that is one end of a tube of about that radius, with no other rim.
+std::optional<Cut> cut_at(const Vicinity& vicinity, const std::vector<int>& rim_of,
+                          const std::vector<int>& end, const Point& origin, const Point& normal,
+                          double radius);
+
 /// The first plane, of a normal and behind all of the points `end`, where the tube has stopped
 /// widening: so it cuts a bevel or a round tip off too. If the tube still widens after `search`, it
 /// is the first plane of all. Nothing if no plane cuts off this end alone.

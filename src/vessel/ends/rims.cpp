@@ -13,16 +13,17 @@ namespace {
 constexpr double oblique_cosine = 0.9;
 
 /// In radii of the end.
-constexpr double longest_bevel = 0.5;
+constexpr double longest_bevel = 1;
 constexpr double negligible_cut = 1e-3;
 constexpr double notable_cut = 0.02;
 constexpr double ring_spacing = 0.25;
 constexpr double rounding_length = 2;
 
-Cut cut_for(Vicinity& vicinity, const std::vector<int>& rim_of, const std::vector<int>& rim) {
+Cut cut_for(Vicinity& vicinity, const std::vector<int>& rim_of, const std::vector<int>& rim,
+            double bevel) {
   const Ring ring(vicinity.surface, rim);
   const auto cut_across = [&](const Point& normal) {
-    return find_cut(vicinity, rim_of, rim, normal, ring.radius(), longest_bevel * ring.radius());
+    return find_cut(vicinity, rim_of, rim, normal, ring.radius(), bevel * ring.radius());
   };
   const std::optional<Cut> own = cut_across(ring.normal);
   const Point axis = Collar(vicinity.surface, vicinity.band(rim, 0, ring.radius())).axis;
@@ -42,13 +43,13 @@ double share(const Cut& cut) {
 }
 
 /// The deepest first. An end that is flat but for rounding needs none.
-std::vector<Cut> cuts_for_rims(const Surface& surface) {
+std::vector<Cut> cuts_for_rims(const Surface& surface, double bevel) {
   const Lists rims = rims_of(surface);
   const std::vector<int> rim_of = rims_of_points(surface, rims);
   Vicinity vicinity(surface);
   std::vector<Cut> cuts;
   for (const std::vector<int>& rim : rims) {
-    if (Cut cut = cut_for(vicinity, rim_of, rim); share(cut) > negligible_cut)
+    if (Cut cut = cut_for(vicinity, rim_of, rim, bevel); share(cut) > negligible_cut)
       cuts.push_back(std::move(cut));
   }
   std::stable_sort(cuts.begin(), cuts.end(),
@@ -80,12 +81,13 @@ std::vector<Point> circle_for(const Surface& surface, const std::vector<int>& ri
 
 }  // namespace
 
-void flatten_rims(Surface& surface, Notes& notes) {
-  const std::vector<Cut> cuts = cuts_for_rims(surface);
+void flatten_rims(Surface& surface, bool may_have_bevels, Notes& notes) {
+  const double bevel = may_have_bevels ? longest_bevel : 0;
+  const std::vector<Cut> cuts = cuts_for_rims(surface, bevel);
   // Two ends of a tube with no points between them share triangles, and are cut in turn.
   std::vector<Cut> left = cuts;
   for (std::size_t turn = 0; turn < cuts.size() && make_cuts(surface, left) < length(left); ++turn)
-    left = cuts_for_rims(surface);
+    left = cuts_for_rims(surface, bevel);
   for (const std::vector<int>& rim : rims_of(surface)) {
     const Ring ring(surface, rim);
     for (const int point : rim)

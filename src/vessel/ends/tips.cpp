@@ -9,9 +9,14 @@
 namespace thetafsi {
 namespace {
 
-/// In radii of the tube. The tip of a ball is at most pi radii from its neck.
-constexpr double shortest_blind_tube = 3.6;
+/// In radii of the tube.
+constexpr double least_prominence = 2;
 constexpr double longest_tip = 2.5;
+
+/// So far behind the cut, a tube has nearly the same area still. A sac has its neck there, or has
+/// merged with its parent.
+constexpr double shortest_tube = 1.25;
+constexpr double narrowest_tube = 0.8;
 
 /// A band is clearly around a tube below this flatness.
 constexpr double flattest_tip_collar = 0.2;
@@ -73,10 +78,15 @@ std::optional<Cut> cut_below(const Summit& summit, Vicinity& vicinity,
     for (const int t : band)
       distances.push_back(norm(across(surface.centre(t) - collar.centre, axis)));
     const double radius = median_of(distances);
-    if (summit.prominence < shortest_blind_tube * radius) break;
+    if (summit.prominence < least_prominence * radius) break;
     std::optional<Cut> cut =
         find_cut(vicinity, rim_of, {summit.point}, axis, radius, longest_tip * radius);
-    if (cut && cut->section.radius() > radius / 2) return cut;
+    if (cut && cut->section.radius() > radius / 2) {
+      const Point behind = cut->section.centre - (shortest_tube * cut->section.radius()) * axis;
+      const std::optional<Cut> deeper =
+          cut_at(vicinity, rim_of, {summit.point}, behind, axis, radius);
+      if (deeper && deeper->section.area > narrowest_tube * cut->section.area) return cut;
+    }
     if (++attempts == most_attempts) break;
   }
   return std::nullopt;

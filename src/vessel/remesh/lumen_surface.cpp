@@ -33,10 +33,12 @@ constexpr double least_face_quality = 0.3;
 /// Beyond it, the mesh would have some hundred million unknowns.
 constexpr double most_faces = 1e6;
 
-void require_few_faces(const Surface& surface, const std::vector<double>& radii, double size) {
+void require_few_faces(const Surface& surface, const std::vector<double>& radii,
+                       const RelativeSize& size) {
   const std::vector<double> areas = point_areas(surface);
   double faces = 0;
-  for (int k = 0; k < length(areas); ++k) faces += areas[k] / (0.43 * std::pow(size * radii[k], 2));
+  for (int k = 0; k < length(areas); ++k)
+    faces += areas[k] / (0.43 * std::pow(size.at(radii[k]) * radii[k], 2));
   if (faces <= most_faces) return;
   const auto thinnest = std::min_element(radii.begin(), radii.end());
   throw SurfaceDefect(
@@ -47,10 +49,11 @@ void require_few_faces(const Surface& surface, const std::vector<double>& radii,
 }
 
 /// Even triangles let a filter work at one scale, in proportion to the radius.
-Surface smooth_surface(const Surface& surface, double size) {
+Surface smooth_surface(const Surface& surface, const RelativeSize& size) {
   std::vector<double> sizes = rough_radii(surface);
   require_few_faces(surface, sizes, size);
-  for (double& each : sizes) each *= std::max(fine_share * size, std::min(finest_size, size));
+  for (double& each : sizes)
+    each *= std::max(fine_share * size.at(each), std::min(finest_size, size.at(each)));
   Guide guide(surface, Guide::Shape::faceted);
   guide.set_sizes(std::move(sizes), fine_share * size_growth);
   Surface fine = remesh(guide, fine_rounds).surface;
@@ -60,13 +63,14 @@ Surface smooth_surface(const Surface& surface, double size) {
 }
 
 std::vector<double> wanted_sizes(const Surface& smooth, const std::vector<double>& radii,
-                                 double size) {
+                                 const RelativeSize& size) {
   std::vector<double> sizes = curvatures(smooth);
   for (int k = 0; k < length(sizes); ++k)
-    sizes[k] = size * std::clamp(turn_allowance / sizes[k], least_size_share * radii[k], radii[k]);
+    sizes[k] = size.at(radii[k]) *
+               std::clamp(turn_allowance / sizes[k], least_size_share * radii[k], radii[k]);
   for (const std::vector<int>& rim : rims_of(smooth)) {
     const double radius = Ring(smooth, rim).radius();
-    for (const int point : rim) sizes[point] = std::min(sizes[point], size * radius);
+    for (const int point : rim) sizes[point] = std::min(sizes[point], size.at(radius) * radius);
   }
   return sizes;
 }
@@ -133,7 +137,8 @@ void bend_edges(const Guide& guide, const Remeshed& mesh, LumenSurface& lumen) {
 
 }  // namespace
 
-LumenSurface remesh_lumen(const Surface& surface, double size, const Announce& announce) {
+LumenSurface remesh_lumen(const Surface& surface, const RelativeSize& size,
+                          const Announce& announce) {
   announce("smoothing the surface");
   Guide guide(smooth_surface(surface, size), Guide::Shape::smooth);
   announce("measuring the local radius");

@@ -18,10 +18,22 @@ struct LumenSurface : Surface {
   Lists rims;
 };
 
+/// The cells' size over the local radius.
+struct RelativeSize {
+  double usual = 0;
+  /// In wider vessels, it falls with the fourth root of the radius, by 30% at most.
+  double up_to_radius = Box::huge;
+
+  [[nodiscard]] double at(double radius) const {
+    return usual * std::clamp(std::pow(up_to_radius / radius, 0.25), 0.7, 1.0);
+  }
+};
+
 using Announce = std::function<void(const std::string&)>;
 
 /// Smooths a repaired surface with flat ends, and covers it with curved triangles of `size` times
 /// the local radius, or less where it bends sharply.
-LumenSurface remesh_lumen(const Surface& surface, double size, const Announce& announce);
+LumenSurface remesh_lumen(const Surface& surface, const RelativeSize& size,
+                          const Announce& announce);
 
 }  // namespace thetafsi

@@ -17,8 +17,8 @@ constexpr int gmsh_tetrahedron = 4;
 constexpr double gmsh_delaunay = 1;
 constexpr double gmsh_hxt = 10;
 
-/// Gmsh's inner edges come out a third longer than the size that it is given.
-const double core_size_share = getenv("CS") ? atof(getenv("CS")) : 0.75;
+/// Of the shell's edges. Left to itself, Gmsh spans a lumen with two or three cells.
+constexpr double core_size_share = 0.75;
 
 std::unordered_map<std::size_t, Point> gmsh_nodes(int dim, int tag) {
   GmshList<std::size_t> tags;

@@ -87,8 +87,8 @@ bool is_binary_stl(const FileStart& file) {
 Diagnosis as_geometry(const FileStart& file) {
   const auto surface = [](const char* format) {
     return fmt::format(
-        "it is a surface ({}), with no cells inside; mesh its volume with Gmsh, SimVascular or "
-        "VMTK, and name that mesh",
+        "it is a surface ({}), with no cells inside; `thetafsi vessel` makes a mesh and a case "
+        "of it; or mesh its volume with Gmsh, SimVascular or VMTK, and name that mesh",
         format);
   };
   if ((file.begins("solid") && holds(file.text, "facet normal")) || is_binary_stl(file))
