@@ -23,7 +23,7 @@ function(thetafsi_add_tests name label threads)
 endfunction()
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
-list(FILTER unit_tests EXCLUDE REGEX "^(browser|cli|portability|residency)/|/api_test.cpp$")
+list(FILTER unit_tests EXCLUDE REGEX "^(browser|cli|portability|residency|vessel)/|/api_test.cpp$")
 thetafsi_add_tests(thetafsi_unit_tests unit on_one_thread ${unit_tests})
 target_link_libraries(thetafsi_unit_tests PRIVATE tomlplusplus::tomlplusplus)
 
@@ -45,6 +45,12 @@ target_link_libraries(thetafsi_command_tests PRIVATE ${VTK_LIBRARIES})
 
 file(GLOB browser_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" browser/*_test.cpp)
 thetafsi_add_tests(thetafsi_browser_tests browser on_one_thread ${browser_tests})
+
+# Only these need VTK's marching cubes.
+find_package(VTK 9 REQUIRED COMPONENTS FiltersCore IOXML)
+file(GLOB vessel_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" vessel/*.cpp)
+thetafsi_add_tests(thetafsi_vessel_tests vessel on_one_thread ${vessel_tests})
+target_link_libraries(thetafsi_vessel_tests PRIVATE ${VTK_LIBRARIES})
 
 # scripts/fuzz links these with libFuzzer. Here they are only kept compiling.
 add_library(thetafsi_fuzz_targets OBJECT fuzz/checkpoint.cpp fuzz/waveform.cpp)
