@@ -12,8 +12,6 @@ import vtk
 from numpy.typing import NDArray
 from vtk.util.numpy_support import numpy_to_vtk
 
-Array = NDArray[np.float64]
-
 VOXEL = 0.6
 LOW = (-20.0, -12.0, -6.0)
 HIGH = (22.0, 13.0, 8.0)
@@ -39,7 +37,9 @@ EXTERNAL = [
 ]
 
 
-def distance_to_tube(places: Array, knots: Array) -> Array:
+def distance_to_tube(
+    places: NDArray[np.float64], knots: NDArray[np.float64]
+) -> NDArray[np.float64]:
     """Of the union of balls along the knots, with the corners between them rounded."""
     steps = np.linspace(0, len(knots) - 1, 30 * len(knots))
     path = np.column_stack([np.interp(steps, range(len(knots)), column) for column in knots.T])

@@ -32,6 +32,7 @@ constexpr std::array<double, 2> human_inlet_diameter{0.08, 7};
 void note_departure(const Surface& surface, const LumenSurface& lumen, Notes& notes) {
   const SurfaceTree tree(surface);
   std::vector<double> shares;
+  shares.reserve(lumen.points.size());
   for (int k = 0; k < length(lumen.points); ++k)
     shares.push_back(norm(tree.nearest(lumen.points[k]).place - lumen.points[k]) / lumen.radii[k]);
   const auto largest = std::max_element(shares.begin(), shares.end());

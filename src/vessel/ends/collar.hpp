@@ -21,7 +21,7 @@ struct Collar {
 /// Finds the triangles near given points. The surface must outlive it, and stay unchanged.
 class Vicinity {
  public:
-  explicit Vicinity(const Surface& surface);
+  explicit Vicinity(const Surface& whole);
 
   /// Those with a corner that is between `from` and `to` away from the sources, along the edges.
   std::vector<int> band(const std::vector<int>& sources, double from, double to);

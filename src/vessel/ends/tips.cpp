@@ -75,6 +75,7 @@ std::optional<Cut> cut_below(const Summit& summit, Vicinity& vicinity,
     if (collar.flatness > flattest_tip_collar) continue;
     const Point axis = std::copysign(1.0, dot(collar.axis, tip - collar.centre)) * collar.axis;
     std::vector<double> distances;
+    distances.reserve(band.size());
     for (const int t : band)
       distances.push_back(norm(across(surface.centre(t) - collar.centre, axis)));
     const double radius = median_of(distances);

@@ -40,6 +40,7 @@ class MshWriter {
       elements_ += '\n';
     }
     std::vector<int> tags;
+    tags.reserve(groups.size());
     for (const std::string& name : groups) tags.push_back(tag_of(dim, name));
     entities_[dim] += fmt::format("{} {:g} {:g} {} {} 0\n", tag, fmt::join(box.low, " "),
                                   fmt::join(box.high, " "), tags.size(), fmt::join(tags, " "));
