@@ -116,6 +116,13 @@ std::vector<std::string> notes_on_plausibility(const Problem& problem) {
   Doubts doubts(spec);
   check_geometry(problem, doubts);
   check_materials(problem, doubts);
+  if (const auto& beat = spec.heartbeat; beat && beat->systolic) {
+    const double unit = doubts.unit("mmHg");
+    doubts.check("the systolic pressure", *beat->systolic / unit, 5, 350, "mmHg",
+                 "heartbeat.systolic");
+    doubts.check("the diastolic pressure", *beat->diastolic / unit, 1, 250, "mmHg",
+                 "heartbeat.diastolic");
+  }
   const double inflow = check_boundaries(problem, doubts);
 
   // The outlets take the whole inflow, unless another boundary is open.
