@@ -15,6 +15,7 @@ namespace thetafsi {
 namespace {
 
 constexpr const char* defect_page = "defect.html";
+constexpr int most_pulse_halvings = 2;
 
 void require_free_folder(const VesselOptions& options) {
   namespace fs = std::filesystem;
@@ -54,6 +55,28 @@ void write_case(const VesselOptions& options, const VesselModel& model) {
   std::filesystem::remove(options.folder / defect_page);
 }
 
+/// A long vessel's own inertia may need more than the pulse pressure for the made-up flow.
+std::shared_ptr<const CheckedCase> write_checked_case(const VesselOptions& options,
+                                                      VesselModel& model) {
+  for (int halvings = 0;; ++halvings) {
+    write_case(options, model);
+    auto checked = load_case(options.folder / "case.toml", {});
+    const bool is_too_strong =
+        options.inflow.empty() && checked->heartbeat->first.limit == Tuning::Limit::pulse_too_large;
+    if (is_too_strong && halvings < most_pulse_halvings) {
+      model.inflow = calmer(model.inflow);
+      continue;
+    }
+    if (halvings > 0) {
+      model.notes.push_back(
+          fmt::format("lowered the made-up inflow's pulse to {}%, since the vessel's own inertia "
+                      "and resistance would give too large a pulse pressure",
+                      100 >> halvings));
+    }
+    return checked;
+  }
+}
+
 TextRows facts_of(const VesselOptions& options, const VesselModel& model, const Problem& problem) {
   const Waveform& inflow = model.inflow;
   TextRows facts{
@@ -86,8 +109,7 @@ void write_case_folder(VesselOptions options, std::ostream& out) {
   };
   VesselModel model = model_or_picture(options, announce);
   announce("writing and checking the case");
-  write_case(options, model);
-  const auto checked = load_case(options.folder / "case.toml", {});
+  const auto checked = write_checked_case(options, model);
   for (const std::string& note : notes_on_case(checked->problem)) model.notes.push_back(note);
   const TextRows facts = facts_of(options, model, checked->problem);
   replace_file(options.folder / "preview.html", preview_html(options, model, facts));
@@ -100,8 +122,9 @@ void write_case_folder(VesselOptions options, std::ostream& out) {
   for (const auto& row : facts) out << fmt::format("{:<10}{}\n", row[0], row[1]);
   for (const std::string& note : model.notes) out << "note: " << note << "\n";
   out << fmt::format(
-      "\nLook at {}, put what you know into the case, and then:\n  thetafsi run {}\n",
-      (options.folder / "preview.html").string(), (options.folder / "case.toml").string());
+      "\nLook at {}, put what you know into the case, and then:\n  thetafsi run {} --out {}\n",
+      (options.folder / "preview.html").string(), (options.folder / "case.toml").string(),
+      (options.folder / "out").string());
 }
 
 }  // namespace thetafsi

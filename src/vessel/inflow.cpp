@@ -26,6 +26,19 @@ int decimals_of(double number) {
   return decimals;
 }
 
+/// The reader's advice to choose the columns is for case files.
+TableFile table_of_two_columns(const std::filesystem::path& file) {
+  try {
+    return parse_waveform(read_text_file(file), file.string());
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    const std::size_t advice = message.find("columns = [");
+    if (advice == std::string::npos) throw;
+    throw input_error("{}; --inflow takes just the time and the flow, in that order",
+                      message.substr(0, message.rfind(';', advice)));
+  }
+}
+
 /// A table may end on its period, or one row before it.
 double period_of_table(const Waveform& table) {
   const double span = table.times.back() - table.times.front();
@@ -53,9 +66,15 @@ Waveform made_up_inflow(double area) {
   return inflow;
 }
 
+Waveform calmer(Waveform inflow) {
+  const double mean = inflow.mean();
+  for (double& value : inflow.values) value = (value + mean) / 2;
+  return inflow;
+}
+
 Waveform read_inflow(const std::filesystem::path& file, Notes& notes) {
   require_readable(file, "--inflow");
-  const TableFile table = parse_waveform(read_text_file(file), file.string());
+  const TableFile table = table_of_two_columns(file);
   notes.insert(notes.end(), table.notes.begin(), table.notes.end());
   Waveform inflow{table.times, table.values, period_of_table(table)};
   for (double& time : inflow.times) time -= table.times.front();

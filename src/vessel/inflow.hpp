@@ -12,6 +12,9 @@ namespace thetafsi {
 /// A pulse like that of a resting adult's artery of this area in square centimetres.
 Waveform made_up_inflow(double area);
 
+/// The same mean flow, with half the pulse.
+Waveform calmer(Waveform inflow);
+
 /// One beat from the user's table. Throws an input error if it is none.
 Waveform read_inflow(const std::filesystem::path& file, Notes& notes);
 

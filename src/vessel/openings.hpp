@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vessel/options.hpp"
 #include "vessel/remesh/lumen_surface.hpp"
 
 namespace thetafsi {
@@ -14,8 +15,14 @@ struct NamedEnd {
   [[nodiscard]] double diameter() const { return 2 * std::sqrt(area / pi); }
 };
 
-/// In the order of the rims. `inlets` counts them from 1; one that does not exist is an input
-/// error, and so is a vessel without an outlet.
+/// The centres that the flat ends will have after their extension, by falling area. They are ranked
+/// before the remeshing, so that no option changes their numbers. An inlet that does not exist is
+/// an input error, and so is a vessel without an outlet.
+std::vector<Point> ranked_ends(const Surface& surface, const VesselOptions& options, Notes& notes);
+
+void order_rims(LumenSurface& lumen, const std::vector<Point>& ranked);
+
+/// In the order of the rims, which `inlets` counts from 1.
 std::vector<NamedEnd> name_openings(const LumenSurface& lumen, const std::vector<int>& inlets);
 
 double inlet_area(const std::vector<NamedEnd>& openings);

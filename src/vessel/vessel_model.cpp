@@ -6,6 +6,7 @@
 #include "vessel/ends/holes.hpp"
 #include "vessel/ends/rims.hpp"
 #include "vessel/ends/tips.hpp"
+#include "vessel/ends/tunnels.hpp"
 #include "vessel/inflow.hpp"
 #include "vessel/surface/repair.hpp"
 #include "vessel/surface/smoothing.hpp"
@@ -25,6 +26,8 @@ constexpr double widest_usual_radius = 0.75;
 constexpr double first_layer_per_size = 0.6;
 
 constexpr double most_inlet_per_outlet_area = 1.5;
+/// Of the smallest opening's area.
+constexpr double tightest_free_throat = 0.25;
 
 /// In centimetres, from a small branch of the brain's arteries to a large aneurysm.
 constexpr std::array<double, 2> human_inlet_diameter{0.08, 7};
@@ -53,17 +56,26 @@ void question_units(const VesselOptions& options, const std::vector<NamedEnd>& o
       10 * diameter, 10 * human_inlet_diameter[0], 10 * human_inlet_diameter[1], options.units));
 }
 
-/// A surface that lacks most of its branches cannot take all that its inlet would bring.
+/// A surface that lacks most of its branches cannot take all that its inlet would bring, and nor
+/// can one with a tight stenosis.
 Waveform inflow_for(const VesselOptions& options, VesselModel& model) {
   const double inlets = inlet_area(model.openings);
   const double outlets = outlet_area(model.openings);
-  if (inlets > most_inlet_per_outlet_area * outlets) {
+  const std::vector<double>& radii = model.lumen.radii;
+  const auto throat = std::min_element(radii.begin(), radii.end());
+  const double narrowing = pi * *throat * *throat / model.openings.back().area;
+  const double carried =
+      most_inlet_per_outlet_area * outlets * (narrowing < tightest_free_throat ? 2 * narrowing : 1);
+  if (carried < inlets) {
     model.notes.push_back(fmt::format(
-        "lowered the made-up inflow, since the outlets have only {:.0f}% of the inlet's area",
-        100 * outlets / inlets));
+        "lowered the made-up inflow, since {}",
+        narrowing < tightest_free_throat
+            ? fmt::format("the lumen narrows to a diameter of {:.2g} at {}", 2 * *throat,
+                          describe(model.lumen.points[throat - radii.begin()], 3))
+            : fmt::format("the outlets have only {:.0f}% of the inlet's area",
+                          100 * outlets / inlets)));
   }
-  return made_up_inflow(std::pow(options.centimetres(), 2) *
-                        std::min(inlets, most_inlet_per_outlet_area * outlets));
+  return made_up_inflow(std::pow(options.centimetres(), 2) * std::min(inlets, carried));
 }
 
 Prisms fluid_layers_of(const VesselOptions& options, VesselModel& model) {
@@ -89,8 +101,10 @@ Wall wall_of(const VesselOptions& options, const Thickness& thickness, VesselMod
 void prepare_surface(Surface& surface, Notes& notes) {
   repair(surface, notes);
   fill_pinholes(surface, notes);
+  close_tunnels(surface, notes);
   if (has_staircases(surface)) {
     smooth(surface, staircase_passes);
+    flatten_spikes(surface);
     notes.emplace_back("smoothed the steps of the voxels");
   }
   const bool was_capped = remove_flat_caps(surface, notes);
@@ -113,11 +127,13 @@ VesselModel model_vessel(const VesselOptions& options, const Announce& announce)
   announce(
       fmt::format("repairing {} triangles, and finding the openings", surface.triangles.size()));
   prepare_surface(surface, model.notes);
+  const std::vector<Point> ranked = ranked_ends(surface, options, model.notes);
   extend_ends(surface, options.extend);
 
   model.size = options.size ? RelativeSize{*options.size}
                             : RelativeSize{usual_size, widest_usual_radius / options.centimetres()};
   model.lumen = remesh_lumen(surface, model.size, announce);
+  order_rims(model.lumen, ranked);
   note_departure(surface, model.lumen, model.notes);
   model.openings = name_openings(model.lumen, options.inlets);
   question_units(options, model.openings, model.notes);

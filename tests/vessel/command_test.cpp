@@ -120,6 +120,17 @@ TEST_F(VesselCommand, QuestionsWhatNoHumanHas) {
   EXPECT_THAT(call({"vessel", "fork.stl", "--units", "m"}).out,
               AllOf(HasSubstr("check --units m"), HasSubstr("the vessel's extent")));
   EXPECT_THAT(make("pipe.ply", {"--thickness", "0.02"}), HasSubstr("0.01 radii thick"));
+  EXPECT_THAT(call({"check", "pipe-case/case.toml", "--set", "heartbeat.systolic=140", "--set",
+                    "heartbeat.diastolic=90"})
+                  .out,
+              HasSubstr("the systolic pressure is 0.105 mmHg"));
+}
+
+TEST_F(VesselCommand, ALongVesselGetsAPulseThatItsPressuresAllow) {
+  write_surface(path("long.stl"), Scan::pipe(1, 12, 500).surface(4, Ends::open));
+  EXPECT_THAT(
+      make("long.stl", {"--rigid", "--size", "1", "--boundary-layers", "0"}),
+      AllOf(HasSubstr("lowered the made-up inflow's pulse"), Not(HasSubstr("cannot be reached"))));
 }
 
 TEST_F(VesselCommand, RefusesBadOptionsAndWritesNothing) {
@@ -136,6 +147,8 @@ TEST_F(VesselCommand, RefusesBadOptionsAndWritesNothing) {
   refuse({"--out", "fork.stl"}, "is a file");
   replace_file(path("ms.csv"), "0,1\n400,5\n800,1\n");
   refuse({"--inflow", "ms.csv"}, "in seconds");
+  replace_file(path("three.csv"), "t,p,q\n0,80,1\n0.4,120,5\n0.8,80,1\n");
+  refuse({"--inflow", "three.csv"}, "just the time and the flow");
 }
 
 TEST_F(VesselCommand, ThePreviewShowsTheNamedOpeningsInABrowser) {

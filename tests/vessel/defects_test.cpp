@@ -72,6 +72,40 @@ TEST(VesselDefects, AMillionTrianglesAreMeshed) {
   expect_the_fork(scan, modelled(surface), 0);
 }
 
+TEST(VesselDefects, TheTunnelsAndSpikesOfANoisyMaskAreMended) {
+  for (const unsigned seed : {1, 2, 3}) {
+    SCOPED_TRACE(seed);
+    Scan scan = Scan::fork(seed);
+    scan.noise = 0.4;
+    const VesselModel model = modelled(scan.surface(0.4, Ends::round, /*mask=*/true));
+    EXPECT_THAT(model.notes, has_note("tunnel"));
+    expect_the_fork(scan, model, 0.1);
+  }
+}
+
+TEST(VesselDefects, AnEndAtAnEdgeOfTheImageIsOneOpening) {
+  const Surface surface =
+      marching_cubes({{{-12, -5, -12}}, {{12, 5, 12}}}, 0.4, [](const Point& point) {
+        const double tube = norm(across(point, unit({{1, 0, 1}}))) - 3;
+        return std::copysign(
+            0.5, std::max({tube, std::abs(point[0]) - 10.1, std::abs(point[2]) - 10.1}));
+      });
+  const VesselModel model = modelled(surface);
+  ASSERT_EQ(model.openings.size(), 2U);
+  for (const NamedEnd& opening : model.openings) EXPECT_NEAR(opening.diameter(), 6, 0.2);
+}
+
+TEST(VesselDefects, ABranchOfTwoVoxelsHasNoCapAtItsRoot) {
+  const Surface surface =
+      marching_cubes({{{-12, -12, -14}}, {{22, 12, 14}}}, 0.6, [](const Point& point) {
+        const double branch = point[0] > 0 ? norm(across(point, unit({{5, 0, 1}}))) - 1.2 : 1;
+        return std::copysign(0.5, std::min(std::hypot(point[0], point[1]) - 10, branch));
+      });
+  const VesselModel model = modelled(surface);
+  ASSERT_EQ(model.openings.size(), 3U);
+  EXPECT_GT(model.openings[2].centre[0], 19);
+}
+
 TEST(VesselDefects, ASacStaysClosed) {
   const Tube sac{{{5.2, 0, 0}}, {{5.2, 0, 0.01}}, 3.5};
   Scan scan({{{}, {{0, 0, -14}}, 2.5}, {{}, {{0, 0, 14}}, 2}, sac}, 3);

@@ -18,38 +18,6 @@
 namespace thetafsi::test {
 namespace {
 
-template <class Field>
-Surface marching_cubes(const Box& box, double voxel, const Field& field) {
-  vtkNew<vtkImageData> image;
-  const Point cells = (1 / voxel) * box.extent();
-  image->SetDimensions(static_cast<int>(cells[0]), static_cast<int>(cells[1]),
-                       static_cast<int>(cells[2]));
-  image->SetSpacing(voxel, voxel, voxel);
-  image->SetOrigin(box.low.data());
-  image->AllocateScalars(VTK_FLOAT, 1);
-  auto* values = static_cast<float*>(image->GetScalarPointer());
-  for (vtkIdType k = 0; k < image->GetNumberOfPoints(); ++k) {
-    Point place{};
-    image->GetPoint(k, place.data());
-    values[k] = static_cast<float>(field(place));
-  }
-  vtkNew<vtkFlyingEdges3D> contour;
-  contour->SetInputData(image);
-  contour->SetValue(0, 0);
-  contour->ComputeNormalsOff();
-  contour->Update();
-  vtkPolyData& data = *contour->GetOutput();
-  Surface surface;
-  surface.points.resize(data.GetNumberOfPoints());
-  for (int k = 0; k < length(surface.points); ++k) data.GetPoint(k, surface.points[k].data());
-  const vtkNew<vtkIdList> corners;
-  for (vtkIdType cell = 0; cell < data.GetNumberOfCells(); ++cell) {
-    data.GetCellPoints(cell, corners);
-    std::copy(corners->begin(), corners->end(), surface.triangles.emplace_back().begin());
-  }
-  return surface;
-}
-
 std::string stl_bytes(const Surface& surface) {
   std::string bytes = "solid, though it is binary";
   bytes.resize(84 + 50 * surface.triangles.size());
@@ -83,6 +51,38 @@ void write_vtp(const std::filesystem::path& file, const Surface& surface,
 }
 
 }  // namespace
+
+Surface marching_cubes(const Box& box, double voxel,
+                       const std::function<double(const Point&)>& field) {
+  vtkNew<vtkImageData> image;
+  const Point cells = (1 / voxel) * box.extent();
+  image->SetDimensions(static_cast<int>(cells[0]), static_cast<int>(cells[1]),
+                       static_cast<int>(cells[2]));
+  image->SetSpacing(voxel, voxel, voxel);
+  image->SetOrigin(box.low.data());
+  image->AllocateScalars(VTK_FLOAT, 1);
+  auto* values = static_cast<float*>(image->GetScalarPointer());
+  for (vtkIdType k = 0; k < image->GetNumberOfPoints(); ++k) {
+    Point place{};
+    image->GetPoint(k, place.data());
+    values[k] = static_cast<float>(field(place));
+  }
+  vtkNew<vtkFlyingEdges3D> contour;
+  contour->SetInputData(image);
+  contour->SetValue(0, 0);
+  contour->ComputeNormalsOff();
+  contour->Update();
+  vtkPolyData& data = *contour->GetOutput();
+  Surface surface;
+  surface.points.resize(data.GetNumberOfPoints());
+  for (int k = 0; k < length(surface.points); ++k) data.GetPoint(k, surface.points[k].data());
+  const vtkNew<vtkIdList> corners;
+  for (vtkIdType cell = 0; cell < data.GetNumberOfCells(); ++cell) {
+    data.GetCellPoints(cell, corners);
+    std::copy(corners->begin(), corners->end(), surface.triangles.emplace_back().begin());
+  }
+  return surface;
+}
 
 Scan Scan::fork(unsigned seed) {
   Scan dice({}, seed + 1000);
@@ -139,7 +139,7 @@ Surface Scan::surface(double voxel, Ends ends, bool mask) {
   Surface surface = marching_cubes(box, voxel, [&](const Point& point) {
     const double value =
         ends == Ends::capped ? std::max(distance(point), past_end(point)) : distance(point);
-    return mask ? std::copysign(0.5, value) : value;
+    return mask ? std::copysign(0.5, value + (noise > 0 ? uniform(-noise, noise) : 0)) : value;
   });
   if (ends == Ends::capped || ends == Ends::round) return surface;
   std::vector<bool> is_kept(surface.triangles.size());

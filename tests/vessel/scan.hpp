@@ -3,11 +3,16 @@
 // Surfaces as a segmentation gives them: by marching cubes, from tubes whose shape is known.
 
 #include <filesystem>
+#include <functional>
 #include <random>
 
 #include "vessel/surface/surface.hpp"
 
 namespace thetafsi::test {
+
+/// Where the field is zero.
+Surface marching_cubes(const Box& box, double voxel,
+                       const std::function<double(const Point&)>& field);
 
 struct Tube {
   Point start;
@@ -42,6 +47,8 @@ class Scan {
   void loosen(Surface& surface, double jitter);
 
   std::vector<Tube> tubes;
+  /// How far from the tubes a mask's voxels may be wrong.
+  double noise = 0;
 
  private:
   double uniform(double low, double high);

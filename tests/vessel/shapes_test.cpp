@@ -118,6 +118,30 @@ TEST(VesselShapes, ExtensionsAreRoundAndKeepTheArea) {
   }
 }
 
+TEST(VesselShapes, NoOptionSwapsOpeningsOfNearlyOneSize) {
+  Scan scan = Scan::pipe(6, 2, 12);
+  const Surface surface = scan.surface(0.4, Ends::open, /*mask=*/true);
+  const VesselModel first = modelled(surface);
+  EXPECT_THAT(first.notes, has_note("nearly the same area"));
+  for (const double size : {0.55, 0.6, 0.7, 0.8, 0.9}) {
+    VesselOptions options;
+    options.size = size;
+    options.extend = size - 0.55;
+    EXPECT_LT(norm(modelled(surface, options).openings[0].centre - first.openings[0].centre), 2)
+        << size;
+  }
+}
+
+TEST(VesselShapes, TheMadeUpFlowThroughATightStenosisIsOfHumanSpeed) {
+  const VesselModel model =
+      modelled(marching_cubes({{{-4, -4, -10}}, {{4, 4, 10}}}, 0.25, [](const Point& point) {
+        return from_axis(point) - 3 + 2.25 * std::exp(-point[2] * point[2] / 8);
+      }));
+  const double peak = *std::max_element(model.inflow.values.begin(), model.inflow.values.end());
+  EXPECT_LT(peak / (pi * 0.075 * 0.075), 300);
+  EXPECT_THAT(model.notes, has_note("the lumen narrows"));
+}
+
 TEST(VesselShapes, TheUnitOfLengthDoesNotChangeTheVessel) {
   Scan scan = Scan::fork(9);
   Surface surface = scan.surface(0.5, Ends::ragged);

@@ -82,7 +82,10 @@ std::optional<Cut> find_cut(const Vicinity& vicinity, const std::vector<int>& ri
   for (double back = 1e-6 * radius; back < search + 2 * search_step * radius;
        back += search_step * radius) {
     std::optional<Cut> cut = cut_at(vicinity, rim_of, end, last - back * normal, normal, radius);
-    if (cut && before && cut->section.area < settled_growth * before->section.area) return before;
+    if (cut && before && cut->section.area < settled_growth * before->section.area) {
+      before->is_settled = true;
+      return before;
+    }
     if (!first) first = cut;
     before = std::move(cut);
   }

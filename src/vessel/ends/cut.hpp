@@ -15,6 +15,8 @@ struct Cut {
   std::vector<int> beyond;
   /// How far they reach past the plane.
   double depth = 0;
+  /// Whether the tube is no wider just behind it.
+  bool is_settled = false;
 };
 
 /// Takes off the points `end`, which lie beyond the plane, and all that hangs on them there.

@@ -18,13 +18,13 @@ bool is_end_of_tube(Vicinity& vicinity, const std::vector<int>& rim, const Ring&
   return length(rim) > 3 && collar.is_tube() && std::abs(dot(collar.axis, ring.normal)) > 0.25;
 }
 
+}  // namespace
+
 void close_with_fan(Surface& surface, const std::vector<int>& rim) {
   const int hub = surface.add(Ring(surface, rim).centre);
   for (int k = 0; k < length(rim); ++k)
     surface.triangles.push_back({rim[(k + 1) % length(rim)], rim[k], hub});
 }
-
-}  // namespace
 
 void fill_pinholes(Surface& surface, Notes& notes) {
   Lists holes;

@@ -29,9 +29,12 @@ Cut cut_for(Vicinity& vicinity, const std::vector<int>& rim_of, const std::vecto
   const Point axis = Collar(vicinity.surface, vicinity.band(rim, 0, ring.radius())).axis;
   const double cosine = dot(axis, ring.normal);
   if (!own || std::abs(cosine) < oblique_cosine) {
-    // A square cut is the smaller one, unless it runs into the parent of a short branch.
+    // A square cut is the smaller one, unless it runs into the parent of a short branch, or the end
+    // is partly closed.
     const std::optional<Cut> square = cut_across(std::copysign(1.0, cosine) * axis);
-    if (square && (!own || square->section.area < own->section.area)) return *square;
+    if (square && (!own || square->section.area < own->section.area ||
+                   (square->is_settled && !own->is_settled)))
+      return *square;
   }
   if (own) return *own;
   throw SurfaceDefect(vicinity.surface, ring.centre, "no plane cuts off the uneven end",

@@ -99,7 +99,8 @@ Remeshed sound_remeshing(Guide& guide, const Announce& announce) {
     const Point place = mesh.surface.points[flawed.front()];
     if (refinement == most_refinements && !crossed.empty()) {
       throw SurfaceDefect(guide.surface(), place, "the surface passes through itself",
-                          "part the two branches in the segmentation, or shorten --extend");
+                          "if two branches or their extensions meet there, part them; or else "
+                          "smooth the segmentation");
     }
     if (refinement == most_refinements) {
       throw SurfaceDefect(guide.surface(), place,
@@ -154,9 +155,6 @@ LumenSurface remesh_lumen(const Surface& surface, const RelativeSize& size,
         guide.tree().nearest(point.place, point.normal).interpolate(guide.surface(), radii));
   }
   bend_edges(guide, mesh, lumen);
-  std::stable_sort(lumen.rims.begin(), lumen.rims.end(), [&](const auto& a, const auto& b) {
-    return Ring(lumen, a).area > Ring(lumen, b).area;
-  });
   return lumen;
 }
 

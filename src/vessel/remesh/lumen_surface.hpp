@@ -14,7 +14,7 @@ struct LumenSurface : Surface {
   std::vector<double> radii;
   /// From the middle of each edge to the smooth surface. An edge has its lower point first.
   std::map<std::array<int, 2>, Point> bends;
-  /// Flat, and by falling area.
+  /// Each is flat.
   Lists rims;
 };
 

@@ -9,6 +9,9 @@ namespace {
 /// A radius changes by at most this much per length along the surface.
 constexpr double steepest_taper = 0.6;
 
+/// Of the median.
+constexpr double least_radius_share = 0.15;
+
 std::vector<double> half_chords(const Surface& surface, const Lists& neighbours) {
   const SurfaceTree tree(surface);
   const std::vector<Point> normals = blurred_normals(surface, neighbours, 2);
@@ -32,6 +35,11 @@ std::vector<double> half_chords(const Surface& surface, const Lists& neighbours)
     }
     radii.push_back(found.empty() ? Box::huge : median_of(std::move(found)));
   }
+  // What is thinner than both the triangles and the vessel is a flaw, and would be meshed
+  // endlessly.
+  const double least =
+      std::min(surface.median_edge_length(), least_radius_share * median_of(radii));
+  for (double& radius : radii) radius = std::max(radius, least);
   // That also gives a radius to the points whose rays all left through an opening.
   limit_slope(radii, surface, neighbours, steepest_taper);
   if (radii.front() == Box::huge) {

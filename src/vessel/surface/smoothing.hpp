@@ -14,4 +14,7 @@ void smooth(Surface& surface, int passes);
 /// Fills the grooves that are too sharp for the size of their triangles, as at the apex of a fork.
 void round_off_grooves(Surface& surface);
 
+/// Draws in the needles that smoothing makes of single voxels on the surface.
+void flatten_spikes(Surface& surface);
+
 }  // namespace thetafsi
