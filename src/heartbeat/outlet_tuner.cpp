@@ -17,6 +17,7 @@ constexpr double largest_proximal_share = 0.5;
 constexpr double shortest_decay = 0.03;
 constexpr double longest_decay = 50;
 constexpr double longest_usual_decay = 5;
+constexpr int decay_intervals = 12;
 
 /// Of the inflow and of the wanted pressure. What is asked may leave an outlet none.
 constexpr double least_flow_share = 1e-4;
@@ -62,12 +63,39 @@ class OutletTuner {
   }
 
   Tuning tune() {
-    double low = std::log(shortest_decay);
-    double high = std::log(longest_decay);
-    double at_low = excess_pulse(low);
-    if (at_low <= 0) return {tuning_.values, Tuning::Limit::pulse_too_small};
-    double at_high = excess_pulse(high);
-    if (at_high >= 0) return {tuning_.values, Tuning::Limit::pulse_too_large};
+    const Trial shortest = trial(0);
+    const Trial longest = trial(decay_intervals);
+    if (shortest.excess * longest.excess < 0) return tune_between(shortest, longest);
+    // A long vessel resonates with its outlets, so the pulse need not fall as the decay grows.
+    Trial nearest = shortest;
+    Trial before = shortest;
+    for (int k = 1; k <= decay_intervals; ++k) {
+      const Trial next = k < decay_intervals ? trial(k) : longest;
+      if (next.excess * before.excess < 0) return tune_between(before, next);
+      if (std::abs(next.excess) < std::abs(nearest.excess)) nearest = next;
+      before = next;
+    }
+    const bool is_too_large = excess_pulse(nearest.log_of_decay) > 0;
+    return {tuning_.values,
+            is_too_large ? Tuning::Limit::pulse_too_large : Tuning::Limit::pulse_too_small};
+  }
+
+ private:
+  struct Trial {
+    double log_of_decay;
+    double excess;
+  };
+
+  Trial trial(int interval) {
+    const double log_of_decay =
+        std::log(shortest_decay) +
+        std::log(longest_decay / shortest_decay) * interval / decay_intervals;
+    return {log_of_decay, excess_pulse(log_of_decay)};
+  }
+
+  Tuning tune_between(const Trial& first, const Trial& second) {
+    auto [low, at_low] = first;
+    auto [high, at_high] = second;
     // False position, in the Illinois form.
     for (int pass = 0; pass < most_tuning_passes; ++pass) {
       const double next = (low * at_high - high * at_low) / (at_high - at_low);
@@ -85,7 +113,6 @@ class OutletTuner {
     return tuning_;
   }
 
- private:
   [[nodiscard]] const BoundarySpec& boundary(int opening) const {
     return spec_.boundaries[openings_[opening].boundary];
   }

@@ -17,7 +17,6 @@ using Phasor = std::complex<double>;
 /// An inlet with the flow 5 + 3 sin(2 pi t), and Windkessels, each behind a pipe of its own.
 struct Star {
   static constexpr int steps = 400;
-  static constexpr double pipe_inertance = 0.2;
   static constexpr double pipe_resistance = 0.5;
   static constexpr Phasor s{0, 2 * pi};
 
@@ -63,6 +62,7 @@ struct Star {
     return pipe_resistance + rate * pipe_inertance + 1.0 / admittance;
   }
 
+  double pipe_inertance = 0.2;
   CaseSpec spec;
   std::vector<Opening> openings;
 };
@@ -137,6 +137,21 @@ TEST(OutletTuning, KeepsTheLevelOfAPulseThatIsOutOfReach) {
     const Tuning tuning = tune_outlets(star.spec, star.openings, star.model(compliance), 0);
     EXPECT_EQ(tuning.limit, limit);
     EXPECT_NEAR(5 * star.impedance(tuning, compliance, 0).real(), 100, 0.01);
+  }
+}
+
+TEST(OutletTuning, FindsAPulseThatOnlyAMiddlingCapacitanceGives) {
+  Star star(1);
+  star.pipe_inertance = 0.6;
+  star.ask_for(120, 80);
+  constexpr double compliance = 0.01;
+  Tuning tuning = tune_outlets(star.spec, star.openings, star.model(compliance), 0);
+  const auto amplitude = [&] { return 3 * std::abs(star.impedance(tuning, compliance, Star::s)); };
+  EXPECT_EQ(tuning.limit, Tuning::Limit::none);
+  EXPECT_NEAR(amplitude(), 20, 0.01);
+  for (const double capacitance : {0.0, 1e9}) {
+    tuning.values(1, Tuning::capacitance) = capacitance;
+    EXPECT_GT(amplitude(), 20) << capacitance;
   }
 }
 
