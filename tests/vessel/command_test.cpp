@@ -127,7 +127,7 @@ TEST_F(VesselCommand, QuestionsWhatNoHumanHas) {
 }
 
 TEST_F(VesselCommand, ALongVesselGetsAPulseThatItsPressuresAllow) {
-  write_surface(path("long.stl"), Scan::pipe(1, 12, 500).surface(4, Ends::open));
+  write_surface(path("long.stl"), Scan::pipe(1, 12, 1000).surface(5, Ends::open));
   EXPECT_THAT(
       make("long.stl", {"--rigid", "--size", "1", "--boundary-layers", "0"}),
       AllOf(HasSubstr("lowered the made-up inflow's pulse"), Not(HasSubstr("cannot be reached"))));
