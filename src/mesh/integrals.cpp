@@ -57,4 +57,10 @@ std::vector<double> volume_integral_row(const Region& region) {
   return row;
 }
 
+double area_of(const Region& region, const std::vector<int>& faces) {
+  double area = 0;
+  for (const int face : faces) area += region.area(region.faces[face]);
+  return area;
+}
+
 }  // namespace thetafsi

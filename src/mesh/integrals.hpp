@@ -27,4 +27,6 @@ SparseRow flux_row(const Region& region, const std::vector<int>& faces);
 SparseRow surface_integral_row(const Region& region, const std::vector<int>& faces);
 std::vector<double> volume_integral_row(const Region& region);
 
+double area_of(const Region& region, const std::vector<int>& faces);
+
 }  // namespace thetafsi

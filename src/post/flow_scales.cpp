@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "mesh/integrals.hpp"
 #include "post/openings.hpp"
 #include "post/shear_resolution.hpp"
 #include "post/wall_spacing.hpp"
@@ -110,8 +111,7 @@ std::vector<FlowScales> flow_scales(const Problem& problem) {
     } catch (const Error&) {
       continue;  // A value that is not finite at a sample may be so at every step.
     }
-    double area = 0;
-    for (const int face : faces) area += fluid.area(fluid.faces[face]);
+    const double area = area_of(fluid, faces);
     const double diameter = hydraulic_diameter(problem, index, area);
     const double per_flow = boundary.is_open() ? 0 : diameter / (area * viscosity);
     const double beat = period > 0 && sizes.frequency > 0 ? 2 * pi / period : sizes.frequency;

@@ -29,8 +29,7 @@ std::vector<Opening> openings_of(const Problem& problem) {
     const std::vector<int> faces = problem.conditions.fluid.faces_of(index);
     const auto kind = kind_of_opening(boundary);
     if (faces.empty() || !kind) continue;
-    double area = 0;
-    for (const int face : faces) area += fluid.area(fluid.faces[face]);
+    const double area = area_of(fluid, faces);
     openings.push_back({index, *kind, label_of(boundary.faces), faces, area});
   }
   return openings;

@@ -2,6 +2,7 @@
 
 #include "boundary/outlets.hpp"
 #include "core/errors.hpp"
+#include "mesh/integrals.hpp"
 #include "problem/wall_lining.hpp"
 
 namespace thetafsi {
@@ -99,8 +100,7 @@ double check_boundaries(const Problem& problem, Doubts& doubts) {
                    "mmHg", "its value");
       continue;
     }
-    double area = 0;
-    for (const int face : faces) area += fluid.area(fluid.faces[face]);
+    const double area = area_of(fluid, faces);
     doubts.check("the peak mean speed through " + name, course.peak / area / doubts.unit("m"), 0, 7,
                  "m/s", "its value and mesh.scale");
     inflow += course.mean;
