@@ -1,6 +1,7 @@
 #include "io/results/escaping.hpp"
 
 #include <fmt/format.h>
+#include <vtkBase64Utilities.h>
 
 #include <algorithm>
 #include <cctype>
@@ -28,19 +29,9 @@ std::string escape_xml(const std::string& text) {
 }
 
 std::string to_base64(const std::string& bytes) {
-  constexpr std::string_view digits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string result;
-  for (std::size_t first = 0; first < bytes.size(); first += 3) {
-    const std::size_t count = std::min<std::size_t>(3, bytes.size() - first);
-    unsigned group = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-      group |= static_cast<unsigned char>(bytes[first + k]) << (16 - 8 * k);
-    }
-    for (std::size_t k = 0; k < 4; ++k) {
-      result += k <= count ? digits[(group >> (18 - 6 * k)) % 64] : '=';
-    }
-  }
+  std::string result((bytes.size() + 2) / 3 * 4, '=');
+  vtkBase64Utilities::Encode(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(),
+                             reinterpret_cast<unsigned char*>(result.data()));
   return result;
 }
 

@@ -44,10 +44,6 @@ std::string spaced(const Point& point) {
   return fmt::format("{:.9g} {:.9g} {:.9g}", point[0], point[1], point[2]);
 }
 
-std::string spaced_direction(const Point& vector) {
-  return spaced(norm(vector) > 0 ? (1 / norm(vector)) * vector : vector);
-}
-
 void append_low_byte_first(std::uint32_t number, int count, std::string& bytes) {
   for (int k = 0; k < count; ++k) bytes += static_cast<char>(number >> (8 * k));
 }
@@ -175,8 +171,8 @@ std::string figure_start(const Scene& scene, const UnitBall& ball) {
       R"(<figure class="scene" data-eye="{}" data-up="{}" data-focus="{}" data-flat="{}" )"
       R"(data-plain="{}">)"
       "\n",
-      is_drawing ? "0 0 1" : spaced_direction(scene.towards_eye),
-      is_drawing ? "0 1 0" : spaced_direction(scene.up), focus, is_drawing, scene.starts_plain);
+      is_drawing ? "0 0 1" : spaced(unit(scene.towards_eye)),
+      is_drawing ? "0 1 0" : spaced(unit(scene.up)), focus, is_drawing, scene.starts_plain);
 }
 
 }  // namespace
