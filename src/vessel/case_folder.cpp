@@ -40,46 +40,51 @@ VesselModel model_or_picture(const VesselOptions& options, const Announce& annou
   }
 }
 
-void write_case(const VesselOptions& options, const VesselModel& model) {
+void write_mesh(const VesselOptions& options, const VesselModel& model) {
   std::vector<std::string> names;
   for (const NamedEnd& opening : model.openings) names.push_back(opening.name);
-  create_folder(options.folder);
   replace_file(options.folder / "mesh.msh", msh_text_of(model.mesh, names, options.centimetres()));
-  replace_file(
-      options.folder / "inflow.csv",
-      inflow_table(model.inflow,
-                   options.inflow.empty()
-                       ? "Made up, and scaled to the inlet's size. Replace it with a measured beat."
-                       : "The beat that --inflow gave."));
-  replace_file(options.folder / "case.toml", case_text(options, model));
-  std::filesystem::remove(options.folder / defect_page);
 }
 
-/// A long vessel's own inertia may need more than the pulse pressure for the made-up flow.
+void write_inflow(const VesselOptions& options, const Waveform& inflow) {
+  const char* source =
+      options.inflow.empty()
+          ? "Made up, and scaled to the inlet's size. Replace it with a measured beat."
+          : "The beat that --inflow gave.";
+  replace_file(options.folder / "inflow.csv", inflow_table(inflow, source));
+}
+
 std::shared_ptr<const CheckedCase> write_checked_case(const VesselOptions& options,
                                                       VesselModel& model) {
-  for (int halvings = 0;; ++halvings) {
-    write_case(options, model);
-    auto checked = load_case(options.folder / "case.toml", {});
-    const bool is_too_strong =
-        options.inflow.empty() && checked->heartbeat->first.limit == Tuning::Limit::pulse_too_large;
-    if (is_too_strong && halvings < most_pulse_halvings) {
-      model.inflow = calmer(model.inflow);
-      continue;
-    }
-    if (halvings > 0) {
-      model.notes.push_back(
-          fmt::format("lowered the made-up inflow's pulse to {}%, since the vessel's own inertia "
-                      "and resistance would give too large a pulse pressure",
-                      100 >> halvings));
-    }
-    return checked;
+  const std::filesystem::path file = options.folder / "case.toml";
+  create_folder(options.folder);
+  write_mesh(options, model);
+  write_inflow(options, model.inflow);
+  replace_file(file, case_text(options, model));
+  std::filesystem::remove(options.folder / defect_page);
+  auto checked = load_case(file, {});
+  // A long vessel's own inertia may need more than the pulse pressure for the made-up flow.
+  int halvings = 0;
+  while (options.inflow.empty() && halvings < most_pulse_halvings &&
+         checked->heartbeat->first.limit == Tuning::Limit::pulse_too_large) {
+    ++halvings;
+    model.inflow = calmer(model.inflow);
+    write_inflow(options, model.inflow);
+    checked.reset();  // So that two meshes never need memory at once.
+    checked = load_case(file, {});
   }
+  if (halvings > 0) {
+    model.notes.push_back(
+        fmt::format("lowered the made-up inflow's pulse to {}%, since the vessel's own inertia "
+                    "and resistance would give too large a pulse pressure",
+                    100 >> halvings));
+  }
+  return checked;
 }
 
 TextRows facts_of(const VesselOptions& options, const VesselModel& model, const Problem& problem) {
   const Waveform& inflow = model.inflow;
-  TextRows facts{
+  return {
       {"blood", fmt::format("{:.3g} mL in {} cells of {:.2g} radii, with {} boundary layer(s)",
                             problem.domain.regions.fluid.volume(), model.mesh.blood.size(),
                             model.size.at(median_of(model.lumen.radii)), model.boundary_layers)},
@@ -94,7 +99,6 @@ TextRows facts_of(const VesselOptions& options, const VesselModel& model, const 
       {"pressure", "120 / 80 mmHg (made up)"},
       {"unknowns", fmt::format("{}, which need about {:.0f} MB", problem.domain.unknowns(),
                                expected_memory_mb(problem))}};
-  return facts;
 }
 
 }  // namespace

@@ -63,7 +63,6 @@ class FarHalf {
 };
 
 SceneSurface shown(const std::string& name, Surface surface, unsigned colour) {
-  surface.keep(std::vector(surface.triangles.size(), true));
   return {name, std::move(surface.points), std::move(surface.triangles), colour, true, {}};
 }
 

@@ -25,7 +25,7 @@ Thickness::Thickness(const std::string& option, const SurfaceFile& file)
     : option_(option.empty() ? usual_thickness : option) {
   if (const auto array = file.arrays.find(option_); array != file.arrays.end()) {
     source_ = {file.points, file.triangles};
-    for (const int point : source_.keep(std::vector(file.triangles.size(), true))) {
+    for (const int point : source_.drop_unused_points()) {
       values_.push_back(array->second[point]);
       if (is_thickness(values_.back())) continue;
       throw input_error("--thickness {}: the array holds {:g} at {}; a thickness must be positive",

@@ -96,8 +96,7 @@ Wall wall_of(const VesselOptions& options, const Thickness& thickness, VesselMod
   return wall;
 }
 
-}  // namespace
-
+/// Repairs the surface, and leaves it with two or more flat openings.
 void prepare_surface(Surface& surface, Notes& notes) {
   repair(surface, notes);
   fill_pinholes(surface, notes);
@@ -117,6 +116,8 @@ void prepare_surface(Surface& surface, Notes& notes) {
                         "it needs an inlet and an outlet, so clip its ends with planes");
   }
 }
+
+}  // namespace
 
 VesselModel model_vessel(const VesselOptions& options, const Announce& announce) {
   VesselModel model;

@@ -26,7 +26,4 @@ struct VesselModel {
 /// Throws a SurfaceDefect for what it cannot mend, and an input error for bad files and options.
 VesselModel model_vessel(const VesselOptions& options, const Announce& announce);
 
-/// Repairs the surface, and leaves it with two or more flat openings.
-void prepare_surface(Surface& surface, Notes& notes);
-
 }  // namespace thetafsi

@@ -54,7 +54,7 @@ class Remesher {
 
   [[nodiscard]] Remeshed result() const {
     Remeshed result{mesh_.surface(), {}};
-    for (const int former : result.surface.keep(std::vector(result.surface.triangles.size(), true)))
+    for (const int former : result.surface.drop_unused_points())
       result.points.push_back(mesh_.points[former]);
     return result;
   }

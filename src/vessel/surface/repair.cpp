@@ -35,7 +35,7 @@ int merge_points(Surface& surface, DisjointSets& points) {
 }
 
 int merge_equal_points(Surface& surface) {
-  surface.keep(std::vector<bool>(surface.triangles.size(), true));
+  surface.drop_unused_points();
   std::vector<std::pair<std::array<double, 3>, int>> sorted(surface.points.size());
   for (int k = 0; k < length(sorted); ++k) sorted[k] = {surface.points[k], k};
   std::sort(sorted.begin(), sorted.end());

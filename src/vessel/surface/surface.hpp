@@ -41,6 +41,7 @@ struct Surface {
 
   /// Drops the other triangles and the unused points. Returns each point's former number.
   std::vector<int> keep(const std::vector<bool>& is_kept);
+  std::vector<int> drop_unused_points() { return keep(std::vector(triangles.size(), true)); }
 };
 
 /// Unit vectors, weighted by area so that slivers do not count.
