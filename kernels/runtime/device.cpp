@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 #include <fstream>
-#include <limits>
 
+#include "kernels/runtime/gpu.hpp"
 #include "kernels/runtime/spaces.hpp"
 #include "thetafsi/error.hpp"
 
@@ -12,37 +12,19 @@ namespace {
 
 #if defined(KOKKOS_ENABLE_CUDA)
 constexpr const char* built_backend = "cuda";
-
-std::string find_device() {
-  int count = 0;
-  cudaDeviceProp properties{};
-  if (cudaGetDeviceCount(&count) == cudaSuccess && count > 0 &&
-      cudaGetDeviceProperties(&properties, 0) == cudaSuccess) {
-    return properties.name;
-  }
-  throw Error(Error::Kind::resource,
-              "this build needs an NVIDIA GPU with a working driver, and none was found");
-}
 #elif defined(KOKKOS_ENABLE_HIP)
 constexpr const char* built_backend = "hip";
-
-std::string find_device() {
-  int count = 0;
-  hipDeviceProp_t properties{};
-  if (hipGetDeviceCount(&count) == hipSuccess && count > 0 &&
-      hipGetDeviceProperties(&properties, 0) == hipSuccess) {
-    return properties.name;
-  }
-  throw Error(Error::Kind::resource,
-              "this build needs an AMD GPU with a working driver, and none was found");
-}
-#else
-#ifdef KOKKOS_ENABLE_OPENMP
+#elif defined(KOKKOS_ENABLE_OPENMP)
 constexpr const char* built_backend = "openmp";
 #else
 constexpr const char* built_backend = "serial";
 #endif
 
+#ifdef THETAFSI_GPU
+std::string find_device() {
+  return choose_gpu();
+}
+#else
 std::string find_device() {
   std::ifstream processors("/proc/cpuinfo");
   for (std::string line; std::getline(processors, line);) {
@@ -113,10 +95,6 @@ const Selection& start(int threads) {
   return selection;
 }
 
-void fence() {
-  fence_all("ThetaFSI::fence");
-}
-
 ProfileRegion::ProfileRegion(const std::string& name) {
   Kokkos::Profiling::pushRegion(name);
 }
@@ -126,36 +104,3 @@ ProfileRegion::~ProfileRegion() {
 }
 
 }  // namespace thetafsi::device
-
-namespace thetafsi::detail {
-
-std::shared_ptr<void> allocate(const std::string& label, std::size_t count,
-                               std::size_t item_bytes) {
-  device::start();
-  if (count > static_cast<std::size_t>(std::numeric_limits<int>::max())) {
-    throw Error(Error::Kind::resource, "the problem is too large for 32-bit indices: " + label);
-  }
-  try {
-    // Kokkos 3 would clear a View of bytes one by one.
-    using Words = Kokkos::View<std::uint64_t*, device::Memory>;
-    const auto words = std::make_shared<Words>("ThetaFSI::" + label, (count * item_bytes + 7) / 8);
-    return {words, words->data()};
-  } catch (const std::exception&) {
-    throw Error(Error::Kind::resource, "out of memory while allocating " +
-                                           std::to_string(count * item_bytes >> 20U) + " MB for " +
-                                           label + "; `thetafsi check` prints what the case needs");
-  }
-}
-
-void copy_to_device(void* device, const void* host, std::size_t bytes) {
-  Kokkos::deep_copy(
-      device::View<char>(static_cast<char*>(device), bytes),
-      device::View<const char, Kokkos::HostSpace>(static_cast<const char*>(host), bytes));
-}
-
-void copy_to_host(void* host, const void* device, std::size_t bytes) {
-  Kokkos::deep_copy(device::View<char, Kokkos::HostSpace>(static_cast<char*>(host), bytes),
-                    device::View<const char>(static_cast<const char*>(device), bytes));
-}
-
-}  // namespace thetafsi::detail
