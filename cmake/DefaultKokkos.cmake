@@ -3,6 +3,8 @@
 
 set(_thetafsi_archive trilinos_13.2.0.orig.tar.gz)
 set(_thetafsi_archive_sha256 0ddb47784ba7b8a6b9a07a4822b33be508feb4ccd54301b2a5d10c9e54524b90)
+# Raise this with each change to the patches below, or users' caches would keep the old ones.
+set(_thetafsi_patch_revision 2)
 
 function(_thetafsi_run log)
   execute_process(COMMAND ${ARGN} OUTPUT_FILE "${log}" ERROR_FILE "${log}" RESULT_VARIABLE status)
@@ -44,6 +46,11 @@ function(_thetafsi_unpack cache source)
   file(READ "${cuda}/Kokkos_CudaSpace.cpp" text)
   string(REGEX REPLACE "CUDA_SAFE_CALL\\(cudaMemPrefetchAsync[^;]*;" "" text "${text}")
   file(WRITE "${cuda}/Kokkos_CudaSpace.cpp" "${text}")
+
+  # A warp's reduction may read its lanes' values before they are written. Kokkos 3.7 mended that.
+  set(lane "const int lane_id = (threadIdx.y * blockDim.x + threadIdx.x) % 32;\n")
+  _thetafsi_replace("${cuda}/Kokkos_Cuda_ReduceScan.hpp" "#endif\n    ${lane}"
+    "    __syncwarp(mask);\n#endif\n    ${lane}")
   file(RENAME "${source}.part" "${source}")
 endfunction()
 
@@ -68,25 +75,28 @@ function(thetafsi_default_kokkos result)
   else()
     set(cache "$ENV{HOME}/.cache/thetafsi")
   endif()
-  set(source "${cache}/kokkos-3.4.01")
+  set(source "${cache}/kokkos-3.4.01-${_thetafsi_patch_revision}")
 
   set(compiler "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}")
   set(options -DKokkos_ENABLE_SERIAL=ON)
+  if(THETAFSI_GPU)
+    thetafsi_wanted_architecture(wanted)
+    thetafsi_default_architecture(${wanted} architecture architecture_option)
+    thetafsi_set_device_environment(${architecture})
+  endif()
   if(THETAFSI_BACKEND STREQUAL "openmp")
     list(APPEND options -DKokkos_ENABLE_OPENMP=ON)
   elseif(THETAFSI_BACKEND STREQUAL "cuda")
-    thetafsi_kokkos_architecture(architecture)
     set(compiler "-DCMAKE_CXX_COMPILER=${source}/kokkos/bin/nvcc_wrapper"
-      "-DCMAKE_CXX_FLAGS=-arch=${THETAFSI_GPU_ARCH}")
+      "-DCMAKE_CXX_FLAGS=-arch=${architecture}")
     list(APPEND options -DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON
-      -DKokkos_ARCH_${architecture}=ON)
+      -DKokkos_ARCH_${architecture_option}=ON)
   elseif(THETAFSI_BACKEND STREQUAL "hip")
-    thetafsi_kokkos_architecture(architecture)
     set(compiler "-DCMAKE_CXX_COMPILER=${THETAFSI_GPU_COMPILER}")
-    list(APPEND options -DKokkos_ENABLE_HIP=ON -DKokkos_ARCH_${architecture}=ON)
+    list(APPEND options -DKokkos_ENABLE_HIP=ON -DKokkos_ARCH_${architecture_option}=ON)
   endif()
 
-  string(SHA256 key "${compiler};${options};${CMAKE_CXX_COMPILER_VERSION}")
+  string(SHA256 key "${source};${compiler};${options};${CMAKE_CXX_COMPILER_VERSION}")
   string(SUBSTRING "${key}" 0 12 key)
   set(prefix "${cache}/${THETAFSI_BACKEND}-${key}")
   set(${result} "${prefix}" PARENT_SCOPE)

@@ -10,7 +10,9 @@ if(THETAFSI_BACKEND MATCHES "cuda|hip")
 endif()
 
 set(_roots ${Kokkos_ROOT} $ENV{Kokkos_ROOT})
+set(_is_default 0)
 if(NOT _roots)
+  set(_is_default 1)
   include("${CMAKE_CURRENT_LIST_DIR}/DefaultKokkos.cmake")
   thetafsi_default_kokkos(_roots)
 endif()
@@ -34,6 +36,14 @@ if(NOT THETAFSI_GPU AND Kokkos_DEVICES MATCHES "CUDA|HIP")
 endif()
 
 if(THETAFSI_GPU)
+  # Kokkos hands its architecture on to all that includes it.
+  get_target_property(_flags Kokkos::kokkoscore INTERFACE_COMPILE_OPTIONS)
+  thetafsi_built_architecture("${_flags}" "${THETAFSI_GPU_ARCH}"
+    "${_thetafsi_detected_arch}" _architecture)
+  thetafsi_set_device_environment(${_architecture})
+  set_property(TARGET Kokkos::kokkoscore APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS
+    THETAFSI_GPU_ARCH=${_architecture} THETAFSI_DEFAULT_KOKKOS=${_is_default})
+
   # The host compiler links, so it must not see the GPU compiler's flags.
   set_property(TARGET Kokkos::kokkoscore PROPERTY INTERFACE_LINK_OPTIONS "")
   if("OPENMP" IN_LIST Kokkos_DEVICES)

@@ -15,6 +15,17 @@ namespace thetafsi::device {
 using Space = Kokkos::DefaultExecutionSpace;
 using Memory = Space::memory_space;
 
+/// Host memory that kernels can write.
+#if defined(KOKKOS_ENABLE_CUDA)
+using SharedMemory = Kokkos::CudaHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP) && KOKKOS_VERSION >= 40000
+using SharedMemory = Kokkos::HIPHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP)
+using SharedMemory = Kokkos::Experimental::HIPHostPinnedSpace;
+#else
+using SharedMemory = Kokkos::HostSpace;
+#endif
+
 /// Where work too small to share runs. A GPU has no such place: the data stays on the device.
 #if defined(KOKKOS_ENABLE_SERIAL) && !defined(THETAFSI_GPU)
 using SmallSpace = Kokkos::Serial;
@@ -27,12 +38,12 @@ using View = Kokkos::View<T*, Where, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
 
 template <class T>
 View<T> view(const Span<T>& span) {
-  return View<T>(span.data(), span.size());
+  return View<T>(span.data(), span.count());
 }
 
 template <class T>
 View<T> view(const Array<T>& array) {
-  return View<T>(array.data(), array.size());
+  return View<T>(array.data(), array.count());
 }
 
 inline void initialize_kokkos(int threads) {
@@ -48,11 +59,13 @@ inline void initialize_kokkos(int threads) {
   Kokkos::initialize(settings);
 }
 
-inline void fence_all([[maybe_unused]] const char* label) {
+/// Kokkos 3.4 waits after every 100 launches on HIP, and only the space's own fence restarts that
+/// count.
+inline void fence_device([[maybe_unused]] const char* label) {
 #if KOKKOS_VERSION >= 30700
-  Kokkos::fence(label);
+  Space().fence(label);
 #else
-  Kokkos::fence();
+  Space().fence();
 #endif
 }
 
