@@ -14,28 +14,38 @@ int length(const Container& container) {
   return static_cast<int>(container.size());
 }
 
+namespace detail {
+[[noreturn]] void refuse_long_vector(long count);
+}  // namespace detail
+
 /// A range of device memory. It has no element access: only kernels may touch the values.
 template <class T>
 class Span {
  public:
   Span() = default;
-  Span(T* data, int size) : data_(data), size_(size) {}
+  Span(T* data, long count) : data_(data), count_(count) {}
   template <class U, class = std::enable_if_t<std::is_same_v<const U, T>>>
-  Span(const Span<U>& other) : data_(other.data()), size_(other.size()) {}
+  Span(const Span<U>& other) : data_(other.data()), count_(other.count()) {}
 
   [[nodiscard]] T* data() const { return data_; }
-  [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] bool empty() const { return size_ == 0; }
-  [[nodiscard]] Span part(int offset, int size) const {
-    assert(offset >= 0 && size >= 0 && offset + size <= size_);
-    return {data_ + offset, size};
+  /// Storage for many numbers in each cell, or for many vectors, may be too long for an int.
+  [[nodiscard]] long count() const { return count_; }
+  /// The same for a vector, whose entries kernels index by an int.
+  [[nodiscard]] int size() const {
+    if (count_ != static_cast<int>(count_)) detail::refuse_long_vector(count_);
+    return static_cast<int>(count_);
   }
-  [[nodiscard]] Span first(int size) const { return part(0, size); }
-  [[nodiscard]] Span after(int offset) const { return part(offset, size_ - offset); }
+  [[nodiscard]] bool empty() const { return count_ == 0; }
+  [[nodiscard]] Span part(long offset, long count) const {
+    assert(offset >= 0 && count >= 0 && offset + count <= count_);
+    return {data_ + offset, count};
+  }
+  [[nodiscard]] Span first(long count) const { return part(0, count); }
+  [[nodiscard]] Span after(long offset) const { return part(offset, count_ - offset); }
 
  private:
   T* data_ = nullptr;
-  int size_ = 0;
+  long count_ = 0;
 };
 
 /// A read-only argument. It takes no part in template deduction, so a mutable Span converts.
@@ -53,13 +63,13 @@ void copy_to_host(void* host, const void* device, std::size_t bytes);
 
 template <class T>
 void upload(const std::vector<T>& values, Span<T> target) {
-  assert(length(values) == target.size());
+  assert(static_cast<long>(values.size()) == target.count());
   detail::copy_to_device(target.data(), values.data(), values.size() * sizeof(T));
 }
 
 template <class T>
 std::vector<std::remove_const_t<T>> download(Span<T> source) {
-  std::vector<std::remove_const_t<T>> values(source.size());
+  std::vector<std::remove_const_t<T>> values(source.count());
   detail::copy_to_host(values.data(), source.data(), values.size() * sizeof(T));
   return values;
 }
@@ -83,7 +93,7 @@ class Array : public Span<T> {
 
  private:
   Array(std::shared_ptr<void> memory, std::size_t size)
-      : Span<T>(static_cast<T*>(memory.get()), static_cast<int>(size)),
+      : Span<T>(static_cast<T*>(memory.get()), static_cast<long>(size)),
         memory_(std::move(memory)) {}
 
   std::shared_ptr<void> memory_;
@@ -100,8 +110,8 @@ class Columns {
         values_(label, static_cast<std::size_t>(rows) * capacity) {}
 
   [[nodiscard]] int capacity() const { return capacity_; }
-  Span<T> operator[](int column) const { return values_.part(column * rows_, rows_); }
-  [[nodiscard]] Span<T> first(int columns) const { return values_.first(columns * rows_); }
+  Span<T> operator[](long column) const { return values_.part(column * rows_, rows_); }
+  [[nodiscard]] Span<T> first(long columns) const { return values_.first(columns * rows_); }
 
  private:
   int rows_ = 0;

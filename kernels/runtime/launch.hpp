@@ -1,12 +1,14 @@
 #pragma once
 
-// Every loop and every reduction of ours starts here, or in tasks.hpp.
+// Every loop of ours starts here, in tasks.hpp, or in kernels/fused.
 
 #include <algorithm>
+#include <typeinfo>
 #include <vector>
 
 #include "kernels/runtime/device.hpp"
 #include "kernels/runtime/spaces.hpp"
+#include "kernels/runtime/stream.hpp"
 #include "kernels/runtime/tasks.hpp"
 
 namespace thetafsi::device {
@@ -14,10 +16,26 @@ namespace thetafsi::device {
 /// Entries of a vector that a CPU thread takes at a time: a few such pieces fit the L1 cache.
 constexpr int piece_size = 1024;
 
+/// With this hint a body reaches a GPU as the kernel's parameter. Without it, one of 512 bytes or
+/// more goes through constant memory, for which the host waits.
 template <class Where>
-using Range = Kokkos::RangePolicy<Where, Kokkos::IndexType<int>>;
+using Range = Kokkos::RangePolicy<Where, Kokkos::IndexType<int>,
+                                  Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
+
+/// A kernel has 4 KB of parameters, of which Kokkos needs some for the range.
+template <class Body>
+constexpr bool fits_parameters = sizeof(Body) <= 4096 - 256;
 
 #ifndef THETAFSI_GPU
+
+/// Runs `task(begin, end)` on pieces of [0, size). An index is `cost` times a vector update's work.
+template <class Task>
+void for_each_piece(const char* label, int size, int cost, const Task& task) {
+  if (size == 0) return;
+  const int step = std::max(piece_size / cost, 16);
+  for_each_task(label, (size + step - 1) / step, static_cast<long>(size) * cost,
+                [&](int piece) { task(piece * step, std::min(size, (piece + 1) * step)); });
+}
 
 /// Runs `task(begin, end, sums)` on pieces of [0, size), then adds the pieces' `count` sums in
 /// order, so that the bits do not depend on the number of threads.
@@ -60,6 +78,10 @@ double sum_in_lanes(int begin, int end, const Term term) {
 /// Runs `body(0 .. size-1)` with one thread for each index, as a GPU does.
 template <class Body>
 void for_each_thread(const char* label, int size, const Body& body) {
+  static_assert(fits_parameters<Body>);
+  launch_held_work();
+  if (has_tool())
+    tell_tool("ThetaFSI::threads " + std::to_string(size) + " " + typeid(Body).name());
 #ifndef THETAFSI_GPU
   if (start().threads == 1) {
     Kokkos::parallel_for(label, Range<SmallSpace>(0, size), body);
@@ -69,67 +91,22 @@ void for_each_thread(const char* label, int size, const Body& body) {
   Kokkos::parallel_for(label, Range<Space>(0, size), body);
 }
 
-/// Reduces with one thread for each index, as a GPU does.
-template <class Body, class Result>
-void reduce_threads(const char* label, int size, const Body& body, Result& result) {
-#ifndef THETAFSI_GPU
-  if (start().threads == 1) {
-    Kokkos::parallel_reduce(label, Range<SmallSpace>(0, size), body, result);
-    return;
-  }
-#endif
-  Kokkos::parallel_reduce(label, Range<Space>(0, size), body, result);
-}
-
-/// The same for a body with `value_count` sums.
-template <class Body>
-void reduce_threads_to_array(const char* label, int size, const Body& body, double* sums) {
-  const View<double, Kokkos::HostSpace> result(sums, body.value_count);
-  reduce_threads(label, size, body, result);
-  fence();
-}
-
 /// Runs the independent `body(0 .. size-1)`, each of about `cost` times a vector update's work.
 template <class Body>
 void for_each(const char* label, int size, const Body& body, [[maybe_unused]] int cost = 1) {
   if (size == 0) return;
 #ifndef THETAFSI_GPU
   if (start().loop == Loop::cpu) {
-    const int step = std::max(piece_size / cost, 16);
-    for_each_task(label, (size + step - 1) / step, static_cast<long>(size) * cost, [=](int piece) {
+    for_each_piece(label, size, cost, [=](int begin, int end) {
       // A local copy, so that stores cannot alias the captured scalars.
       const Body local = body;  // NOLINT(performance-unnecessary-copy-initialization)
-      const int end = std::min(size, (piece + 1) * step);
 #pragma GCC ivdep
-      for (int i = piece * step; i < end; ++i) local(i);
+      for (int i = begin; i < end; ++i) local(i);
     });
     return;
   }
 #endif
   for_each_thread(label, size, body);
-}
-
-template <class Term>
-struct AddTerm {
-  Term term;
-  KOKKOS_FUNCTION void operator()(int i, double& total) const { total += term(i); }
-};
-
-/// The sum of `term(0 .. size-1)`.
-template <class Term>
-double sum(const char* label, int size, const Term& term) {
-  double total = 0;
-  if (size == 0) return total;
-#ifndef THETAFSI_GPU
-  if (start().loop == Loop::cpu) {
-    sum_over_pieces(label, size, 1, &total, [=](int begin, int end, double* out) {
-      *out = sum_in_lanes(begin, end, term);
-    });
-    return total;
-  }
-#endif
-  reduce_threads(label, size, AddTerm<Term>{term}, total);
-  return total;
 }
 
 }  // namespace thetafsi::device

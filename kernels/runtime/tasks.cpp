@@ -36,6 +36,7 @@ struct alignas(128) Queue {
 // wait for all threads first, or deal the tasks out at random, depending on its version.
 void detail::run_tasks(const char* label, int count, long work, TaskFunction function,
                        const void* task) {
+  launch_held_work();
   if (count < 2 || !worth_sharing(work)) {
     Kokkos::parallel_for(label, Range<SmallSpace>(0, count), [=](int k) { function(task, k); });
     return;
