@@ -2,9 +2,12 @@
 
 #include <cstdint>
 
+#include "kernels/fused/front_shape.hpp"
 #include "kernels/runtime/array.hpp"
 
 namespace thetafsi {
+
+class RoundedTiles;
 
 /// Unknowns that Cholesky's method eliminates together, and the later ones that they touch.
 struct Front {
@@ -12,6 +15,8 @@ struct Front {
   std::vector<int> border;
   /// It is above the levels of all fronts whose borders hold one of its own unknowns.
   int level = 0;
+  /// The last front may be open: it is assembled, but others eliminate it. It has no border.
+  bool is_open = false;
 
   [[nodiscard]] int size() const { return length(own) + length(border); }
 };
@@ -27,7 +32,7 @@ enum class FactorPrecision { sixteen_bits, single };
 /// tile. Both passes round alike, which keeps the inverse symmetric, and positive if D is.
 class FrontalFactors {
  public:
-  static constexpr int tile = 8;
+  static constexpr int tile = fused::FrontShape::tile;
 
   /// Fronts are in the order of their levels. The factor is that of S A S, for the diagonal S of
   /// `scales`. D is 1 for the first `positives` unknowns, and -1 for the others.
@@ -37,26 +42,29 @@ class FrontalFactors {
   /// The memory that its entries take.
   static long bytes_of(const Front& front, FactorPrecision precision);
 
-  /// For a front with the columns [L; B] of the factor: [1; -B] L^-1, column by column.
-  void set(int index, const Front& front, const double* entries) const;
+  /// Takes `count` tiles from `first` on: those of front `index`, and of the fronts after it.
+  void set(int index, const RoundedTiles& tiles, long first, long count) const;
 
-  void operator()(Input<float> b, Span<float> x) const;
-
-  /// A front's tiles lie by columns, without those above the diagonal. Places count tiles.
-  struct Shape {
-    int first_tile;
-    int first_row;
-    int rows;
-    int first_column;
-    int columns;
-  };
+  void operator()(Input<float> b, Span<float> x) const {
+    ascend(b);
+    descend(x);
+  }
+  /// The two halves of a solve. The first leaves the open front's right side in `open_values`, and
+  /// the second takes its solution from there. Both are scaled, and x does not get them.
+  void ascend(Input<float> b) const;
+  void descend(Span<float> x) const;
+  [[nodiscard]] Span<float> open_values() const { return open_values_; }
 
  private:
-  void gather(int level, Input<float> b) const;
+  using Shape = fused::FrontShape;
+
   template <class Entry>
-  void set_tiles(int index, const Front& front, const double* entries, Span<Entry> tiles) const;
+  void ascend_with(Span<Entry> entries, Input<float> b) const;
   template <class Entry>
-  void solve(Span<Entry> entries, Input<float> b, Span<float> x) const;
+  void descend_with(Span<Entry> entries, Span<float> x) const;
+  [[nodiscard]] long entries_in(int level) const {
+    return long{tile} * tile * (level_tiles_[level + 1] - level_tiles_[level]);
+  }
 
   std::vector<Shape> shapes_;
   /// Where the rows and columns of tiles of each level start.
@@ -78,6 +86,7 @@ class FrontalFactors {
   Array<float> signs_;
   /// A number for each row, and then one for each column.
   Array<float> work_;
+  Span<float> open_values_;
   /// For each row, the number in `work_` that it takes on the way down.
   Array<int> sources_;
 };

@@ -1,4 +1,4 @@
-#include "kernels/algebra/triangular_factors.hpp"
+#include "kernels/factors/triangular_factors.hpp"
 
 #include <stdexcept>
 
