@@ -1,54 +1,33 @@
 #include "kernels/algebra/block_matrix.hpp"
 
-#include "kernels/runtime/launch.hpp"
+#include "kernels/fused/operations.hpp"
 #ifndef THETAFSI_GPU
 #include "kernels/runtime/pack.hpp"
 #endif
 
 namespace thetafsi {
-namespace detail {
 
-struct BlockProduct {
-  static constexpr long n = BlockMatrix::height;
-  device::View<const int> starts;
-  device::View<const int> indices;
-  device::View<const float> values;
-  device::View<const float> x;
-  device::View<float> y;
-  float keep;
-
-  KOKKOS_FUNCTION void operator()(int row) const {
-    float sum[n] = {};
-    for (int k = starts(row); k < starts(row + 1); ++k) {
-      for (int j = 0; j < n; ++j) {
-        for (int i = 0; i < n; ++i) sum[i] += values((k * n + j) * n + i) * x(n * indices(k) + j);
-      }
-    }
-    store(row, sum);
-  }
+static_assert(BlockMatrix::height == fused::BlockProduct::n);
 
 #ifndef THETAFSI_GPU
-  /// A column of a block is read with the number after it, which the sum's last lane discards.
-  void by_columns(int row) const {
-    using Column = simd::Types<float>::Half;
-    Column sums[n] = {};
-    for (int k = starts(row); k < starts(row + 1); ++k) {
-      for (int j = 0; j < n; ++j) {
-        sums[j] += simd::load<Column>(&values((k * n + j) * n)) * x(n * indices(k) + j);
-      }
+namespace {
+
+/// A column of a block is read with the number after it, which the sum's last lane discards.
+void multiply_by_columns(const fused::BlockProduct& product, int row) {
+  constexpr long n = BlockMatrix::height;
+  using Column = simd::Types<float>::Half;
+  Column sums[n] = {};
+  for (auto [k, end] = product.pattern(row); k < end; ++k) {
+    for (int j = 0; j < n; ++j) {
+      sums[j] += simd::load<Column>(&product.values((k * n + j) * n)) *
+                 product.x(n * product.pattern.indices(k) + j);
     }
-    store(row, sums[0] + sums[1] + sums[2]);
   }
+  product.store(row, sums[0] + sums[1] + sums[2]);
+}
+
+}  // namespace
 #endif
-
-  template <class Sums>
-  KOKKOS_FUNCTION void store(int row, const Sums& sum) const {
-    for (int i = 0; i < n; ++i)
-      y(n * row + i) = keep == 0 ? sum[i] : sum[i] + keep * y(n * row + i);
-  }
-};
-
-}  // namespace detail
 
 BlockMatrix::BlockMatrix(const std::string& label, const CompressedRows& rows) {
   std::vector<int> starts{0};
@@ -77,19 +56,17 @@ BlockMatrix::BlockMatrix(const std::string& label, const CompressedRows& rows) {
 void BlockMatrix::apply(Input<float> x, Span<float> y, double keep) const {
   const int rows = starts_.size() - 1;
   assert(y.size() == height * rows);
-  const detail::BlockProduct product{device::view(starts_), device::view(indices_),
-                                     device::view(values_), device::view(x),
-                                     device::view(y),       static_cast<float>(keep)};
+  const fused::BlockProduct product{float(keep), {starts_, indices_}, values_, x, y};
   const char* label = "ThetaFSI::BlockMatrix::apply";
+  const auto cost = static_cast<int>(1 + values_.count() / rows / 2);
 #ifndef THETAFSI_GPU
-  if (device::start().loop == device::Loop::cpu) {
+  if (fused::is_cpu_loop()) {
     device::for_each(
-        label, rows, [product](int row) { product.by_columns(row); },
-        1 + values_.size() / rows / 2);
+        label, rows, [product](int row) { multiply_by_columns(product, row); }, cost);
     return;
   }
 #endif
-  device::for_each_thread(label, rows, product);
+  fused::enqueue(label, product, {rows, cost, height}, {fused::reads_any(x), fused::writes_own(y)});
 }
 
 }  // namespace thetafsi

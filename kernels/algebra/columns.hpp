@@ -7,7 +7,7 @@
 
 namespace thetafsi {
 
-/// y = keep y + the sum of coefficients[j] column_j.
-void add_columns(Input<float> columns, const double* coefficients, double keep, Span<float> y);
+/// y = keep y + the sum of coefficients[j] column_j. y may be one of the columns.
+void add_columns(Input<float> columns, Input<float> coefficients, double keep, Span<float> y);
 
 }  // namespace thetafsi

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "kernels/runtime/array.hpp"
@@ -25,20 +26,35 @@ inline Incidence invert(const std::vector<int>& list, int count) {
   return result;
 }
 
-/// For each of `count` nodes, those that share a cell with it, in order and with itself.
+/// For the nodes from `begin` to `end`, those that share a cell with it, in order and with itself.
+inline void find_neighbours(const std::vector<int>& cell_nodes, int nodes_per_cell,
+                            const Incidence& uses, int begin, int end,
+                            std::vector<std::vector<int>>& neighbours) {
+  std::vector<int> found;
+  // Sorting is most of the work, and this small table spares it nearly all of the repeats.
+  constexpr unsigned slots = 512;
+  std::vector<int> seen(slots, -1);
+  for (int node = begin; node < end; ++node) {
+    found.resize(std::size_t{1} * nodes_per_cell * (uses.starts[node + 1] - uses.starts[node]));
+    auto last = found.begin();
+    for (int k = uses.starts[node]; k < uses.starts[node + 1]; ++k) {
+      const int* cell = &cell_nodes[uses.places[k] - uses.places[k] % nodes_per_cell];
+      for (int n = 0; n < nodes_per_cell; ++n) {
+        *last = cell[n];
+        last += std::exchange(seen[cell[n] % slots], cell[n]) == cell[n] ? 0 : 1;
+      }
+    }
+    for (auto other = found.begin(); other != last; ++other) seen[*other % slots] = -1;
+    std::sort(found.begin(), last);
+    neighbours[node].assign(found.begin(), std::unique(found.begin(), last));
+  }
+}
+
+/// The same for all of `count` nodes.
 inline std::vector<std::vector<int>> neighbours_in_cells(const std::vector<int>& cell_nodes,
                                                          int nodes_per_cell, int count) {
-  const Incidence uses = invert(cell_nodes, count);
   std::vector<std::vector<int>> neighbours(count);
-  std::vector<int> found;
-  for (int node = 0; node < count; ++node, found.clear()) {
-    for (int k = uses.starts[node]; k < uses.starts[node + 1]; ++k) {
-      const auto cell = cell_nodes.begin() + (uses.places[k] - uses.places[k] % nodes_per_cell);
-      found.insert(found.end(), cell, cell + nodes_per_cell);
-    }
-    std::sort(found.begin(), found.end());
-    neighbours[node].assign(found.begin(), std::unique(found.begin(), found.end()));
-  }
+  find_neighbours(cell_nodes, nodes_per_cell, invert(cell_nodes, count), 0, count, neighbours);
   return neighbours;
 }
 

@@ -2,84 +2,132 @@
 
 #include <cmath>
 
-#include "kernels/runtime/launch.hpp"
+#include "kernels/fused/operations.hpp"
+#include "kernels/runtime/stream.hpp"
 
 namespace thetafsi {
+namespace {
 
-using device::sum;
-using device::view;
+using fused::reads_own;
 
-namespace detail {
+/// A sum over vectors of `size` entries, which is yet to be taken.
+template <class Summand>
+struct Reduction {
+  void into(Span<double> result, fused::Footprint footprint) const {
+#ifndef THETAFSI_GPU
+    if (fused::is_cpu_loop()) {
+      device::sum_over_pieces(label, size, 1, result.data(),
+                              [this](int begin, int end, double* sum) {
+                                const Summand local = summand;
+                                *sum = local.sum(device::OneThread(), begin, end);
+                              });
+      return;
+    }
+#endif
+    const Span<double> accumulator = fused::scratch().take_accumulators(1);
+    footprint.add(fused::writes_any(accumulator));
+    fused::enqueue(label, fused::Accumulate<Summand>{summand, accumulator}, {size}, footprint);
+    fused::collect(accumulator, result.first(1));
+  }
 
-template <class T>
-double dot(Input<T> x, Input<T> y) {
-  assert(x.size() == y.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  return sum(
-      "ThetaFSI::vector::dot", x.size(), KOKKOS_LAMBDA(int i) { return xs(i) * ys(i); });
+  [[nodiscard]] Deferred to_host(const fused::Footprint& footprint) const {
+    if (fused::is_cpu_loop()) {
+      double sum = 0;
+      into({&sum, 1}, footprint);
+      return sum;
+    }
+    const device::Result result = device::expect_result();
+    into(result.place, footprint);
+    return result.value;
+  }
+
+  const char* label;
+  int size;
+  Summand summand;
+};
+
+Deferred root_of(const Deferred& square) {
+  return square.with(0, [](double value, double /*unused*/) { return std::sqrt(value); });
 }
 
 template <class T>
-double norm(Input<float> w, Input<T> x) {
+Reduction<fused::Dot<T>> product_of(Input<T> x, Input<T> y, Input<float> w) {
+  assert(x.size() == y.size() && (w.empty() || w.size() == x.size()));
+  return {"ThetaFSI::vector::dot", x.size(), {w, x, y}};
+}
+
+template <class T>
+Reduction<fused::Square<T>> square_of(Input<float> w, Input<T> x) {
   assert(w.size() == x.size());
-  const auto ws = view(w);
-  const auto xs = view(x);
-  return std::sqrt(sum(
-      "ThetaFSI::vector::norm", x.size(), KOKKOS_LAMBDA(int i) { return ws(i) * xs(i) * xs(i); }));
+  return {"ThetaFSI::vector::norm", x.size(), {w, x}};
 }
 
-}  // namespace detail
-
-double total(Input<double> x) {
-  const auto xs = view(x);
-  return sum(
-      "ThetaFSI::vector::total", x.size(), KOKKOS_LAMBDA(int i) { return xs(i); });
+void take_root(Span<double> result) {
+  fused::run_whole("ThetaFSI::vector::root", fused::Root{result}, {fused::writes_any(result)});
 }
 
-double dot(Input<double> x, Input<double> y) {
-  return detail::dot<double>(x, y);
+template <class T>
+void store_norm(Input<float> w, Input<T> x, Span<double> result) {
+  square_of<T>(w, x).into(result, {reads_own(w), reads_own(x)});
+  take_root(result);
 }
 
-double dot(Input<float> x, Input<float> y) {
-  return detail::dot<float>(x, y);
+}  // namespace
+
+Deferred total(Input<double> x) {
+  return Reduction<fused::Total>{"ThetaFSI::vector::total", x.size(), {x}}.to_host({reads_own(x)});
 }
 
-double norm(Input<float> w, Input<double> x) {
-  return detail::norm<double>(w, x);
+Deferred count_not_positive(Input<double> x) {
+  return Reduction<fused::NotPositive>{"ThetaFSI::vector::count", x.size(), {x}}.to_host(
+      {reads_own(x)});
 }
 
-double norm(Input<float> w, Input<float> x) {
-  return detail::norm<float>(w, x);
+Deferred dot(Input<double> x, Input<double> y, Input<float> w) {
+  return product_of<double>(x, y, w).to_host({reads_own(w), reads_own(x), reads_own(y)});
 }
 
-double distance(Input<float> w, Input<double> x, Input<double> y) {
+Deferred dot(Input<float> x, Input<float> y, Input<float> w) {
+  return product_of<float>(x, y, w).to_host({reads_own(w), reads_own(x), reads_own(y)});
+}
+
+void dot(Input<double> x, Input<double> y, Input<float> w, Span<double> product) {
+  product_of<double>(x, y, w).into(product, {reads_own(w), reads_own(x), reads_own(y)});
+}
+
+void dot(Input<float> x, Input<float> y, Input<float> w, Span<double> product) {
+  product_of<float>(x, y, w).into(product, {reads_own(w), reads_own(x), reads_own(y)});
+}
+
+Deferred norm(Input<float> w, Input<double> x) {
+  return root_of(square_of<double>(w, x).to_host({reads_own(w), reads_own(x)}));
+}
+
+Deferred norm(Input<float> w, Input<float> x) {
+  return root_of(square_of<float>(w, x).to_host({reads_own(w), reads_own(x)}));
+}
+
+void norm(Input<float> w, Input<double> x, Span<double> result) {
+  store_norm<double>(w, x, result);
+}
+
+void norm(Input<float> w, Input<float> x, Span<double> result) {
+  store_norm<float>(w, x, result);
+}
+
+Deferred distance(Input<float> w, Input<double> x, Input<double> y) {
   assert(w.size() == x.size() && y.size() == x.size());
-  const auto ws = view(w);
-  const auto xs = view(x);
-  const auto ys = view(y);
-  return std::sqrt(sum(
-      "ThetaFSI::vector::distance", x.size(), KOKKOS_LAMBDA(int i) {
-        const double difference = xs(i) - ys(i);
-        return ws(i) * difference * difference;
-      }));
+  const Reduction<fused::SquaredDistance> square{"ThetaFSI::vector::distance", x.size(), {w, x, y}};
+  return root_of(square.to_host({reads_own(w), reads_own(x), reads_own(y)}));
 }
 
-double conjugate_gradient_update(double a, Input<float> p, Input<float> ap, Input<float> w,
-                                 Span<float> x, Span<float> r) {
-  const auto ps = view(p);
-  const auto aps = view(ap);
-  const auto ws = view(w);
-  const auto xs = view(x);
-  const auto rs = view(r);
-  const auto step = static_cast<float>(a);
-  return std::sqrt(sum(
-      "ThetaFSI::vector::conjugate_gradient_update", x.size(), KOKKOS_LAMBDA(int i) {
-        xs(i) += step * ps(i);
-        const float residual = rs(i) - step * aps(i);
-        rs(i) = residual;
-        return ws(i) * residual * residual;
-      }));
+void conjugate_gradient_update(Factor a, Input<float> p, Input<float> ap, Input<float> w,
+                               Span<float> x, Span<float> r, Span<double> result) {
+  const Reduction<fused::Descend> square{
+      "ThetaFSI::vector::conjugate_gradient_update", x.size(), {a, p, ap, w, x, r}};
+  square.into(result, {fused::reads_any(a), reads_own(p), reads_own(ap), reads_own(w),
+                       fused::writes_own(x), fused::writes_own(r)});
+  take_root(result);
 }
 
 }  // namespace thetafsi

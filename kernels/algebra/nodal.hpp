@@ -3,7 +3,7 @@
 // Operations on a list of distinct nodes of a field with `dim` components. A "listed" vector has
 // the values of those nodes alone, in the list's order.
 
-#include "kernels/runtime/array.hpp"
+#include "kernels/fused/node_list.hpp"
 
 namespace thetafsi {
 
@@ -18,6 +18,6 @@ void scatter_nodes(int dim, Input<int> nodes, double a, Input<T> listed, double 
 
 /// Multiplies the field at each node by that node's dim x dim matrix.
 template <class T>
-void transform_nodes(int dim, Input<int> nodes, Input<T> matrices, Span<T> field);
+void transform_nodes(const NodeList& list, Input<T> matrices, Span<T> field);
 
 }  // namespace thetafsi

@@ -25,7 +25,8 @@ struct CompressedRows {
   }
 };
 
-/// An assembled matrix on the device, multiplied by Kokkos Kernels.
+/// An assembled matrix on the device. Kokkos Kernels multiplies by it, unless it is small and on
+/// the GPU loop.
 template <class T>
 class SparseMatrix {
  public:

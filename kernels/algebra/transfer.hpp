@@ -9,8 +9,10 @@ namespace thetafsi {
 /// The embedding of P1 vector fields in P2, and its transpose.
 class DegreeTransfer {
  public:
-  /// `parents` has the two vertices that each node lies between.
-  DegreeTransfer(int dim, int vertices, const std::vector<std::array<int, 2>>& parents);
+  /// `parents` has the two vertices that each node lies between. The restriction leaves out
+  /// the nodes that `is_left_out` marks, unless that is empty.
+  DegreeTransfer(int dim, int vertices, const std::vector<std::array<int, 2>>& parents,
+                 const std::vector<bool>& is_left_out = {});
 
   void add_prolonged(Input<float> coarse, Span<float> fine) const;
   void restrict_to_vertices(Input<float> fine, Span<float> coarse) const;

@@ -30,7 +30,7 @@ class UpwindMatrix {
 
   [[nodiscard]] Input<float> diagonal() const { return diagonal_; }
   /// A safe factor for Jacobi's iteration, for each component of a vector field.
-  [[nodiscard]] Input<float> relaxation() const { return relaxation_; }
+  [[nodiscard]] Span<float> relaxation() const { return relaxation_; }
 
  private:
   ComponentMatrix entries_;

@@ -1,131 +1,94 @@
 #include "kernels/algebra/vector.hpp"
 
-#include "kernels/runtime/launch.hpp"
+#include "kernels/fused/operations.hpp"
 
 namespace thetafsi {
 
-using device::for_each;
-using device::view;
+using fused::reads_any;
+using fused::reads_own;
+using fused::run;
+using fused::writes_own;
 
 template <class T>
 void fill(Span<T> y, double value) {
-  const auto ys = view(y);
-  const auto constant = T(value);
-  for_each(
-      "ThetaFSI::vector::fill", y.size(), KOKKOS_LAMBDA(int i) { ys(i) = constant; });
+  run("ThetaFSI::vector::fill", fused::Fill<T>{T(value), y}, {y.size()}, {writes_own(y)});
+}
+
+void assign(const std::vector<double>& values, Span<double> y) {
+  assert(length(values) == y.size());
+  for (int first = 0; first < y.size(); first += fused::Assign::capacity) {
+    const Span<double> part = y.part(first, std::min(fused::Assign::capacity, y.size() - first));
+    fused::Assign operation{{}, part};
+    std::copy_n(values.begin() + first, part.size(), operation.values);
+    run("ThetaFSI::vector::assign", operation, {part.size()}, {writes_own(part)});
+  }
 }
 
 template <class T>
-void scale(double a, Input<T> x, Span<T> y) {
+void scale(Factor a, Input<T> x, Span<T> y) {
   assert(x.size() == y.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  const auto factor = T(a);
-  for_each(
-      "ThetaFSI::vector::scale", y.size(), KOKKOS_LAMBDA(int i) { ys(i) = factor * xs(i); });
+  run("ThetaFSI::vector::scale", fused::Scale<T>{a, x, y}, {y.size()},
+      {reads_any(a), reads_own(x), writes_own(y)});
 }
 
 template <class T>
-void combine(double a, Input<T> x, double b, Input<T> y, Span<T> z) {
+void combine(double a, Input<T> x, Factor b, Input<T> y, Span<T> z) {
   assert(x.size() == z.size() && y.size() == z.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  const auto zs = view(z);
-  const auto of_x = T(a);
-  const auto of_y = T(b);
-  for_each(
-      "ThetaFSI::vector::combine", z.size(),
-      KOKKOS_LAMBDA(int i) { zs(i) = of_x * xs(i) + of_y * ys(i); });
+  run("ThetaFSI::vector::combine", fused::Combine<T>{T(a), b, x, y, z}, {z.size()},
+      {reads_any(b), reads_own(x), reads_own(y), writes_own(z)});
 }
 
 template <class T>
 void multiply_add(double a, Input<T> w, Input<T> x, double b, Input<T> y, Span<T> z) {
   assert(w.size() == z.size() && x.size() == z.size() && y.size() == z.size());
-  const auto ws = view(w);
-  const auto xs = view(x);
-  const auto ys = view(y);
-  const auto zs = view(z);
-  const auto of_x = T(a);
-  const auto of_y = T(b);
-  for_each(
-      "ThetaFSI::vector::multiply_add", z.size(),
-      KOKKOS_LAMBDA(int i) { zs(i) = of_x * ws(i) * xs(i) + of_y * ys(i); });
+  run("ThetaFSI::vector::multiply_add", fused::MultiplyAdd<T>{T(a), T(b), w, x, y, z}, {z.size()},
+      {reads_own(w), reads_own(x), reads_own(y), writes_own(z)});
 }
 
-void add_widened(double a, Input<float> x, Span<double> y) {
+void add_widened(Factor a, Input<float> x, Span<double> y) {
   assert(x.size() == y.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  for_each(
-      "ThetaFSI::vector::add_widened", y.size(), KOKKOS_LAMBDA(int i) { ys(i) += a * xs(i); });
+  run("ThetaFSI::vector::add_widened", fused::AddWidened{a, x, y}, {y.size()},
+      {reads_any(a), reads_own(x), writes_own(y)});
 }
 
-namespace detail {
+namespace {
 
 template <class T>
-KOKKOS_INLINE_FUNCTION float narrowed(T value) {
-  constexpr T smallest = 1e-28;
-  const T size = value < -value ? -value : value;
-  return static_cast<float>(size < smallest ? 0 : value);
-}
-
-template <class T>
-void narrow(double a, Input<T> x, Span<float> y) {
+void narrow_from(Factor a, Input<T> x, Span<float> y) {
   assert(x.size() == y.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  const auto factor = T(a);
-  for_each(
-      "ThetaFSI::vector::narrow", y.size(),
-      KOKKOS_LAMBDA(int i) { ys(i) = narrowed(factor * xs(i)); });
+  run("ThetaFSI::vector::narrow", fused::Narrow<T>{a, x, y}, {y.size()},
+      {reads_any(a), reads_own(x), writes_own(y)});
 }
 
-}  // namespace detail
+}  // namespace
 
-void narrow(double a, Input<double> x, Span<float> y) {
-  detail::narrow<double>(a, x, y);
+void narrow(Factor a, Input<double> x, Span<float> y) {
+  narrow_from<double>(a, x, y);
 }
 
-void narrow(double a, Input<float> x, Span<float> y) {
-  detail::narrow<float>(a, x, y);
+void narrow(Factor a, Input<float> x, Span<float> y) {
+  narrow_from<float>(a, x, y);
 }
 
-void narrow_difference(double a, Input<double> x, Input<double> y, Span<float> z) {
+void narrow_difference(Factor a, Input<double> x, Input<double> y, Span<float> z) {
   assert(x.size() == z.size() && y.size() == z.size());
-  const auto xs = view(x);
-  const auto ys = view(y);
-  const auto zs = view(z);
-  for_each(
-      "ThetaFSI::vector::narrow_difference", z.size(),
-      KOKKOS_LAMBDA(int i) { zs(i) = detail::narrowed(a * (xs(i) - ys(i))); });
+  run("ThetaFSI::vector::narrow_difference", fused::NarrowDifference{a, x, y, z}, {z.size()},
+      {reads_any(a), reads_own(x), reads_own(y), writes_own(z)});
 }
 
-void chebyshev_update(double keep, double gain, Input<float> inverse_diagonal, Input<float> b,
-                      Input<float> ax, Span<float> d, Span<float> x) {
-  const auto ws = view(inverse_diagonal);
-  const auto bs = view(b);
-  const auto axs = view(ax);
-  const auto ds = view(d);
-  const auto xs = view(x);
-  const auto of_d = static_cast<float>(keep);
-  const auto of_r = static_cast<float>(gain);
-  if (ax.empty()) {
-    for_each(
-        "ThetaFSI::vector::chebyshev_start", x.size(),
-        KOKKOS_LAMBDA(int i) { xs(i) = ds(i) = of_r * ws(i) * bs(i); });
-    return;
-  }
-  for_each(
-      "ThetaFSI::vector::chebyshev_update", x.size(), KOKKOS_LAMBDA(int i) {
-        ds(i) = of_d * ds(i) + of_r * ws(i) * (bs(i) - axs(i));
-        xs(i) += ds(i);
-      });
+void relax(const Relaxation& step, Input<float> ax, Input<float> x, Input<float> before,
+           Span<float> next) {
+  run("ThetaFSI::vector::relax",
+      fused::Relax{float(step.keep), float(step.gain), step.weights, step.b, ax, x, before, next},
+      {next.size()},
+      {reads_own(step.weights), reads_own(step.b), reads_own(ax), reads_own(x), reads_own(before),
+       writes_own(next)});
 }
 
 #define THETAFSI_INSTANTIATE(T)                                          \
   template void fill(Span<T>, double);                                   \
-  template void scale<T>(double, Input<T>, Span<T>);                     \
-  template void combine<T>(double, Input<T>, double, Input<T>, Span<T>); \
+  template void scale<T>(Factor, Input<T>, Span<T>);                     \
+  template void combine<T>(double, Input<T>, Factor, Input<T>, Span<T>); \
   template void multiply_add<T>(double, Input<T>, Input<T>, double, Input<T>, Span<T>);
 THETAFSI_INSTANTIATE(float)
 THETAFSI_INSTANTIATE(double)

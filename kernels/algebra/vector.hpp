@@ -2,16 +2,19 @@
 
 // Vector operations on the device, for float and double. Outputs may be the same as inputs.
 
-#include "kernels/runtime/array.hpp"
+#include "kernels/fused/factor.hpp"
 
 namespace thetafsi {
 
 template <class T>
 void fill(Span<T> y, double value);
 
+/// Like an upload of a few numbers, but the host does not wait.
+void assign(const std::vector<double>& values, Span<double> y);
+
 /// y = a x.
 template <class T>
-void scale(double a, Input<T> x, Span<T> y);
+void scale(Factor a, Input<T> x, Span<T> y);
 
 template <class T>
 void copy(Input<T> x, Span<T> y) {
@@ -20,7 +23,7 @@ void copy(Input<T> x, Span<T> y) {
 
 /// z = a x + b y.
 template <class T>
-void combine(double a, Input<T> x, double b, Input<T> y, Span<T> z);
+void combine(double a, Input<T> x, Factor b, Input<T> y, Span<T> z);
 
 /// y += a x.
 template <class T>
@@ -33,18 +36,26 @@ template <class T>
 void multiply_add(double a, Input<T> w, Input<T> x, double b, Input<T> y, Span<T> z);
 
 /// y = a x in single precision. Entries below 1e-28 become zero: subnormal numbers are slow.
-void narrow(double a, Input<double> x, Span<float> y);
-void narrow(double a, Input<float> x, Span<float> y);
+void narrow(Factor a, Input<double> x, Span<float> y);
+void narrow(Factor a, Input<float> x, Span<float> y);
 
 /// z = a (x - y), narrowed likewise.
-void narrow_difference(double a, Input<double> x, Input<double> y, Span<float> z);
+void narrow_difference(Factor a, Input<double> x, Input<double> y, Span<float> z);
 
 /// y += a x in double precision.
-void add_widened(double a, Input<float> x, Span<double> y);
+void add_widened(Factor a, Input<float> x, Span<double> y);
 
-/// The vector work of a Chebyshev step, for the product ax = A x:
-/// d = keep d + gain inverse_diagonal (b - ax), then x += d. An empty `ax` stands for x = 0.
-void chebyshev_update(double keep, double gain, Input<float> inverse_diagonal, Input<float> b,
-                      Input<float> ax, Span<float> d, Span<float> x);
+/// A step of Chebyshev's or Jacobi's iteration for A x = b.
+struct Relaxation {
+  double keep;
+  double gain;
+  Input<float> weights;
+  Input<float> b;
+};
+
+/// next = x + keep (x - before) + gain weights (b - ax), for the product ax = A x. Empty vectors
+/// are zero. If `next` is not x, the step can share a launch with a sparse product.
+void relax(const Relaxation& step, Input<float> ax, Input<float> x, Input<float> before,
+           Span<float> next);
 
 }  // namespace thetafsi
