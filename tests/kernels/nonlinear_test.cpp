@@ -31,6 +31,19 @@ TEST_P(NonlinearOperators, FlowWithoutConvectionIsTheReferenceStokesMatrix) {
   EXPECT_LT(difference(ReferenceMatrix(region, {30, 0.04}, true) * x, y), 1e-12);
 }
 
+TEST_P(NonlinearOperators, MomentumIsTheFlowOfMassAloneOnBentCells) {
+  Values x = random_values(vector_size, 1);
+  x.resize(flow_size);
+  const Values expected = result_of(
+      [&](auto in, auto out) {
+        flow.evaluate(FlowTerms::of_mass(30), {bent, {}, {}}, in, out);
+      },
+      x);
+  const Values found =
+      result_of([&](auto in, auto out) { flow.momentum(30, bent, in.first(vector_size), out); }, x);
+  EXPECT_LT(difference(expected, found), 1e-12);
+}
+
 // For u = A x on a mesh that moves with w, the terms are rho (A (A x - w) + tr(A) A x / 2).
 TEST_P(NonlinearOperators, ConvectionOfALinearFieldIsItsClosedForm) {
   const Eigen::Vector3d w(0.3, -0.7, 0.2);
@@ -149,7 +162,8 @@ TEST_P(NonlinearOperators, MovedFacesKeepTheDivergenceTheorem) {
   faces.move(straight);
   Values x;
   for (const int node : region.node_of_vertex) x.push_back(region.points[node][0]);
-  EXPECT_NEAR(faces.mean(Array<double>("p", x)), 0.5, 1e-12);
+  const auto [sum, weight] = faces.mean(Array<double>("p", x));
+  EXPECT_NEAR(sum / weight, 0.5, 1e-12);
   EXPECT_NEAR(total(faces.sizes()) / dim, dim == 2 ? 3 : 4, 1e-12);
 }
 

@@ -64,7 +64,7 @@ std::vector<T> in_few_bits(std::vector<T> values) {
 }
 
 TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
-  constexpr int count = 37;  // More than one launch takes.
+  constexpr int count = 37;
   for (const int size : sizes) {
     const std::vector<float> columns = in_few_bits(random_weights(size * count, 1));
     const std::vector<float> w = in_few_bits(random_weights(size, 2));
@@ -81,10 +81,10 @@ TEST(Vector, BatchedColumnsAgreeWithPlainLoops) {
     }
     const Array<float> device_columns("columns", columns);
     const Array<float> device_x("x", x);
-    std::vector<double> found(count);
-    column_dots(device_columns, Array<float>("w", w), device_x, found.data());
-    add_columns(device_columns, coefficients.data(), 0.5, device_x);
-    EXPECT_EQ(difference(products, found), 0);
+    const Array<double> found("found", count);
+    column_dots(device_columns, Array<float>("w", w), device_x, found);
+    add_columns(device_columns, Array<float>("coefficients", coefficients), 0.5, device_x);
+    EXPECT_EQ(difference(products, download(found)), 0);
     const std::vector<float> sums = download(device_x);
     EXPECT_EQ(difference(combination, {sums.begin(), sums.end()}), 0);
   }
@@ -119,7 +119,8 @@ TEST(Vector, NodalOperationsTouchOnlyTheirNodes) {
   EXPECT_EQ(download(listed), (std::vector<double>{5, 6, 1, 2}));
   scatter_nodes(2, nodes, 10, listed, 1, field);
   EXPECT_EQ(download(field), (std::vector<double>{11, 22, 3, 4, 55, 66}));
-  transform_nodes(2, nodes, Array<double>("matrices", std::vector{0, 1, 0, 0, 1, 0, 1, 1}), field);
+  transform_nodes(NodeList("list", {0, 2}, 2),
+                  Array<double>("matrices", std::vector{1, 0, 1, 1, 0, 1, 0, 0}), field);
   EXPECT_EQ(download(field), (std::vector<double>{11, 33, 3, 4, 66, 0}));
 }
 
