@@ -36,5 +36,6 @@ if(NOT THETAFSI_GPU)
   set_property(SOURCE operators/cell_operators.cpp PROPERTY COMPILE_OPTIONS
     $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
   # Vectorised, the short rows of a sparse product become slow gathers and a serial sum.
-  set_property(SOURCE algebra/sparse_matrix.cpp PROPERTY COMPILE_OPTIONS -fno-tree-vectorize)
+  set_property(SOURCE algebra/row_product.cpp algebra/sparse_matrix.cpp
+    PROPERTY COMPILE_OPTIONS -fno-tree-vectorize)
 endif()

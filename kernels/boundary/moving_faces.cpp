@@ -95,12 +95,39 @@ struct MeasureFace {
   }
 };
 
+/// From `per_face` nodes of each face to its points, with `repeats` equal rows for each point.
+/// `functions` are as [point][node].
+CompressedRows rows_at_points(const std::vector<int>& nodes, int per_face,
+                              const std::vector<double>& functions, int repeats) {
+  CompressedRows rows;
+  std::vector<std::pair<int, double>> row(per_face);
+  for (int face = 0; face < length(nodes); face += per_face) {
+    for (int point = 0; point < length(functions); point += per_face) {
+      for (int n = 0; n < per_face; ++n) row[n] = {nodes[face + n], functions[point + n]};
+      std::sort(row.begin(), row.end());
+      for (int k = 0; k < repeats; ++k) rows.append(row);
+      rows.columns = std::max(rows.columns, row.back().first + 1);
+    }
+  }
+  return rows;
+}
+
+/// Of rows that all have `per_row` entries.
+CompressedRows transposed(const CompressedRows& rows, int per_row) {
+  const Incidence uses = invert(rows.indices, rows.columns);
+  CompressedRows result{length(rows.starts) - 1, uses.starts, {}, {}};
+  for (const int place : uses.places) {
+    result.indices.push_back(place / per_row);
+    result.values.push_back(rows.values[place]);
+  }
+  return result;
+}
+
 }  // namespace detail
 
 MovingFaces::MovingFaces(const FaceTable& table)
     : dim_(table.dim),
       face_nodes_("MovingFaces::face_nodes", table.nodes),
-      face_vertices_("MovingFaces::face_vertices", table.vertices),
       areas_("MovingFaces::areas", table.vertices.size() * point_rule_size(dim_ - 1)),
       sizes_("MovingFaces::sizes", areas_.size()),
       work_("MovingFaces::work", areas_.size()) {
@@ -116,10 +143,14 @@ MovingFaces::MovingFaces(const FaceTable& table)
   shapes_ = {"MovingFaces::shapes", shapes};
   hats_ = {"MovingFaces::hats", hats};
   weights_ = {"MovingFaces::weights", weights};
-  const UsedValues used = used_values(table.nodes);
-  nodes_ = {"MovingFaces::nodes", used.values};
-  starts_ = {"MovingFaces::starts", used.starts};
-  uses_ = {"MovingFaces::uses", used.places};
+  const int nodes = simplex::nodes(dim_ - 1);
+  const CompressedRows to_points = detail::rows_at_points(table.nodes, nodes, shapes, 1);
+  const CompressedRows to_nodes = detail::transposed(to_points, nodes);
+  const std::string label = "MovingFaces::shape_matrix";
+  std::get<0>(matrices_) = {{label, to_points, dim_}, {label, to_nodes, dim_}};
+  std::get<1>(matrices_) = {{label, to_points, dim_}, {label, to_nodes, dim_}};
+  hat_matrix_ = {"MovingFaces::hat_matrix",
+                 detail::rows_at_points(table.vertices, dim_, hats, dim_), 1};
   points_ = Array<double>("MovingFaces::points", areas_.size());
 }
 
@@ -152,56 +183,12 @@ void MovingFaces::turn(Input<double> positions, Input<float> motion, Input<doubl
 
 template <class T>
 void MovingFaces::interpolate(Input<T> field, Span<T> values) const {
-  const int dim = dim_;
-  const int nodes = simplex::nodes(dim - 1);
-  const int points = point_rule_size(dim - 1);
-  const auto face_nodes = view(face_nodes_);
-  const auto shapes = view(shapes_);
-  const auto in = view(field);
-  const auto out = view(values);
-  device::for_each(
-      "ThetaFSI::MovingFaces::interpolate", face_nodes_.size() / nodes,
-      KOKKOS_LAMBDA(int face) {
-        for (int q = 0; q < points; ++q) {
-          for (int i = 0; i < dim; ++i) {
-            double sum = 0;
-            for (int n = 0; n < nodes; ++n) {
-              sum += shapes(q * nodes + n) * in(dim * face_nodes(face * nodes + n) + i);
-            }
-            out(dim * (face * points + q) + i) = T(sum);
-          }
-        }
-      },
-      dim * nodes * points);
+  std::get<ShapeMatrices<T>>(matrices_).to_points.apply(field, values);
 }
 
 template <class T>
 void MovingFaces::add_tested(double a, Input<T> values, Span<T> field) const {
-  const int dim = dim_;
-  const int nodes = simplex::nodes(dim - 1);
-  const int points = point_rule_size(dim - 1);
-  const auto node = view(nodes_);
-  const auto starts = view(starts_);
-  const auto uses = view(uses_);
-  const auto shapes = view(shapes_);
-  const auto in = view(values);
-  const auto out = view(field);
-  device::for_each(
-      "ThetaFSI::MovingFaces::add_tested", nodes_.size(),
-      KOKKOS_LAMBDA(int k) {
-        for (int use = starts(k); use < starts(k + 1); ++use) {
-          const int face = uses(use) / nodes;
-          const int n = uses(use) % nodes;
-          for (int i = 0; i < dim; ++i) {
-            double sum = 0;
-            for (int q = 0; q < points; ++q) {
-              sum += shapes(q * nodes + n) * in(dim * (face * points + q) + i);
-            }
-            out(dim * node(k) + i) += T(a * sum);
-          }
-        }
-      },
-      3 * dim * points);
+  std::get<ShapeMatrices<T>>(matrices_).to_nodes.add(a, values, field);
 }
 
 template void MovingFaces::interpolate<float>(Input<float>, Span<float>) const;
@@ -209,38 +196,33 @@ template void MovingFaces::interpolate<double>(Input<double>, Span<double>) cons
 template void MovingFaces::add_tested<float>(double, Input<float>, Span<float>) const;
 template void MovingFaces::add_tested<double>(double, Input<double>, Span<double>) const;
 
-double MovingFaces::flux(Input<double> velocity) const {
+Deferred MovingFaces::flux(Input<double> velocity) const {
   interpolate<double>(velocity, work_);
   return dot(work_, areas_);
 }
 
-double MovingFaces::mean(Input<double> pressure) const {
-  const int dim = dim_;
-  const int points = point_rule_size(dim - 1);
-  const auto vertices = view(face_vertices_);
-  const auto hats = view(hats_);
-  const auto sizes = view(sizes_);
-  const auto p = view(pressure);
-  const double integral = device::sum(
-      "ThetaFSI::MovingFaces::mean", sizes_.size(), KOKKOS_LAMBDA(int k) {
-        const int face = k / (dim * points);
-        return sizes(k) * hats(k % (dim * points)) * p(vertices(dim * face + k % dim));
-      });
-  return dim * integral / total(sizes_);
+MovingFaces::Mean MovingFaces::mean_of_work() const {
+  return {dot(work_, sizes_), total(sizes_)};
 }
 
-double MovingFaces::mean_magnitude(Input<double> field) const {
+MovingFaces::Mean MovingFaces::mean(Input<double> pressure) const {
+  hat_matrix_.apply(pressure, work_);
+  return mean_of_work();
+}
+
+MovingFaces::Mean MovingFaces::mean_magnitude(Input<double> field) const {
   interpolate<double>(field, work_);
   const int dim = dim_;
-  const auto sizes = view(sizes_);
   const auto values = view(work_);
-  const double integral = device::sum(
-      "ThetaFSI::MovingFaces::mean_magnitude", sizes_.size() / dim, KOKKOS_LAMBDA(int point) {
+  device::for_each(
+      "ThetaFSI::MovingFaces::magnitudes", sizes_.size() / dim,
+      KOKKOS_LAMBDA(int point) {
         double square = 0;
         for (int k = dim * point; k < dim * (point + 1); ++k) square += values(k) * values(k);
-        return sizes(dim * point) * ::sqrt(square);
-      });
-  return dim * integral / total(sizes_);
+        for (int k = dim * point; k < dim * (point + 1); ++k) values(k) = ::sqrt(square);
+      },
+      2 * dim);
+  return mean_of_work();
 }
 
 }  // namespace thetafsi

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <tuple>
+
+#include "kernels/algebra/node_matrix.hpp"
 #include "kernels/element/cell_table.hpp"
+#include "kernels/runtime/deferred.hpp"
 
 namespace thetafsi {
 
@@ -33,24 +37,38 @@ class MovingFaces {
   template <class T>
   void add_tested(double a, Input<T> values, Span<T> field) const;
 
-  /// The outward flux of a P2 vector field, and the mean of a P1 scalar field.
-  [[nodiscard]] double flux(Input<double> velocity) const;
-  [[nodiscard]] double mean(Input<double> pressure) const;
+  /// The outward flux of a P2 vector field.
+  [[nodiscard]] Deferred flux(Input<double> velocity) const;
+  /// A mean is the quotient of these two, each of which adds up over sets of faces.
+  struct Mean {
+    Deferred sum;
+    Deferred weight;
+  };
+  /// Of a P1 scalar field.
+  [[nodiscard]] Mean mean(Input<double> pressure) const;
   /// Of a P2 vector field.
-  [[nodiscard]] double mean_magnitude(Input<double> field) const;
+  [[nodiscard]] Mean mean_magnitude(Input<double> field) const;
 
  private:
+  /// The shape functions at the points, and their transpose.
+  template <class T>
+  struct ShapeMatrices {
+    NodeMatrix<T> to_points;
+    NodeMatrix<T> to_nodes;
+  };
+
+  /// For values in `work_` that are alike in each component.
+  [[nodiscard]] Mean mean_of_work() const;
+
   int dim_;
   Array<int> face_nodes_;
-  Array<int> face_vertices_;
   /// As [point][node], and [point][vertex].
   Array<double> shapes_;
   Array<double> hats_;
   Array<double> weights_;
-  /// For each node that the faces have, its range in `uses_`, whose entries index `face_nodes_`.
-  Array<int> nodes_;
-  Array<int> starts_;
-  Array<int> uses_;
+  std::tuple<ShapeMatrices<float>, ShapeMatrices<double>> matrices_;
+  /// From the vertices to the points, with a row for each value.
+  NodeMatrix<double> hat_matrix_;
   Array<double> points_;
   Array<double> areas_;
   Array<double> sizes_;

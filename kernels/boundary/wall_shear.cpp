@@ -154,17 +154,13 @@ struct FaceTraction {
   }
 };
 
-/// The residual's force on a vertex has the pressure in it, and at a rim also the force on the next
-/// boundary. So only its excess over the gradient's whole traction corrects the shear stress.
 template <int D>
-struct VertexShear {
+struct SumCorners {
   int wall_corners;
   device::View<const int> starts;
   device::View<const int> corners;
   device::View<const double> integrals;
-  device::View<const double> forces;
-  device::View<double> stress;
-  device::View<double> correction;
+  device::View<double> sums;
 
   KOKKOS_FUNCTION void operator()(int vertex) const {
     constexpr int numbers = ShearFaces::numbers_per_corner(D);
@@ -175,6 +171,25 @@ struct VertexShear {
         if (i < D || corners(k) < wall_corners) flat[i] += integrals(numbers * corners(k) + i);
       }
     }
+    THETAFSI_UNROLL
+    for (int i = 0; i < numbers; ++i) sums(numbers * vertex + i) = flat[i];
+  }
+};
+
+/// The residual's force on a vertex has the pressure in it, and at a rim also the force on the next
+/// boundary. So only its excess over the gradient's whole traction corrects the shear stress.
+template <int D>
+struct VertexShear {
+  device::View<const double> integrals;
+  device::View<const double> forces;
+  device::View<double> stress;
+  device::View<double> correction;
+
+  KOKKOS_FUNCTION void operator()(int vertex) const {
+    constexpr int numbers = ShearFaces::numbers_per_corner(D);
+    double flat[numbers];
+    THETAFSI_UNROLL
+    for (int i = 0; i < numbers; ++i) flat[i] = integrals(numbers * vertex + i);
     CornerIntegrals<D> sums;
     memcpy(&sums, flat, sizeof flat);
     double excess[D] = {};
@@ -204,10 +219,14 @@ void shear_at_vertices(const ShearFaces& faces, const ShearSource& source, Span<
                                    view(source.positions), view(source.velocity),
                                    view(source.pressure), view(faces.work)},
                    50 * D * D);
+  device::for_each("ThetaFSI::wall_shear::corners", stress.size() / D,
+                   SumCorners<D>{D * faces.wall_faces, view(faces.starts), view(faces.corners),
+                                 view(faces.work), view(faces.sums)},
+                   15 * D);
+  if (faces.complete) faces.complete(faces.sums);
   device::for_each(
       "ThetaFSI::wall_shear::vertices", stress.size() / D,
-      VertexShear<D>{D * faces.wall_faces, view(faces.starts), view(faces.corners),
-                     view(faces.work), view(source.tested_forces), view(stress), view(correction)},
+      VertexShear<D>{view(faces.sums), view(source.tested_forces), view(stress), view(correction)},
       20 * D);
 }
 

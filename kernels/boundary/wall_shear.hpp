@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "kernels/laws/flow_terms.hpp"
 #include "kernels/runtime/annotations.hpp"
 #include "kernels/runtime/array.hpp"
@@ -25,6 +27,10 @@ struct ShearFaces {
   Array<int> starts;
   Array<int> corners;
   Array<double> work;
+  /// The corners' numbers at each vertex. If other ranks have faces there too, `complete` adds
+  /// theirs.
+  Array<double> sums{};
+  std::function<void(Span<double>)> complete{};
 };
 
 /// The flow from which the shear stress is taken. Without `tested_forces`, there is no correction.

@@ -3,6 +3,7 @@
 // Integration by quadrature on a curved P2 cell. Slopes are derivatives along the barycentric
 // coordinates 1 to D. They are linear in those, so their values at the vertices fix them.
 
+#include "kernels/element/expansion.hpp"
 #include "kernels/element/integrands.hpp"
 #include "kernels/element/orbit_sums.hpp"
 #include "kernels/element/point_rule.hpp"
@@ -131,21 +132,37 @@ class Quadrature;
 /// Fields on a cell, ready to be interpolated.
 template <int D, class Number>
 struct Trial : Fields<D, Number> {
-  Number slopes[D][D][D + 1];
+  static constexpr int nodes = simplex::nodes(D);
+
+  Number terms[D][nodes];
 
   template <class Real>
-  THETAFSI_INLINE void find_slopes() {
+  THETAFSI_INLINE void find_terms() {
     THETAFSI_UNROLL
-    for (int i = 0; i < D; ++i) vertex_slopes<D, Real>(this->u[i], slopes[i]);
+    for (int i = 0; i < D; ++i) expand<D, Real>(this->u[i], terms[i]);
+  }
+
+  [[nodiscard]] THETAFSI_INLINE Number slope_at_centre(int i, int k) const {
+    return terms[i][k + 1];
+  }
+  /// The derivative of slope k by coordinate l + 1.
+  [[nodiscard]] THETAFSI_INLINE Number curvature(int i, int k, int l) const {
+    return terms[i][curvature_term(D, k + 1, l + 1)];
   }
 
   template <class Rule>
   THETAFSI_INLINE Number value_at(const Rule& rule, int q, int i) const {
-    return weighted_sum(rule.shapes(q), this->u[i]);
+    Number value = terms[i][0];
+    THETAFSI_UNROLL
+    for (int n = 1; n < nodes; ++n) value += rule.monomials(q)[n] * terms[i][n];
+    return value;
   }
   template <class Rule>
   THETAFSI_INLINE Number slope_at(const Rule& rule, int q, int i, int k) const {
-    return weighted_sum(rule.hats(q), slopes[i][k]);
+    Number slope = slope_at_centre(i, k);
+    THETAFSI_UNROLL
+    for (int l = 0; l < D; ++l) slope += rule.monomials(q)[l + 1] * curvature(i, k, l);
+    return slope;
   }
   template <class Rule>
   THETAFSI_INLINE Number pressure_at(const Rule& rule, int q) const {
@@ -153,49 +170,78 @@ struct Trial : Fields<D, Number> {
   }
 };
 
+/// A field whose slopes are not needed is interpolated from its nodes.
+template <int D, class Number>
+struct NodalValues {
+  const Fields<D, Number>& x;
+
+  template <class Rule>
+  THETAFSI_INLINE Number value_at(const Rule& rule, int q, int i) const {
+    return weighted_sum(rule.shapes(q), x.u[i]);
+  }
+};
+
 /// Integrals against a cell's shape functions, while they are being summed.
 template <int D, class Number>
-struct Tested : Fields<D, Number> {
-  Number fluxes[D][D][D + 1];
+struct Tested {
+  static constexpr int nodes = simplex::nodes(D);
+
+  Number moments[D][nodes];
+  Number p[D + 1];
 
   template <class Rule>
   THETAFSI_INLINE void add_value(const Rule& rule, int q, int i, const Number& value) {
-    spread(rule.shapes(q), value, this->u[i]);
+    moments[i][0] += value;
+    THETAFSI_UNROLL
+    for (int n = 1; n < nodes; ++n) moments[i][n] += rule.monomials(q)[n] * value;
   }
   template <class Rule>
   THETAFSI_INLINE void add_flux(const Rule& rule, int q, int i, int k, const Number& value) {
-    spread(rule.hats(q), value, fluxes[i][k]);
+    moments[i][k + 1] += value;
+    THETAFSI_UNROLL
+    for (int l = 1; l <= D; ++l)
+      moments[i][curvature_term(D, k + 1, l)] += rule.monomials(q)[l] * value;
   }
   template <class Rule>
   THETAFSI_INLINE void add_pressure(const Rule& rule, int q, const Number& value) {
-    spread(rule.hats(q), value, this->p);
+    spread(rule.hats(q), value, p);
   }
 
   template <class Real>
-  THETAFSI_INLINE const Fields<D, Number>& finish(const Quadrature<D, Real>& /*rule*/) {
+  THETAFSI_INLINE Fields<D, Number> finish(const Quadrature<D, Real>& /*rule*/) const {
+    Fields<D, Number> y;
     THETAFSI_UNROLL
-    for (int i = 0; i < D; ++i) add_tested_slopes<D, Real>(fluxes[i], this->u[i]);
-    return *this;
+    for (int i = 0; i < D; ++i) test_with_shapes<D, Real>(moments[i], y.u[i]);
+    THETAFSI_UNROLL
+    for (int a = 0; a <= D; ++a) y.p[a] = p[a];
+    return y;
   }
 };
+
+/// The gradients of a Frame, at the centre of a cell whose nodes are at `positions`.
+template <int D, class Number>
+THETAFSI_INLINE void gradients_at_centre(const Trial<D, Number>& positions,
+                                         Number (&gradients)[D][D]) {
+  Number tangents[D][D];
+  THETAFSI_UNROLL
+  for (int k = 0; k < D * D; ++k) tangents[k / D][k % D] = positions.slope_at_centre(k / D, k % D);
+  invert(tangents, gradients);
+}
 
 template <int D, class Real>
 class Quadrature {
  public:
   static constexpr int points = point_rule_size(D);
-  /// One more point, which has no part in the integrals.
-  static constexpr int centre = points;
   static constexpr int numbers_per_cell = points * simplex::geometry_size(D);
 
   Quadrature() {
-    std::vector<RulePoint> rule = point_rule(D);
-    constexpr double share = 1.0 / (D + 1);
-    rule.push_back({{share, share, share, share}, 1});
-    for (int q = 0; q <= points; ++q) {
+    const std::vector<RulePoint> rule = point_rule(D);
+    for (int q = 0; q < points; ++q) {
       const auto& at = rule[q].coordinates;
       volumes_[q] = Real(rule[q].weight / (D == 2 ? 2 : 6));
       for (int a = 0; a <= D; ++a) hats_[q][a] = Real(at[a]);
       for (int n = 0; n < simplex::nodes(D); ++n) shapes_[q][n] = Real(shape_value(D, n, at));
+      set_monomials<D>(at, monomials_[q]);
     }
   }
 
@@ -205,7 +251,7 @@ class Quadrature {
                                  Fields<D, Number>& y) const {
     Trial<D, Number> trial;
     static_cast<Fields<D, Number>&>(trial) = x;
-    trial.template find_slopes<Real>();
+    trial.template find_terms<Real>();
     Tested<D, Number> sums{};
     for (int q = 0; q < points; ++q) {
       Frame<D, Number> frame;
@@ -235,6 +281,7 @@ class Quadrature {
 
   [[nodiscard]] THETAFSI_INLINE const auto& shapes(int q) const { return shapes_[q]; }
   [[nodiscard]] THETAFSI_INLINE const auto& hats(int q) const { return hats_[q]; }
+  [[nodiscard]] THETAFSI_INLINE const auto& monomials(int q) const { return monomials_[q]; }
   /// Only for D = 3.
   [[nodiscard]] THETAFSI_INLINE const OrbitSums<Real>& orbits() const { return orbits_; }
 
@@ -311,9 +358,10 @@ class Quadrature {
 
  private:
   /// The weights, times the volume of the unit simplex.
-  Real volumes_[points + 1];
-  Real hats_[points + 1][D + 1];
-  Real shapes_[points + 1][simplex::nodes(D)];
+  Real volumes_[points];
+  Real hats_[points][D + 1];
+  Real shapes_[points][simplex::nodes(D)];
+  Real monomials_[points][simplex::nodes(D)];
   OrbitSums<Real> orbits_;
 };
 

@@ -71,16 +71,19 @@ struct TestedTable : PointTable<Number> {
   }
 };
 
+/// With a reference to a Trial, g++ would also compute its terms, which nothing here reads.
 template <unsigned Read, class Real, class Number>
 THETAFSI_INLINE TrialTable<Number> table_of(const Quadrature<3, Real>& rule,
-                                            const Trial<3, Number>& x) {
+                                            const Fields<3, Number> x) {
   TrialTable<Number> table;
   if constexpr ((Read & of_pressure) != 0) rule.orbits().linear(x.p, table.p);
   for (int i = 0; i < 3; ++i) {
     if constexpr ((Read & of_values) != 0) rule.orbits().quadratic(x.u[i], table.u[i]);
     if constexpr ((Read & of_slopes) != 0) {
+      Number slopes[3][4];
+      vertex_slopes<3, Real>(x.u[i], slopes);
       THETAFSI_UNROLL
-      for (int k = 0; k < 3; ++k) rule.orbits().linear(x.slopes[i][k], table.slopes[i][k]);
+      for (int k = 0; k < 3; ++k) rule.orbits().linear(slopes[k], table.slopes[i][k]);
     }
   }
   return table;
@@ -100,6 +103,16 @@ THETAFSI_INLINE decltype(auto) at_points(const Quadrature<D, Real>& rule,
     return table_of<Read>(rule, x);
   } else {
     return (x);
+  }
+}
+
+/// The same for a field of which only the values are read.
+template <int D, class Real, class Number>
+THETAFSI_INLINE auto values_at_points(const Quadrature<D, Real>& rule, const Fields<D, Number>& x) {
+  if constexpr (uses_tables<D, Number>) {
+    return table_of<of_values>(rule, x);
+  } else {
+    return NodalValues<D, Number>{x};
   }
 }
 

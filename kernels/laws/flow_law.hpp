@@ -67,10 +67,11 @@ struct FlowLaw {
       for (int i = 0; i < D; ++i) force[i] += (x.p[k + 1] - x.p[0]) * gradients[k][i];
       THETAFSI_UNROLL
       for (int l = 0; l < D; ++l) {
-        const Number metric = viscosity * weighted_sum(gradients[k], gradients[l]);
+        if (l > k) continue;
+        const Number metric =
+            (l == k ? viscosity : 2 * viscosity) * weighted_sum(gradients[k], gradients[l]);
         THETAFSI_UNROLL
-        for (int i = 0; i < D; ++i)
-          force[i] -= metric * (x.slopes[i][k][l + 1] - x.slopes[i][k][0]);
+        for (int i = 0; i < D; ++i) force[i] -= metric * x.curvature(i, k, l);
       }
     }
   }

@@ -6,6 +6,7 @@
 #include "kernels/element/point_tables.hpp"
 #include "kernels/loops/batch_layout.hpp"
 #include "kernels/loops/cell_batches.hpp"
+#include "kernels/loops/wide_access.hpp"
 #include "kernels/runtime/launch.hpp"
 #ifndef THETAFSI_GPU
 #include "kernels/runtime/pack.hpp"
@@ -24,7 +25,10 @@ struct Cursor {
   /// Number k from here on.
   THETAFSI_INLINE Number operator()(int k) const {
     Number value;
-    if constexpr (sizeof(Stored) == sizeof(Real)) {
+    if constexpr (width == 1) {
+      // nvcc would move a memcpy byte by byte.
+      value = next[k * batches::lanes];
+    } else if constexpr (sizeof(Stored) == sizeof(Real)) {
       memcpy(&value, next + k * batches::lanes, sizeof value);
     } else {
       Real values[width];
@@ -79,7 +83,9 @@ struct Cursor {
   }
 
   THETAFSI_INLINE void write(const Number& value) {
-    if constexpr (std::is_same_v<Stored, Real>) {
+    if constexpr (width == 1) {
+      *next = Stored(value);
+    } else if constexpr (std::is_same_v<Stored, Real>) {
       memcpy(next, &value, sizeof value);
     } else {
       Real values[width];
@@ -121,7 +127,7 @@ class Batch {
                                                              const Field& p = {}) const {
     cell::Trial<D, Number> x;
     gather(u, p, x);
-    x.template find_slopes<Real>();
+    x.template find_terms<Real>();
     return x;
   }
 
@@ -140,13 +146,17 @@ class Batch {
       THETAFSI_UNROLL
       for (int i = 0; i < D; ++i) slots[i] = y.u[i][n];
       if (n <= D) slots[CellBatches::slot_size - 1] = y.p[n];
-#ifndef THETAFSI_GPU
-      if constexpr (width > 1) simd::interleave(slots);
-#endif
       Real* out = &results(CellBatches::slot_size * batches::place(first_, nodes, n));
-      THETAFSI_UNROLL
-      for (int k = 0; k < CellBatches::slot_size; ++k)
-        memcpy(out + k * width, &slots[k], sizeof(Number));
+      if constexpr (width == 1) {
+        store_together(slots, out);
+      } else {
+#ifndef THETAFSI_GPU
+        simd::interleave(slots);
+        THETAFSI_UNROLL
+        for (int k = 0; k < CellBatches::slot_size; ++k)
+          memcpy(out + k * width, &slots[k], sizeof(Number));
+#endif
+      }
     }
   }
 
@@ -183,32 +193,42 @@ struct BatchTask {
   cell::Quadrature<D, Real> rule;
   device::View<const int> indices;
 
+  /// Empty for all cells.
+  device::View<const int> groups;
+
   KOKKOS_FUNCTION void operator()(int task) const {
+    constexpr int per_group = CellBatches::padding / Batch<D, Real, Number>::width;
+    if (groups.extent(0) > 0) task = per_group * groups(task / per_group) + task % per_group;
     body.run(Batch<D, Real, Number>(indices, task), rule);
   }
 };
 
 template <int D, class Real, class Body>
-void run_in_dimension(const char* label, const CellBatches& cells, const Body& body) {
+void run_in_dimension(const char* label, const CellBatches& cells, const Body& body,
+                      Input<int> groups) {
+  const int count = groups.empty() ? cells.count() : CellBatches::padding * groups.size();
   static const cell::Quadrature<D, Real> rule;
   const auto indices = device::view(cells.indices());
 #ifndef THETAFSI_GPU
   if (device::start().loop == device::Loop::cpu) {
     using Pack = simd::Vector<Real, batches::lanes * sizeof(float)>;
-    device::for_each_task(label, cells.padded_count() / Batch<D, Real, Pack>::width,
-                          long{cells.count()} * rule.numbers_per_cell,
-                          BatchTask<D, Real, Pack, Body>{body, rule, indices});
+    device::for_each_task(
+        label, (groups.empty() ? cells.padded_count() : count) / Batch<D, Real, Pack>::width,
+        long{count} * rule.numbers_per_cell,
+        BatchTask<D, Real, Pack, Body>{body, rule, indices, device::view(groups)});
     return;
   }
 #endif
-  device::for_each_thread(label, cells.count(),
-                          BatchTask<D, Real, Real, Body>{body, rule, indices});
+  device::for_each_thread(
+      label, count, BatchTask<D, Real, Real, Body>{body, rule, indices, device::view(groups)});
 }
 
+/// For `groups`, see CellBatches::Selection.
 template <class Real, class Body>
-void for_each_batch(const char* label, const CellBatches& cells, const Body& body) {
+void for_each_batch(const char* label, const CellBatches& cells, const Body& body,
+                    Input<int> groups = {}) {
   (cells.dim() == 2 ? run_in_dimension<2, Real, Body>
-                    : run_in_dimension<3, Real, Body>)(label, cells, body);
+                    : run_in_dimension<3, Real, Body>)(label, cells, body, groups);
 }
 
 }  // namespace thetafsi

@@ -1,6 +1,7 @@
 #include "kernels/loops/block_layout.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace thetafsi {
 namespace {
@@ -19,21 +20,28 @@ struct Piece {
   Interval faces;
 };
 
-std::vector<int> nodes_of(const CellTable& table, const Piece& piece) {
+/// In no order. `is_seen` is false for all nodes, before and after.
+std::vector<int> nodes_of(const CellTable& table, const Piece& piece, std::vector<char>& is_seen) {
   const bool has_cells = table.cell_count() > 0;
   const int* list = has_cells ? table.cell_nodes.data() : table.face_nodes.data();
   const long width = simplex::nodes(has_cells ? table.dim : table.dim - 1);
   const Interval range = has_cells ? piece.cells : piece.faces;
   std::vector<int> nodes(list + range.begin * width, list + range.end * width);
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  int count = 0;
+  for (const int node : nodes) {
+    nodes[count] = node;
+    count += std::exchange(is_seen[node], 1) == 0 ? 1 : 0;
+  }
+  nodes.resize(count);
+  for (const int node : nodes) is_seen[node] = 0;
   return nodes;
 }
 
 /// Halves the piece `depth` times, and further where its nodes would not fit the slots.
-void halve(const CellTable& table, const Piece& piece, int depth, std::vector<Piece>& pieces) {
+void halve(const CellTable& table, const Piece& piece, int depth, std::vector<char>& is_seen,
+           std::vector<Piece>& pieces) {
   const int room = BlockLayout::max_slots - BlockLayout::first_slot;
-  if (depth <= 0 && length(nodes_of(table, piece)) <= room) {
+  if (depth <= 0 && length(nodes_of(table, piece, is_seen)) <= room) {
     pieces.push_back(piece);
     return;
   }
@@ -43,11 +51,11 @@ void halve(const CellTable& table, const Piece& piece, int depth, std::vector<Pi
     const auto& owners = table.face_cells;
     face = static_cast<int>(std::lower_bound(owners.begin(), owners.end(), cell) - owners.begin());
   }
-  halve(table, {{piece.cells.begin, cell}, {piece.faces.begin, face}}, depth - 1, pieces);
-  halve(table, {{cell, piece.cells.end}, {face, piece.faces.end}}, depth - 1, pieces);
+  halve(table, {{piece.cells.begin, cell}, {piece.faces.begin, face}}, depth - 1, is_seen, pieces);
+  halve(table, {{cell, piece.cells.end}, {face, piece.faces.end}}, depth - 1, is_seen, pieces);
 }
 
-std::vector<Piece> cut(const CellTable& table, int threads) {
+std::vector<Piece> cut(const CellTable& table, int threads, std::vector<char>& is_seen) {
   const int elements = table.cell_count() > 0 ? table.cell_count() : table.face_count();
   const auto balanced = [threads](int blocks) {
     return blocks % threads == 0 || blocks >= 8 * threads;
@@ -58,7 +66,7 @@ std::vector<Piece> cut(const CellTable& table, int threads) {
     ++depth;
   }
   std::vector<Piece> pieces;
-  halve(table, {{0, table.cell_count()}, {0, table.face_count()}}, depth, pieces);
+  halve(table, {{0, table.cell_count()}, {0, table.face_count()}}, depth, is_seen, pieces);
   return pieces;
 }
 
@@ -98,18 +106,23 @@ int append_batches(const Elements& elements, Interval range, const std::vector<i
 }  // namespace
 
 BlockLayout::BlockLayout(const CellTable& table, int lanes, int threads) {
-  const std::vector<Piece> pieces = cut(table, threads);
+  std::vector<char> is_seen(table.node_count);
+  const std::vector<Piece> pieces = cut(table, threads, is_seen);
   const Elements cell_list{table.cell_nodes, simplex::nodes(table.dim), table.cell_geometry,
                            simplex::geometry_size(table.dim)};
   const Elements face_list{table.face_nodes, simplex::nodes(table.dim - 1), table.face_areas, 1};
   std::vector<int> owner(table.node_count, -1);
   std::vector<int> slot_of_node(table.node_count);
   std::vector<std::vector<Link>> ghosts_for(pieces.size());
+  const std::size_t most_cells = table.cell_count() + pieces.size() * lanes;
+  cells.offsets.reserve(most_cells * cell_list.nodes_each);
+  cells.geometry.reserve(most_cells * cell_list.geometry_each);
 
   Start next{};
   for (int block = 0; block < length(pieces); ++block) {
     starts.push_back(next);
-    std::vector<int> local = nodes_of(table, pieces[block]);
+    std::vector<int> local = nodes_of(table, pieces[block], is_seen);
+    std::sort(local.begin(), local.end());
     std::stable_partition(local.begin(), local.end(), [&](int node) { return owner[node] < 0; });
     int slot = first_slot;
     for (const int node : local) {

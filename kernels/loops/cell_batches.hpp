@@ -1,6 +1,10 @@
 #pragma once
 
+#include <array>
+
 #include "kernels/element/cell_table.hpp"
+#include "kernels/fused/node_list.hpp"
+#include "kernels/runtime/deferred.hpp"
 
 namespace thetafsi {
 
@@ -20,6 +24,20 @@ class CellBatches {
   /// All cells of the table, or those listed.
   explicit CellBatches(const CellTable& table);
   CellBatches(const CellTable& table, const std::vector<int>& cells);
+
+  /// Some groups of `padding` cells, and the sums of their results.
+  struct Selection {
+    /// Empty for all.
+    Array<int> groups;
+    /// Each node that gets anything, its vertex or -1, and where its slots are.
+    NodeList nodes;
+    Array<int> vertices;
+    Array<int> starts;
+    Array<int> slots;
+  };
+  /// Of all cells of the table: the groups that have a marked node, and the others.
+  [[nodiscard]] std::array<Selection, 2> divide(const CellTable& table,
+                                                const std::vector<bool>& is_marked) const;
 
   /// A cell's indices are its nodes, then its vertices. Its results are a slot for each node: the
   /// velocity, and in the last place a vertex's pressure.
@@ -44,18 +62,18 @@ class CellBatches {
   /// Sums the cells' results into y, which has room for a pressure or not. Only the entries of the
   /// cells' nodes change.
   template <class Real>
-  void sum(Input<Real> results, Output output, Span<Real> y) const;
+  void sum(Input<Real> results, Output output, Span<Real> y) const {
+    sum(all_, results, output, y);
+  }
+  template <class Real>
+  void sum(const Selection& cells, Input<Real> results, Output output, Span<Real> y) const;
 
  private:
   int dim_;
   int count_;
   int vector_size_;
   Array<int> indices_;
-  /// Each node that gets anything, its vertex or -1, and where its slots are.
-  Array<int> nodes_;
-  Array<int> vertices_;
-  Array<int> starts_;
-  Array<int> slots_;
+  Selection all_;
 };
 
 /// Finds cells that a motion of their nodes has turned inside out.
@@ -64,7 +82,9 @@ class FoldFinder {
   explicit FoldFinder(const CellBatches& cells)
       : cells_(cells), volumes_(cells.storage<double>("FoldFinder::volumes", 1)) {}
 
-  /// A cell without a positive volume at some quadrature point, or -1.
+  /// The number of cells without a positive volume at some quadrature point; and one of them, or
+  /// -1.
+  [[nodiscard]] Deferred count(Input<double> positions) const;
   [[nodiscard]] int find(Input<double> positions) const;
 
  private:

@@ -33,10 +33,11 @@ template <class Real>
 CurvedCells<Real>::CurvedCells(const CellTable& table)
     : cells_(table, table.curved_cells),
       results_(cells_.storage<Real>("CurvedCells::results", CellBatches::result_count(table.dim))) {
-  const int numbers = length(table.point_geometry) / cells_.count();
+  const int numbers = point_rule_size(table.dim) * simplex::geometry_size(table.dim);
   std::vector<Real> geometry(static_cast<std::size_t>(cells_.padded_count()) * numbers);
-  for (int k = 0; k < length(table.point_geometry); ++k) {
-    geometry[batches::place(k / numbers, numbers, k % numbers)] = Real(table.point_geometry[k]);
+  auto given = table.point_geometry.begin();
+  for (int cell = 0; cell < cells_.count(); ++cell) {
+    for (int k = 0; k < numbers; ++k) geometry[batches::place(cell, numbers, k)] = Real(*given++);
   }
   geometry_ = {"CurvedCells::geometry", geometry};
 }

@@ -5,6 +5,7 @@
 #include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/laws/all_wall_laws.hpp"
+#include "kernels/operators/stored_state.hpp"
 #include "kernels/operators/wall_points.hpp"
 
 namespace thetafsi {
@@ -38,13 +39,16 @@ struct WallMass {
   THETAFSI_INLINE void run(const Batch<D, double, Number>& batch,
                            const cell::Quadrature<D, double>& rule) const {
     const cell::Trial<D, Number> place = batch.trial(positions);
-    cell::Trial<D, Number> x;
+    cell::Fields<D, Number> x;
     batch.gather(u, {}, x);
-    cell::Tested<D, Number> y{};
+    const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
+    const auto& x_at = cell::values_at_points(rule, x);
+    cell::Fields<D, Number> y{};
     for (int q = 0; q < rule.points; ++q) {
-      const Number weight = rule.frame(q, place).volume * mass.at(batch, q);
+      const Number weight = rule.frame(q, place_at).volume * mass.at(batch, q);
       THETAFSI_UNROLL
-      for (int i = 0; i < D; ++i) y.add_value(rule, q, i, weight * x.value_at(rule, q, i));
+      for (int i = 0; i < D; ++i)
+        cell::spread(rule.shapes(q), weight * x_at.value_at(rule, q, i), y.u[i]);
     }
     batch.store(y, results);
   }
@@ -71,7 +75,7 @@ struct ElasticResidual {
     using Law = typename Tag::template For<Number>;
     const cell::Trial<D, Number> eta = batch.trial(displacement);
     const cell::Trial<D, Number> place = batch.trial(positions);
-    cell::Trial<D, Number> x;
+    cell::Fields<D, Number> x;
     batch.gather(u, {}, x);
     auto stored = batch.cursor(states, elastic_numbers<D, Law>);
     const auto offsets = batch.cursor(foresight, rule.points);
@@ -79,7 +83,7 @@ struct ElasticResidual {
     const Number pressure = pressures.extent(0) > 0 ? batch.cursor(pressures, 1)(0) : Number{};
     const auto& eta_at = cell::at_points<cell::of_slopes>(rule, eta);
     const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
-    const auto& x_at = cell::at_points<cell::of_values>(rule, x);
+    const auto& x_at = cell::values_at_points(rule, x);
     cell::Sums<D, Number> y{};
     Number energy{};
     for (int q = 0; q < rule.points; ++q) {
@@ -182,6 +186,7 @@ ElasticCells::Part::Part(const CellTable& table, const CellBlock& cells,
 ElasticCells::ElasticCells(const CellTable& table, const std::vector<CellBlock>& blocks,
                            const Array<double>& positions) {
   for (const CellBlock& block : blocks) {
+    if (block.cells.empty()) continue;
     if (parts_.emplace_back(table, block, positions).dilatation && linearized_at_.empty())
       linearized_at_ = Array<double>("ElasticCells::linearized_at", positions.size());
   }
@@ -215,7 +220,7 @@ void ElasticCells::integrate(const MassTerms& mass, Input<double> u, Input<doubl
       pressures = part.dilatation->pressures();
       if (replaces) foresight = part.dilatation->foresight();
     }
-    const Span<float> states = part.states.first(replaces ? part.states.size() : 0);
+    const Span<float> states = state_to_write(linearization, part.states);
     cell::WallLaws::with_tag(block.law, [&](auto tag) {
       for_each_batch<double>(
           "ThetaFSI::ElasticCells::evaluate", block.cells,
@@ -229,9 +234,9 @@ void ElasticCells::integrate(const MassTerms& mass, Input<double> u, Input<doubl
   }
 }
 
-double ElasticCells::elastic_forces(Input<double> displacement, Span<double> y) const {
+Deferred ElasticCells::elastic_forces(Input<double> displacement, Span<double> y) const {
   evaluate({}, {}, displacement, y);
-  double energy = 0;
+  Deferred energy;
   for (const Part& part : parts_) {
     const int cells = part.block.cells.count();
     energy += total(part.energies.first(cells));
@@ -294,16 +299,20 @@ void ElasticCells::add_foresight(Span<double> y) const {
 }
 
 std::vector<double> ElasticCells::foresight(const std::vector<CellBlock>& blocks) const {
+  if (parts_.empty()) return {};
   const int points = point_rule_size(parts_.front().block.cells.dim());
   long cells = 0;
   for (const CellBlock& block : blocks) cells += length(block.cells);
   std::vector<double> all(cells * points);
-  for (int index = 0; index < length(parts_); ++index) {
-    if (!parts_[index].dilatation) continue;
-    const std::vector<double> own = download(parts_[index].dilatation->foresight());
-    for (int k = 0; k < length(blocks[index].cells) * points; ++k) {
-      all[blocks[index].cells[k / points] * points + k % points] =
-          own[batches::place(k / points, points, k % points)];
+  auto next = parts_.begin();
+  for (const CellBlock& block : blocks) {
+    if (block.cells.empty()) continue;
+    const Part& part = *next++;
+    if (!part.dilatation) continue;
+    const std::vector<double> own = download(part.dilatation->foresight());
+    for (int k = 0; k < length(block.cells); ++k) {
+      const long first = long{block.cells[k]} * points;
+      for (int q = 0; q < points; ++q) all[first + q] = own[batches::place(k, points, q)];
     }
   }
   return all;

@@ -26,7 +26,7 @@ class ElasticCells {
   void set_prestrain(Input<double> displacement);
 
   /// Sets y = f, and returns the stored energy.
-  double elastic_forces(Input<double> displacement, Span<double> y) const;
+  Deferred elastic_forces(Input<double> displacement, Span<double> y) const;
   /// y = M u.
   void apply_mass(const MassTerms& mass, Input<double> u, Span<double> y) const;
 

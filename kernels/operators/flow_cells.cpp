@@ -5,6 +5,7 @@
 #include "kernels/laws/carreau_yasuda.hpp"
 #include "kernels/laws/flow_law.hpp"
 #include "kernels/loops/batch_loop.hpp"
+#include "kernels/operators/stored_state.hpp"
 
 namespace thetafsi {
 namespace detail {
@@ -40,14 +41,15 @@ struct FlowResidual {
                            const cell::Quadrature<D, double>& rule) const {
     const cell::Trial<D, Number> x = batch.trial(u, p);
     const cell::Trial<D, Number> place = batch.trial(positions);
-    cell::Trial<D, Number> w;
-    cell::Trial<D, Number> g;
+    cell::Fields<D, Number> w;
+    cell::Fields<D, Number> g;
     batch.gather(mesh_velocity, {}, w);
     batch.gather(source, {}, g);
 
     auto stored = batch.cursor(states, flow_numbers<D>);
     auto stored_viscosity = batch.cursor(viscosities, viscosity_numbers(D));
-    cell::Frame<D, Number> frame = rule.frame(rule.centre, place);
+    cell::Frame<D, Number> frame;
+    cell::gradients_at_centre(place, frame.gradients);
     const bool linearizes = stored.next != nullptr;
     if (linearizes) stored.pass(frame.gradients);
     Number force[D];
@@ -55,8 +57,8 @@ struct FlowResidual {
 
     const auto& x_at = cell::at_points<cell::of_all>(rule, x);
     const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
-    const auto& w_at = cell::at_points<cell::of_values>(rule, w);
-    const auto& g_at = cell::at_points<cell::of_values>(rule, g);
+    const auto& w_at = cell::values_at_points(rule, w);
+    const auto& g_at = cell::values_at_points(rule, g);
     cell::Sums<D, Number> y{};
     Number total{};
     Number viscosity_sum{};
@@ -87,6 +89,36 @@ struct FlowResidual {
     if (linearizes) batch.cursor(dissipations, 1).write(total);
     if (linearizes && thinning.at_rest > 0)
       batch.cursor(mean_viscosities, 1).write(viscosity_sum * (1.0 / rule.points));
+    batch.store(y.finish(rule), results);
+  }
+};
+
+struct FlowMomentum {
+  double density;
+  device::View<const double> u;
+  device::View<const double> positions;
+  device::View<double> results;
+
+  template <int D, class Number>
+  THETAFSI_INLINE void run(const Batch<D, double, Number>& batch,
+                           const cell::Quadrature<D, double>& rule) const {
+    const cell::Trial<D, Number> x = batch.trial(u);
+    const cell::Trial<D, Number> place = batch.trial(positions);
+    const auto& x_at = cell::at_points<cell::of_values | cell::of_slopes>(rule, x);
+    const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
+    cell::Tested<D, Number> y{};
+    for (int q = 0; q < rule.points; ++q) {
+      const cell::Frame<D, Number> frame = rule.frame(q, place_at);
+      Number gradient[D][D];
+      rule.gradient_at(q, frame, x_at, gradient);
+      Number outflow{};
+      THETAFSI_UNROLL
+      for (int i = 0; i < D; ++i) {
+        y.add_value(rule, q, i, density * frame.volume * x_at.value_at(rule, q, i));
+        outflow += gradient[i][i];
+      }
+      y.add_pressure(rule, q, -frame.volume * outflow);
+    }
     batch.store(y.finish(rule), results);
   }
 };
@@ -173,7 +205,7 @@ FlowCells::FlowCells(const CellBatches& cells, const ShearThinning& thinning)
           cells.storage<float>("FlowCells::mean_viscosities", thinning.thins() ? 1 : 0)),
       dissipations_(cells.storage<double>("FlowCells::dissipations", 1)),
       results_(cells.storage<double>("FlowCells::results", CellBatches::result_count(cells.dim()))),
-      narrow_results_("FlowCells::narrow_results", results_.size()) {}
+      narrow_results_("FlowCells::narrow_results", results_.count()) {}
 
 void FlowCells::evaluate(const FlowTerms& terms, const Data& data, Input<double> x,
                          Span<double> y) const {
@@ -188,8 +220,7 @@ void FlowCells::linearize(const FlowTerms& terms, const Data& data, Input<double
 void FlowCells::integrate(const FlowTerms& terms, const Data& data, Input<double> x,
                           Linearization linearization, Span<double> y) const {
   using device::view;
-  const Span<float> states =
-      states_.first(linearization == Linearization::replace ? states_.size() : 0);
+  const Span<float> states = state_to_write(linearization, states_);
   const int split = cells_.vector_size();
   for_each_batch<double>(
       "ThetaFSI::FlowCells::evaluate", cells_,
@@ -200,14 +231,35 @@ void FlowCells::integrate(const FlowTerms& terms, const Data& data, Input<double
   cells_.sum<double>(results_, Output::overwrite, y);
 }
 
-void FlowCells::apply_jacobian(const FlowTerms& terms, Input<float> v, Span<float> y) const {
+void FlowCells::momentum(double density, Input<double> positions, Input<double> u,
+                         Span<double> y) const {
+  using device::view;
+  for_each_batch<double>("ThetaFSI::FlowCells::momentum", cells_,
+                         detail::FlowMomentum{density, view(u), view(positions), view(results_)});
+  cells_.sum<double>(results_, Output::overwrite, y);
+}
+
+void FlowCells::integrate_jacobian(const FlowTerms& terms, Input<float> v,
+                                   Input<int> groups) const {
   using device::view;
   const int split = cells_.vector_size();
   for_each_batch<float>(
       "ThetaFSI::FlowCells::apply_jacobian", cells_,
       detail::FlowJacobian{cell::FlowLaw<float>(terms), view(v.first(split)), view(v.after(split)),
-                           view(states_), view(viscosities_), view(narrow_results_)});
+                           view(states_), view(viscosities_), view(narrow_results_)},
+      groups);
+}
+
+void FlowCells::apply_jacobian(const FlowTerms& terms, Input<float> v, Span<float> y) const {
+  integrate_jacobian(terms, v, {});
   cells_.sum<float>(narrow_results_, Output::overwrite, y);
+}
+
+void FlowCells::add_jacobian(const CellBatches::Selection& some, const FlowTerms& terms,
+                             Input<float> v, Span<float> y) const {
+  if (some.groups.empty()) return;
+  integrate_jacobian(terms, v, some.groups);
+  cells_.sum<float>(some, narrow_results_, Output::add, y);
 }
 
 void FlowCells::transport_matrices(const FlowTerms& terms, Span<float> entries) const {
@@ -217,7 +269,7 @@ void FlowCells::transport_matrices(const FlowTerms& terms, Span<float> entries) 
                                               view(viscosities_), view(entries)});
 }
 
-double FlowCells::dissipation() const {
+Deferred FlowCells::dissipation() const {
   return total(dissipations_.first(cells_.count()));
 }
 

@@ -25,9 +25,15 @@ class FlowCells {
   /// The same, and it stores at each point what the Jacobian needs.
   void linearize(const FlowTerms& terms, const Data& data, Input<double> x, Span<double> y);
 
+  /// y = (density u, v) - (div u, q), for the velocity u.
+  void momentum(double density, Input<double> positions, Input<double> u, Span<double> y) const;
+
   /// At the last linearisation: y = the Jacobian times v, and the power of viscosity and SUPG.
   void apply_jacobian(const FlowTerms& terms, Input<float> v, Span<float> y) const;
-  [[nodiscard]] double dissipation() const;
+  [[nodiscard]] Deferred dissipation() const;
+  /// Adds what some of the cells give to that product.
+  void add_jacobian(const CellBatches::Selection& some, const FlowTerms& terms, Input<float> v,
+                    Span<float> y) const;
   /// There too, the mean of what thinning adds to the viscosity in each cell; empty without it.
   [[nodiscard]] Input<float> added_viscosities() const {
     return mean_viscosities_.first(mean_viscosities_.empty() ? 0 : cells_.count());
@@ -39,6 +45,7 @@ class FlowCells {
   [[nodiscard]] const CellBatches& batches() const { return cells_; }
 
  private:
+  void integrate_jacobian(const FlowTerms& terms, Input<float> v, Input<int> groups) const;
   void integrate(const FlowTerms& terms, const Data& data, Input<double> x,
                  Linearization linearization, Span<double> y) const;
 

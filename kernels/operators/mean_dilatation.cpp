@@ -1,6 +1,7 @@
 #include "kernels/operators/mean_dilatation.hpp"
 
 #include "kernels/laws/all_wall_laws.hpp"
+#include "kernels/operators/stored_state.hpp"
 #include "kernels/operators/wall_points.hpp"
 
 namespace thetafsi {
@@ -46,7 +47,8 @@ struct DilatationResidual {
     Number weight{};
     Number mean{};
     Number foreseen_mean{};
-    Number pointwise[point_rule_size(D)] = {};
+    // The points' own parts wait here for the mean: registers cannot be indexed by the point.
+    auto pointwise = batch.cursor(foresight, rule.points);
     for (int q = 0; q < rule.points; ++q) {
       using Point = StrainedPoint<D, Number>;
       const cell::Frame<D, Number> in_mesh = rule.frame(q, place_at);
@@ -65,7 +67,7 @@ struct DilatationResidual {
       foreseen += cell::contract(terms.gradient, point.gradient) -
                   cell::contract(terms.gradient, then.gradient);
       foreseen_mean += point.frame.volume * foreseen;
-      pointwise[q] = Dilatation::pressure(foreseen) - Dilatation::pressure(dilatation);
+      pointwise.write(Dilatation::pressure(foreseen) - Dilatation::pressure(dilatation));
     }
     const Number inverse_weight = weight == 0 ? Number{} : 1 / weight;
     const BulkResponse<Number> response = Dilatation::respond(inverse_weight * mean);
@@ -75,7 +77,7 @@ struct DilatationResidual {
     const Number of_mean = Dilatation::pressure(inverse_weight * foreseen_mean) - response.pressure;
     auto offsets = batch.cursor(foresight, rule.points);
     for (int q = 0; q < rule.points; ++q)
-      offsets.write(bulk.at(batch, q)(0) * of_mean + bulk.at(batch, q)(1) * pointwise[q]);
+      offsets.write(bulk.at(batch, q)(0) * of_mean + bulk.at(batch, q)(1) * offsets(0));
     cell::Fields<D, Number> slope = sums.finish(rule);
     scale_vector(inverse_weight, slope);
     stored.write(weight * response.stiffness);
@@ -98,10 +100,12 @@ struct ForesightForces {
     const cell::Trial<D, Number> place = batch.trial(positions);
     auto prestrain = batch.cursor(prestrains, prestrain_numbers(D));
     const auto tensions = batch.cursor(foresight, rule.points);
-    cell::Tested<D, Number> sums{};
+    const auto& eta_at = cell::at_points<cell::of_slopes>(rule, eta);
+    const auto& place_at = cell::at_points<cell::of_slopes>(rule, place);
+    cell::Sums<D, Number> sums{};
     for (int q = 0; q < rule.points; ++q) {
       auto point = StrainedPoint<D, Number>::template of<Dilatation::is_small>(
-          rule, q, rule.frame(q, place), eta, prestrain);
+          rule, q, rule.frame(q, place_at), eta_at, prestrain);
       cell::PointValues<D, Number> terms{};
       Dilatation::of(point.gradient, terms.gradient);
       point.frame.volume *= tensions(q);
@@ -141,15 +145,14 @@ MeanDilatation::MeanDilatation(const WallBlock& block)
     : pressures_(block.cells.storage<double>("MeanDilatation::pressures", 1)),
       energies_("MeanDilatation::energies", pressures_.size()),
       foresight_("MeanDilatation::foresight",
-                 long{point_rule_size(block.cells.dim())} * pressures_.size()),
+                 point_rule_size(block.cells.dim()) * pressures_.count()),
       slopes_(block.cells.storage<float>("MeanDilatation::slopes",
                                          detail::slope_numbers(block.cells.dim()))) {}
 
 void MeanDilatation::measure(const WallBlock& block, Input<double> displacement,
                              Input<double> before, Linearization linearization) const {
   using device::view;
-  const Span<float> slopes =
-      slopes_.first(linearization == Linearization::replace ? slopes_.size() : 0);
+  const Span<float> slopes = state_to_write(linearization, slopes_);
   cell::WallLaws::with_law({block.law, {}}, [&](auto law) {
     for_each_batch<double>("ThetaFSI::MeanDilatation::measure", block.cells,
                            detail::DilatationResidual<typename decltype(law)::Dilatation>{

@@ -43,12 +43,14 @@ struct InvertBlocks {
     constexpr int width = Batch<D, float, Number>::width;
     float entries[n][n][width];
     for (int lane = 0; lane < width; ++lane) {
-      const std::uint16_t* offset = &offsets(long{batch.cell_of(lane)} * n * n);
+      const auto places = load_together<n * n>(&offsets(long{batch.cell_of(lane)} * n * n));
       for (int a = 0; a < n; ++a) {
         const int start = starts(batch.node(a, lane));
         THETAFSI_UNROLL
-        for (int b = 0; b < n; ++b, ++offset)
-          entries[a][b][lane] = *offset == left_out ? float(a == b) : values(start + *offset);
+        for (int b = 0; b < n; ++b) {
+          const int offset = places.entries[a * n + b];
+          entries[a][b][lane] = offset == left_out ? float(a == b) : values(start + offset);
+        }
       }
     }
     Number block[n][n];
@@ -71,29 +73,92 @@ struct InvertBlocks {
   }
 };
 
+/// What the cells give to the rows of a matrix.
 template <int N>
-struct SumRow {
-  device::View<const int> starts;
+struct RowTerms {
   device::View<const int> use_starts;
   device::View<const int> uses;
   device::View<const std::uint16_t> offsets;
   device::View<const float> entries;
+  /// Empty for a plain sum.
+  device::View<const float> weights;
+
+  /// Cell by cell, gives `sums` the entries whose offsets in the row it takes.
+  template <class Sums>
+  THETAFSI_INLINE void add_to(int row, Sums& sums) const {
+    const float weight = weights.extent(0) > 0 ? weights(row) : 1;
+    for (int k = use_starts(row); k < use_starts(row + 1); ++k) {
+      const int use = uses(k);
+      const float* entry = &entries(batches::place(use / N, N * N, use % N * N));
+      const auto places = load_together<N>(&offsets(long{use} * N));
+      THETAFSI_UNROLL
+      for (long b = 0; b < N; ++b) {
+        const int offset = places.entries[b];
+        if (sums.takes(offset)) sums.add(offset, weight, entry[b * batches::lanes]);
+      }
+    }
+  }
+};
+
+/// A CPU sums a whole row in its cache.
+template <int N>
+struct SumRow {
+  struct Sums {
+    THETAFSI_INLINE static bool takes(int offset) { return offset != left_out; }
+    THETAFSI_INLINE void add(int offset, float weight, float entry) const {
+      row[offset] += weight * entry;
+    }
+
+    float* row;
+  };
+
+  RowTerms<N> terms;
+  device::View<const int> starts;
   device::View<float> values;
-  bool takes_mean;
 
   KOKKOS_FUNCTION void operator()(int row) const {
     const int start = starts(row);
     if (start == starts(row + 1)) return;
     for (int k = start; k < starts(row + 1); ++k) values(k) = 0;
-    const float weight = takes_mean ? 1 / float(use_starts(row + 1) - use_starts(row)) : 1;
-    for (int k = use_starts(row); k < use_starts(row + 1); ++k) {
-      const int use = uses(k);
-      const float* entry = &entries(batches::place(use / N, N * N, use % N * N));
-      const std::uint16_t* offset = &offsets(long{use} * N);
+    Sums sums{&values(start)};
+    terms.add_to(row, sums);
+  }
+};
+
+/// A GPU's threads share a row. Each sums a few adjacent entries in its registers, so that the row
+/// is never read, and is written once and coalesced.
+template <int N>
+struct SumRowInPieces {
+  static constexpr int threads_per_row = 8;
+  static constexpr int size = ComponentMatrix::stride;
+
+  struct Sums {
+    [[nodiscard]] THETAFSI_INLINE bool takes(int offset) const {
+      return offset >= first && offset < first + size;
+    }
+    THETAFSI_INLINE void add(int offset, float weight, float entry) {
       THETAFSI_UNROLL
-      for (long b = 0; b < N; ++b) {
-        if (offset[b] != left_out) values(start + offset[b]) += weight * entry[b * batches::lanes];
+      for (int k = 0; k < size; ++k) {
+        if (offset == first + k) piece[k] += weight * entry;
       }
+    }
+
+    int first;
+    float piece[size];
+  };
+
+  RowTerms<N> terms;
+  device::View<const int> starts;
+  device::View<float> values;
+
+  KOKKOS_FUNCTION void operator()(int thread) const {
+    const int row = thread / threads_per_row;
+    const int length = starts(row + 1) - starts(row);
+    for (int first = thread % threads_per_row * size; first < length;
+         first += threads_per_row * size) {
+      Sums sums{first, {}};
+      terms.add_to(row, sums);
+      store_together(sums.piece, &values(starts(row) + first));
     }
   }
 };
@@ -101,14 +166,15 @@ struct SumRow {
 }  // namespace detail
 
 SchwarzMatrix::SchwarzMatrix(const CellBatches& cells, const std::vector<int>& cell_nodes,
-                             const std::vector<bool>& is_held)
+                             const std::vector<bool>& is_held,
+                             const std::vector<double>& cell_counts)
     : cells_(cells) {
   const int nodes = simplex::nodes(cells.dim());
   const Incidence uses = thetafsi::invert(cell_nodes, length(is_held));
   const CompressedRows pattern = detail::pattern_of(nodes, cell_nodes, is_held);
   cell_entries_ =
       cells.storage<float>("SchwarzMatrix::cell_entries", std::size_t{1} * nodes * nodes);
-  std::vector<std::uint16_t> offsets(cell_entries_.size(), detail::left_out);
+  std::vector<std::uint16_t> offsets(cell_entries_.count(), detail::left_out);
   for (long use = 0; use < length(cell_nodes); ++use) {
     const int row = cell_nodes[use];
     const auto first = pattern.indices.begin() + pattern.starts[row];
@@ -125,16 +191,31 @@ SchwarzMatrix::SchwarzMatrix(const CellBatches& cells, const std::vector<int>& c
   offsets_ = {"SchwarzMatrix::offsets", offsets};
   use_starts_ = {"SchwarzMatrix::use_starts", uses.starts};
   uses_ = {"SchwarzMatrix::uses", uses.places};
+  std::vector<float> shares(is_held.size());
+  for (int node = 0; node < length(shares); ++node)
+    shares[node] = 1 / float(cell_counts.empty() ? uses.starts[node + 1] - uses.starts[node]
+                                                 : cell_counts[node]);
+  shares_ = {"SchwarzMatrix::shares", shares};
 }
 
 void SchwarzMatrix::sum_rows(Sum kind, Span<float> values) const {
   using device::view;
   const auto run = [&](auto nodes) {
-    device::for_each("ThetaFSI::SchwarzMatrix::sum", matrix_.rows(),
-                     detail::SumRow<decltype(nodes)::value>{
-                         view(matrix_.starts()), view(use_starts_), view(uses_), view(offsets_),
-                         view(cell_entries_), view(values), kind == Sum::mean},
-                     64);
+    constexpr int n = decltype(nodes)::value;
+    const char* label = "ThetaFSI::SchwarzMatrix::sum";
+    const detail::RowTerms<n> terms{view(use_starts_), view(uses_), view(offsets_),
+                                    view(cell_entries_),
+                                    view(shares_.first(kind == Sum::mean ? shares_.size() : 0))};
+#ifndef THETAFSI_GPU
+    if (device::start().loop == device::Loop::cpu) {
+      device::for_each(label, matrix_.rows(),
+                       detail::SumRow<n>{terms, view(matrix_.starts()), view(values)}, 64);
+      return;
+    }
+#endif
+    using InPieces = detail::SumRowInPieces<n>;
+    device::for_each(label, matrix_.rows() * InPieces::threads_per_row,
+                     InPieces{terms, view(matrix_.starts()), view(values)});
   };
   if (cells_.dim() == 2) {
     run(std::integral_constant<int, simplex::nodes(2)>());

@@ -12,9 +12,10 @@ namespace thetafsi {
 /// cells: an overlapping Schwarz method, applied as one sparse product.
 class SchwarzMatrix {
  public:
-  /// A held node has no row and no column.
+  /// A held node has no row and no column. `cell_counts` is empty, or has the number of cells at
+  /// each node with those of other ranks; the inverse is then this rank's share.
   SchwarzMatrix(const CellBatches& cells, const std::vector<int>& cell_nodes,
-                const std::vector<bool>& is_held);
+                const std::vector<bool>& is_held, const std::vector<double>& cell_counts = {});
 
   /// Room for each cell's entries, row by row, in the layout of CellBatches.
   [[nodiscard]] Span<float> cell_entries() const { return cell_entries_; }
@@ -39,6 +40,8 @@ class SchwarzMatrix {
   /// For each node, its places in the list of the cells' nodes.
   Array<int> use_starts_;
   Array<int> uses_;
+  /// For each node, what a cell weighs in the mean.
+  Array<float> shares_;
 };
 
 }  // namespace thetafsi

@@ -68,7 +68,12 @@ struct Prestrain {
       for (int k = 0; k < D * D; ++k)
         strain[k / D][k % D] = 0.5 * (result[k / D][k % D] + result[k % D][k / D]);
       compose(strain, result);
-      stored.pass_symmetric(is_small ? strain : result);
+      // A choice between the arrays would keep both in a GPU's memory.
+      THETAFSI_UNROLL
+      for (int k = 0; k < D * D; ++k) {
+        if (is_small) result[k / D][k % D] = strain[k / D][k % D];
+      }
+      stored.pass_symmetric(result);
     }
   }
 
@@ -110,7 +115,7 @@ WallBlock::WallBlock(const CellTable& table, const CellBlock& block, Array<doubl
                 numbers.insert(numbers.end(), {point.density, point.spring});
               }),
       results(cells.storage<double>("WallBlock::results", CellBatches::result_count(table.dim))),
-      narrow_results("WallBlock::narrow_results", results.size()) {}
+      narrow_results("WallBlock::narrow_results", results.count()) {}
 
 void WallBlock::set_prestrain(Input<double> displacement) {
   using device::view;
