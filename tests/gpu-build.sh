@@ -41,5 +41,8 @@ if cmake --preset "$backend" -B "$scratch/build" -DTHETAFSI_GPU_ARCH=future >"$s
   fail "an unknown architecture must be refused with advice on Kokkos_ROOT"
 fi
 
-[[ $backend == hip ]] || scripts/gpu-registers
+if [[ $backend == cuda ]]; then
+  tests/gpu/finds-faults.sh
+  scripts/gpu_kernels.py
+fi
 echo "$backend: compiled and linked, not run"
