@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <filesystem>
 #include <numeric>
 
 namespace thetafsi {
@@ -23,6 +24,15 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
 }
 
 }  // namespace
+
+Error as_error(const std::exception& error) {
+  if (const auto* known = dynamic_cast<const Error*>(&error)) return *known;
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
+    return resource_error("out of memory; `thetafsi check` prints what the case needs");
+  const bool is_of_files =
+      dynamic_cast<const std::filesystem::filesystem_error*>(&error) != nullptr;
+  return {is_of_files ? Error::Kind::resource : Error::Kind::solve, error.what()};
+}
 
 std::string nearest_word(const std::string& word, const std::vector<std::string>& candidates) {
   // Shortened and lengthened names ("poisson", "time_step") are many edits from their target.

@@ -37,6 +37,9 @@ auto before_the_run(const Task& task, const std::string& origin = "") {
   }
 }
 
+/// Any exception as the user should see it.
+Error as_error(const std::exception& error);
+
 /// The candidate that takes the fewest edits to reach from `word`.
 std::string nearest_word(const std::string& word, const std::vector<std::string>& candidates);
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "kernels/runtime/deferred.hpp"
+
 namespace thetafsi {
 
 /// One step of the theta method, from `start` to `end`.
@@ -18,11 +20,11 @@ struct Step {
 /// The terms of the energy identity over one step.
 struct EnergyBalance {
   /// At the end of the step.
-  double energy = 0;
+  Deferred energy;
   /// Viscous, in the supports and, for theta > 1/2, numerical.
-  double dissipation = 0;
+  Deferred dissipation;
   /// Of the loads and the outlets, and of the reactions at prescribed motions.
-  double work = 0;
+  Deferred work;
 
   void operator+=(const EnergyBalance& other) {
     energy += other.energy;

@@ -1,5 +1,7 @@
 #include "fem/assembly.hpp"
 
+#include "core/host_threads.hpp"
+#include "fem/cell_shares.hpp"
 #include "kernels/algebra/incidence.hpp"
 #include "kernels/element/point_arithmetic.hpp"
 #include "mesh/cell_tables.hpp"
@@ -34,16 +36,38 @@ Point gradient_squares(int dim, const CellGeometry& geometry, int node) {
   return linear_mass(dim, 0, 1) * squares;
 }
 
-/// An empty matrix with room for `block` x `block` entries between neighbouring vertices.
-HostMatrix vertex_matrix(const Region& region, int block) {
-  const int size = block * region.vertex_count();
-  Eigen::VectorXi room = Eigen::VectorXi::Zero(size);
-  for (const auto& [a, b] : region.parents) {
-    room.segment(long{block} * a, block).array() += block;
-    if (a != b) room.segment(long{block} * b, block).array() += block;
+/// Zeros in blocks, between each node and its neighbours, which are in order. Each of the `extra`
+/// nodes has one more unknown, after all the blocks.
+HostMatrix block_pattern(const std::vector<std::vector<int>>& neighbours, int block,
+                         const std::vector<int>& extra = {}) {
+  const int split = block * length(neighbours);
+  std::vector<int> extra_of_node(neighbours.size(), -1);
+  for (int k = 0; k < length(extra); ++k) extra_of_node[extra[k]] = split + k;
+  const auto neighbours_of = [&](int row) -> const std::vector<int>& {
+    return neighbours[row < split ? row / block : extra[row - split]];
+  };
+  std::vector<int> sizes(split + length(extra));
+  for (int row = 0; row < length(sizes); ++row) {
+    sizes[row] = block * length(neighbours_of(row));
+    if (extra.empty()) continue;
+    for (const int node : neighbours_of(row)) sizes[row] += extra_of_node[node] >= 0 ? 1 : 0;
   }
-  HostMatrix matrix(size, size);
-  matrix.reserve(room);
+  HostMatrix matrix = with_row_sizes(sizes, length(sizes));
+  in_ranges(length(sizes), rows_per_task, [&](int begin, int end) {
+    const int* starts = matrix.outerIndexPtr();
+    std::fill(matrix.valuePtr() + starts[begin], matrix.valuePtr() + starts[end], 0);
+    int* next = matrix.innerIndexPtr() + starts[begin];
+    for (int row = begin; row < end; ++row) {
+      for (const int node : neighbours_of(row)) {
+        for (int i = 0; i < block; ++i) *next++ = block * node + i;
+      }
+      if (extra.empty()) continue;
+      // Vertices are numbered in the order of their nodes.
+      for (const int node : neighbours_of(row)) {
+        if (extra_of_node[node] >= 0) *next++ = extra_of_node[node];
+      }
+    }
+  });
   return matrix;
 }
 
@@ -61,12 +85,11 @@ void add_face_mass(const Region& region, const Region::Face& face, double weight
   }
 }
 
-using Entries = std::vector<Eigen::Triplet<double>>;
-
 /// The kernels' own arithmetic, applied to each unit vector of each cell. The matrix is symmetric,
 /// so each result serves as a row.
 template <int D, unsigned Terms>
-void add_cell_matrices(const CellTable& table, const Form& form, HostMatrix& matrix) {
+void add_cell_matrices(const CellTable& table, const Form& form, const CellShare& share,
+                       HostMatrix& matrix) {
   using Integrand = cell::Integrand<D, double, Terms>;
   const Integrand integrand{form.mass, form.shear, form.lame_lambda, form.robin};
   constexpr int nodes = simplex::nodes(D);
@@ -75,14 +98,12 @@ void add_cell_matrices(const CellTable& table, const Form& form, HostMatrix& mat
     return k < D * nodes ? fields.u[k % D][k / D] : fields.p[k - D * nodes];
   };
   const cell::Quadrature<D, double> quadrature;
-  int curved = 0;
-  for (long cell = 0; cell < table.cell_count(); ++cell) {
-    const bool is_curved =
-        curved < length(table.curved_cells) && table.curved_cells[curved] == cell;
-    const auto read_point = [&table, first = long{curved} * quadrature.numbers_per_cell](int k) {
-      return table.point_geometry[first + k];
-    };
-    curved += is_curved ? 1 : 0;
+  const std::vector<int>& curved_cells = table.curved_cells;
+  for (const long cell : share.cells) {
+    const auto curved = std::lower_bound(curved_cells.begin(), curved_cells.end(), cell);
+    const bool is_curved = curved != curved_cells.end() && *curved == cell;
+    const long first_point = (curved - curved_cells.begin()) * quadrature.numbers_per_cell;
+    const auto read_point = [&](int k) { return table.point_geometry[first_point + k]; };
     const auto geometry = cell::read_geometry<D, double>(
         [&](int k) { return table.cell_geometry[cell * simplex::geometry_size(D) + k]; });
     const int* node = &table.cell_nodes[cell * nodes];
@@ -90,7 +111,10 @@ void add_cell_matrices(const CellTable& table, const Form& form, HostMatrix& mat
       return k < D * nodes ? D * node[k / D] + k % D
                            : D * table.node_count + table.vertex_of_node[node[k - D * nodes]];
     };
+    // The rows of a node have the same pattern.
+    std::array<int, size> offsets{};
     for (int column = 0; column < size; ++column) {
+      if (!share.owns(node[column < D * nodes ? column / D : column - D * nodes])) continue;
       cell::Fields<D, double> x{};
       cell::Fields<D, double> y{};
       entry(x, column) = 1;
@@ -99,9 +123,13 @@ void add_cell_matrices(const CellTable& table, const Form& form, HostMatrix& mat
       } else {
         integrand.on_cell(geometry, x, y);
       }
-      for (int row = 0; row < size; ++row) {
-        matrix.coeffRef(index(column), index(row)) += entry(y, row);
+      double* values = matrix.valuePtr() + matrix.outerIndexPtr()[index(column)];
+      for (int row = 0; row < size && (column % D == 0 || column >= D * nodes); ++row) {
+        offsets[row] = row % D > 0 && row < D * nodes
+                           ? offsets[row - 1] + 1
+                           : static_cast<int>(&matrix.coeffRef(index(column), index(row)) - values);
       }
+      for (int row = 0; row < size; ++row) values[offsets[row]] += entry(y, row);
     }
   }
 }
@@ -124,68 +152,78 @@ void add_face_matrices(const CellTable& table, double weight, HostMatrix& matrix
 }
 
 template <int D>
-void add_quadratic(const CellTable& table, const Form& form, bool with_pressure,
-                   HostMatrix& matrix) {
-  if (with_pressure) {
-    add_cell_matrices<D, cell::stokes_terms>(table, form, matrix);
-  } else {
-    add_cell_matrices<D, cell::elastic_terms>(table, form, matrix);
-  }
+void add_quadratic(const Region& region, const Form& form, bool with_pressure, HostMatrix& matrix) {
+  const CellTable table = table_of(region);
+  for_each_cell_share(region, [&](const CellShare& share) {
+    if (with_pressure) {
+      add_cell_matrices<D, cell::stokes_terms>(table, form, share, matrix);
+    } else {
+      add_cell_matrices<D, cell::elastic_terms>(table, form, share, matrix);
+    }
+  });
   add_face_matrices<D>(table, form.robin, matrix);
+}
+
+/// Calls add(cell, geometry, a, b) for each pair of a cell's corners. Calls that run at once have
+/// different vertices at a.
+template <class Add>
+void for_each_corner_pair(const Region& region, const Add& add) {
+  for_each_cell_share(region, [&](const CellShare& share) {
+    for (const int cell : share.cells) {
+      const CellGeometry geometry = region.geometry(cell);
+      for (int a = 0; a <= region.dim; ++a) {
+        if (!share.owns(region.nodes_of(cell)[a])) continue;
+        for (int b = 0; b <= region.dim; ++b) add(cell, geometry, a, b);
+      }
+    }
+  });
 }
 
 }  // namespace
 
-HostMatrix quadratic_pattern(const CellTable& table, bool with_pressure) {
-  const int dim = table.dim;
-  const int split = dim * table.node_count;
-  const int size = split + (with_pressure ? table.vertex_count : 0);
-  const std::vector<std::vector<int>> neighbours =
-      neighbours_in_cells(table.cell_nodes, simplex::nodes(dim), table.node_count);
-  std::vector<int> node_of_row(size);
-  for (int row = 0; row < split; ++row) node_of_row[row] = row / dim;
-  for (int node = 0; with_pressure && node < table.node_count; ++node) {
-    if (const int vertex = table.vertex_of_node[node]; vertex >= 0)
-      node_of_row[split + vertex] = node;
-  }
-  const auto columns_of = [&](int row) {
-    std::vector<int> columns;
-    for (const int node : neighbours[node_of_row[row]]) {
-      for (int i = 0; i < dim; ++i) columns.push_back(dim * node + i);
-      if (with_pressure && table.vertex_of_node[node] >= 0)
-        columns.push_back(split + table.vertex_of_node[node]);
-    }
-    return columns;
-  };
-  long entries = 0;
-  for (int row = 0; row < size; ++row) entries += length(columns_of(row));
-  HostMatrix matrix(size, size);
-  matrix.reserve(entries);
-  for (int row = 0; row < size; ++row) {
-    std::vector<int> columns = columns_of(row);
-    if (with_pressure) std::sort(columns.begin(), columns.end());
-    matrix.startVec(row);
-    for (const int column : columns) matrix.insertBack(row, column) = 0;
-  }
-  matrix.finalize();
-  return matrix;
+HostMatrix vertex_pattern(const Region& region, int block) {
+  std::vector<std::vector<int>> neighbours(region.vertex_count());
+  in_ranges(length(neighbours), length(neighbours) / host_threads() + rows_per_task,
+            [&](int begin, int end) {
+              for (int vertex = begin; vertex < end; ++vertex) neighbours[vertex].reserve(16);
+              for (const auto& [a, b] : region.parents) {
+                if (a >= begin && a < end) neighbours[a].push_back(b);
+                if (b >= begin && b < end && a != b) neighbours[b].push_back(a);
+              }
+              for (int vertex = begin; vertex < end; ++vertex)
+                std::sort(neighbours[vertex].begin(), neighbours[vertex].end());
+            });
+  return block_pattern(neighbours, block);
+}
+
+HostMatrix quadratic_pattern(const Region& region, bool with_pressure) {
+  const Incidence uses = invert(region.cell_nodes, region.node_count());
+  std::vector<std::vector<int>> neighbours(region.node_count());
+  in_ranges(region.node_count(), rows_per_task, [&](int begin, int end) {
+    find_neighbours(region.cell_nodes, simplex::nodes(region.dim), uses, begin, end, neighbours);
+  });
+  return block_pattern(neighbours, region.dim,
+                       with_pressure ? region.node_of_vertex : std::vector<int>());
 }
 
 std::vector<double> assemble_diagonal(const Region& region, const Form& form) {
   const int dim = region.dim;
   std::vector<double> diagonal(region.vector_size());
-  for (int cell = 0; cell < region.cell_count(); ++cell) {
-    const CellGeometry geometry = region.geometry(cell);
-    for (int n = 0; n < simplex::nodes(dim); ++n) {
-      const Point squares = gradient_squares(dim, geometry, n);
-      const double isotropic = form.mass * quadratic_mass_diagonal(dim, n) +
-                               form.shear * (squares[0] + squares[1] + squares[2]);
-      for (int i = 0; i < dim; ++i) {
-        diagonal[dim * region.nodes_of(cell)[n] + i] +=
-            geometry.volume * (isotropic + (form.shear + form.lame_lambda) * squares[i]);
+  for_each_cell_share(region, [&](const CellShare& share) {
+    for (const int cell : share.cells) {
+      const CellGeometry geometry = region.geometry(cell);
+      for (int n = 0; n < simplex::nodes(dim); ++n) {
+        if (!share.owns(region.nodes_of(cell)[n])) continue;
+        const Point squares = gradient_squares(dim, geometry, n);
+        const double isotropic = form.mass * quadratic_mass_diagonal(dim, n) +
+                                 form.shear * (squares[0] + squares[1] + squares[2]);
+        for (int i = 0; i < dim; ++i) {
+          diagonal[dim * region.nodes_of(cell)[n] + i] +=
+              geometry.volume * (isotropic + (form.shear + form.lame_lambda) * squares[i]);
+        }
       }
     }
-  }
+  });
   for (const Region::Face& face : region.faces) {
     if (!face.on_interface) continue;
     const double factor = form.robin * norm(region.area_vector(face));
@@ -199,74 +237,75 @@ std::vector<double> assemble_diagonal(const Region& region, const Form& form) {
 
 HostMatrix assemble_linear_elasticity(const Region& region, const Form& form) {
   const int dim = region.dim;
-  HostMatrix matrix = vertex_matrix(region, dim);
-  for (int cell = 0; cell < region.cell_count(); ++cell) {
-    const CellGeometry geometry = region.geometry(cell);
-    for (int pair = 0; pair < (dim + 1) * (dim + 1); ++pair) {
-      const int a = pair / (dim + 1);
-      const int b = pair % (dim + 1);
-      const Point& test = geometry.gradients[a];
-      const Point& trial = geometry.gradients[b];
-      const double isotropic = form.mass * linear_mass(dim, a, b) + form.shear * dot(test, trial);
-      const int row = dim * region.vertex(region.nodes_of(cell)[a]);
-      const int column = dim * region.vertex(region.nodes_of(cell)[b]);
-      for (int i = 0; i < dim; ++i) {
-        for (int j = 0; j < dim; ++j) {
-          matrix.coeffRef(row + i, column + j) +=
-              geometry.volume * ((i == j ? isotropic : 0) + form.shear * test[j] * trial[i] +
-                                 form.lame_lambda * test[i] * trial[j]);
-        }
+  HostMatrix matrix = vertex_pattern(region, dim);
+  for_each_corner_pair(region, [&](int cell, const CellGeometry& geometry, int a, int b) {
+    const Point& test = geometry.gradients[a];
+    const Point& trial = geometry.gradients[b];
+    const double isotropic = form.mass * linear_mass(dim, a, b) + form.shear * dot(test, trial);
+    const int row = dim * region.vertex(region.nodes_of(cell)[a]);
+    const int column = dim * region.vertex(region.nodes_of(cell)[b]);
+    // The rows of a vertex have the same pattern.
+    const int row_size = matrix.outerIndexPtr()[row + 1] - matrix.outerIndexPtr()[row];
+    double* block = &matrix.coeffRef(row, column);
+    for (int i = 0; i < dim; ++i) {
+      for (int j = 0; j < dim; ++j) {
+        block[i * row_size + j] +=
+            geometry.volume * ((i == j ? isotropic : 0) + form.shear * test[j] * trial[i] +
+                               form.lame_lambda * test[i] * trial[j]);
       }
     }
-  }
+  });
   for (const Region::Face& face : region.faces) {
     if (face.on_interface) add_face_mass(region, face, form.robin, dim, matrix);
   }
-  matrix.makeCompressed();
   return matrix;
 }
 
 HostMatrix assemble_laplacian(const Region& region, const std::vector<double>& cell_weights,
                               const std::vector<double>& face_weights) {
-  HostMatrix matrix = vertex_matrix(region, 1);
-  for (int cell = 0; cell < region.cell_count(); ++cell) {
-    const CellGeometry geometry = region.geometry(cell);
+  HostMatrix matrix = vertex_pattern(region, 1);
+  for_each_corner_pair(region, [&](int cell, const CellGeometry& geometry, int a, int b) {
     const int* nodes = region.nodes_of(cell);
-    for (int a = 0; a <= region.dim; ++a) {
-      for (int b = 0; b <= region.dim; ++b) {
-        matrix.coeffRef(region.vertex(nodes[a]), region.vertex(nodes[b])) +=
-            cell_weights[cell] * geometry.volume *
-            dot(geometry.gradients[a], geometry.gradients[b]);
-      }
-    }
-  }
+    matrix.coeffRef(region.vertex(nodes[a]), region.vertex(nodes[b])) +=
+        cell_weights[cell] * geometry.volume * dot(geometry.gradients[a], geometry.gradients[b]);
+  });
   for (int k = 0; k < length(face_weights); ++k) {
     add_face_mass(region, region.faces[k], face_weights[k], 1, matrix);
   }
-  matrix.makeCompressed();
   return matrix;
 }
 
 HostMatrix assemble_scalar_face_mass(const Region& region,
                                      const std::vector<double>& face_weights) {
   const int nodes = region.face_node_count();
-  Entries entries;
+  std::vector<int> faces;
+  std::vector<int> face_nodes;
   for (int k = 0; k < length(region.faces); ++k) {
     if (face_weights[k] == 0) continue;
-    const Region::Face& face = region.faces[k];
-    const std::vector<FacePoint> points = face_points(region, face);
-    for (int pair = 0; pair < nodes * nodes; ++pair) {
-      double mass = 0;
-      for (const FacePoint& point : points) {
-        mass += point.weight * point.shapes[pair / nodes] * point.shapes[pair % nodes];
-      }
-      entries.emplace_back(face.nodes[pair / nodes], face.nodes[pair % nodes],
-                           face_weights[k] * mass);
-    }
+    faces.push_back(k);
+    std::copy_n(region.faces[k].nodes.begin(), nodes, std::back_inserter(face_nodes));
   }
-  HostMatrix matrix(region.node_count(), region.node_count());
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  return matrix;
+  // For each node of each face, its row of the face's matrix.
+  std::vector<double> rows(face_nodes.size() * nodes);
+  in_ranges(length(faces), rows_per_task, [&](int begin, int end) {
+    for (int k = begin; k < end; ++k) {
+      const std::vector<FacePoint> points = face_points(region, region.faces[faces[k]]);
+      for (int pair = 0; pair < nodes * nodes; ++pair) {
+        double mass = 0;
+        for (const FacePoint& point : points)
+          mass += point.weight * point.shapes[pair / nodes] * point.shapes[pair % nodes];
+        rows[long{k} * nodes * nodes + pair] = face_weights[faces[k]] * mass;
+      }
+    }
+  });
+  const Incidence uses = invert(face_nodes, region.node_count());
+  return matrix_by_rows(region.node_count(), region.node_count(), [&](int row, RowSums& sums) {
+    for (int k = uses.starts[row]; k < uses.starts[row + 1]; ++k) {
+      const long use = uses.places[k];
+      for (int b = 0; b < nodes; ++b)
+        sums.add(face_nodes[use - use % nodes + b], rows[use * nodes + b]);
+    }
+  });
 }
 
 HostMatrix assemble_face_mass(const Region& region, const std::vector<double>& face_weights) {
@@ -282,20 +321,26 @@ HostMatrix assemble_robin(const Region& region, double alpha) {
 
 HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix) {
   const int dim = region.dim;
-  Entries entries;
-  for (int row = 0; row < region.vector_size(); ++row) {
-    for (const int vertex : region.parents[row / dim])
-      entries.emplace_back(row, dim * vertex + row % dim, 0.5);
-  }
-  HostMatrix prolongation(region.vector_size(), long{dim} * region.vertex_count());
-  prolongation.setFromTriplets(entries.begin(), entries.end());
-  return HostMatrix(prolongation.transpose()) * HostMatrix(matrix * prolongation);
+  std::vector<int> ends;
+  ends.reserve(2 * region.parents.size());
+  for (const auto& [a, b] : region.parents) ends.insert(ends.end(), {a, b});
+  const Incidence children = invert(ends, region.vertex_count());
+  const int size = dim * region.vertex_count();
+  // A node has half of each of its parents, which are the same vertex twice for a vertex.
+  return matrix_by_rows(size, size, [&](int row, RowSums& sums) {
+    for (int k = children.starts[row / dim]; k < children.starts[row / dim + 1]; ++k) {
+      const int fine_row = dim * (children.places[k] / 2) + row % dim;
+      for (HostMatrix::InnerIterator entry(matrix, fine_row); entry; ++entry) {
+        for (const int vertex : region.parents[entry.index() / dim])
+          sums.add(dim * vertex + entry.index() % dim, entry.value() / 4);
+      }
+    }
+  });
 }
 
 HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure) {
-  const CellTable table = table_of(region);
-  HostMatrix matrix = quadratic_pattern(table, with_pressure);
-  (region.dim == 2 ? add_quadratic<2> : add_quadratic<3>)(table, form, with_pressure, matrix);
+  HostMatrix matrix = quadratic_pattern(region, with_pressure);
+  (region.dim == 2 ? add_quadratic<2> : add_quadratic<3>)(region, form, with_pressure, matrix);
   return matrix;
 }
 

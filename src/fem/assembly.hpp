@@ -14,6 +14,9 @@ namespace thetafsi {
 /// The diagonal of the form's P2 matrix.
 std::vector<double> assemble_diagonal(const Region& region, const Form& form);
 
+/// Zeros between neighbouring vertices, `block` x `block` for each pair.
+HostMatrix vertex_pattern(const Region& region, int block);
+
 /// The form on P1 vector fields.
 HostMatrix assemble_linear_elasticity(const Region& region, const Form& form);
 
@@ -33,7 +36,7 @@ HostMatrix assemble_robin(const Region& region, double alpha);
 HostMatrix restrict_to_linear(const Region& region, const HostMatrix& matrix);
 
 /// Zeros between all P2 unknowns that share a cell.
-HostMatrix quadratic_pattern(const CellTable& table, bool with_pressure);
+HostMatrix quadratic_pattern(const Region& region, bool with_pressure);
 
 /// The matrix of CellOperators::apply, or of apply_stokes.
 HostMatrix assemble_quadratic(const Region& region, const Form& form, bool with_pressure);

@@ -57,10 +57,9 @@ void set_tension(StrainedCell& cell) {
   for (StrainedCell::AtPoint& point : cell.points) point.tension *= response.pressure;
 }
 
-}  // namespace
-
-void for_each_strained_cell(const Region& wall, const CellBlock& block, const WallState& state,
-                            const std::function<void(const StrainedCell&)>& task) {
+void visit_strained_cells(const Region& wall, const CellBlock& block, const WallState& state,
+                          const std::function<bool(int)>& is_wanted,
+                          const std::function<void(const StrainedCell&)>& task) {
   const std::vector<RulePoint> rule = point_rule(wall.dim);
   std::vector<NodeVectors> slopes;
   slopes.reserve(rule.size());
@@ -71,6 +70,7 @@ void for_each_strained_cell(const Region& wall, const CellBlock& block, const Wa
   cell.points.resize(rule.size());
   for (int k = 0; k < length(block.cells); ++k) {
     cell.index = block.cells[k];
+    if (!is_wanted(cell.index)) continue;
     const NodeVectors places = NodeVectors::Map(wall.node_points(cell.index).front().data());
     const NodeVectors displacement = values_on(wall, cell.index, state.displacement);
     const NodeVectors prestrain = values_on(wall, cell.index, state.prestrain);
@@ -96,6 +96,23 @@ void for_each_strained_cell(const Region& wall, const CellBlock& block, const Wa
       cell.points[q].tension += state.foresight[cell.index * rule.size() + q];
     task(cell);
   }
+}
+
+}  // namespace
+
+void for_each_strained_cell(const Region& wall, const CellBlock& block, const WallState& state,
+                            const std::function<void(const StrainedCell&)>& task) {
+  visit_strained_cells(
+      wall, block, state, [](int /*cell*/) { return true; }, task);
+}
+
+void for_each_strained_cell(const Region& wall, const CellBlock& block, const WallState& state,
+                            const CellShare& share,
+                            const std::function<void(const StrainedCell&)>& task) {
+  std::vector<bool> is_in_share(wall.cell_count());
+  for (const int cell : share.cells) is_in_share[cell] = true;
+  visit_strained_cells(
+      wall, block, state, [&](int cell) -> bool { return is_in_share[cell]; }, task);
 }
 
 }  // namespace thetafsi

@@ -6,6 +6,7 @@
 #include <Eigen/Core>
 #include <functional>
 
+#include "fem/cell_shares.hpp"
 #include "kernels/laws/wall_law.hpp"
 #include "mesh/region.hpp"
 
@@ -52,6 +53,11 @@ struct StrainedCell {
 };
 
 void for_each_strained_cell(const Region& wall, const CellBlock& block, const WallState& state,
+                            const std::function<void(const StrainedCell&)>& task);
+
+/// The same for those of the block's cells that are in the share.
+void for_each_strained_cell(const Region& wall, const CellBlock& block, const WallState& state,
+                            const CellShare& share,
                             const std::function<void(const StrainedCell&)>& task);
 
 }  // namespace thetafsi

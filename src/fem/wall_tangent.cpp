@@ -4,7 +4,6 @@
 
 #include "fem/assembly.hpp"
 #include "kernels/element/point_rule.hpp"
-#include "mesh/cell_tables.hpp"
 
 namespace thetafsi {
 namespace {
@@ -53,10 +52,12 @@ Elasticity elasticity_at(const StrainedCell::AtPoint& point, StressStiffness str
 }
 
 /// The pattern has the components of each node side by side, and the same in each row of a node.
-void add_cell_matrix(const Region& wall, int cell, const CellMatrix& entries, HostMatrix& matrix) {
+void add_cell_matrix(const Region& wall, const CellShare& share, int cell,
+                     const CellMatrix& entries, HostMatrix& matrix) {
   const int dim = wall.dim;
   const int* nodes = wall.nodes_of(cell);
   for (int a = 0; a < simplex::nodes(dim); ++a) {
+    if (!share.owns(nodes[a])) continue;
     const int* starts = matrix.outerIndexPtr() + long{dim} * nodes[a];
     const int* first = matrix.innerIndexPtr() + starts[0];
     for (int b = 0; b < simplex::nodes(dim); ++b) {
@@ -82,8 +83,8 @@ HostMatrix assemble_wall_tangent(const Region& wall, const std::vector<CellBlock
     const Eigen::Matrix<double, 10, 1> shapes(shape_values(dim, point.coordinates).data());
     shape_products.emplace_back(shapes * shapes.transpose());
   }
-  HostMatrix matrix = quadratic_pattern(straight_table_of(wall), /*with_pressure=*/false);
-  const auto add_cell = [&](const StrainedCell& cell) {
+  HostMatrix matrix = quadratic_pattern(wall, /*with_pressure=*/false);
+  const auto add_cell = [&](const CellShare& share, const StrainedCell& cell) {
     CellMatrix entries;
     const Eigen::Matrix<double, 10, 3> slope = cell.dilatation_slope.transpose();
     for (int i = 0; i < dim; ++i) {
@@ -102,9 +103,14 @@ HostMatrix assemble_wall_tangent(const Region& wall, const std::vector<CellBlock
           entries[i][k] += tests.lazyProduct(elasticity[i][k]).eval().lazyProduct(point.gradients);
       }
     }
-    add_cell_matrix(wall, cell.index, entries, matrix);
+    add_cell_matrix(wall, share, cell.index, entries, matrix);
   };
-  for (const CellBlock& block : blocks) for_each_strained_cell(wall, block, state, add_cell);
+  for_each_cell_share(wall, [&](const CellShare& share) {
+    for (const CellBlock& block : blocks) {
+      for_each_strained_cell(wall, block, state, share,
+                             [&](const StrainedCell& cell) { add_cell(share, cell); });
+    }
+  });
   return matrix;
 }
 

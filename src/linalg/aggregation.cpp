@@ -3,6 +3,8 @@
 #include <Eigen/QR>
 #include <algorithm>
 
+#include "core/host_threads.hpp"
+
 namespace thetafsi {
 namespace {
 
@@ -11,32 +13,47 @@ using Graph = std::vector<std::vector<int>>;
 /// Relative to the diagonal, as in the paper of Vaněk et al.
 constexpr double strong_coupling = 0.08;
 
+/// Appends it if it is new. The rows of a node are alike, so the search starts at the `last` find.
+int place_of_neighbour(int node, int last, std::vector<std::pair<int, double>>& neighbours) {
+  const auto is_it = [node](const auto& neighbour) { return neighbour.first == node; };
+  const auto start = neighbours.begin() + last;
+  auto found = std::find_if(start, neighbours.end(), is_it);
+  if (found == neighbours.end()) {
+    found = std::find_if(neighbours.begin(), start, is_it);
+    if (found == start) found = neighbours.emplace(neighbours.end(), node, 0);
+  }
+  return static_cast<int>(found - neighbours.begin());
+}
+
 /// For each node, its strongly coupled neighbours, the strongest first.
 Graph strong_neighbours(const HostMatrix& matrix, const std::vector<int>& node_starts) {
   const int nodes = length(node_starts) - 1;
   std::vector<int> node_of_row;
   for (int node = 0; node < nodes; ++node) node_of_row.resize(node_starts[node + 1], node);
-  const Eigen::VectorXd diagonal = matrix.diagonal();
+  const Eigen::VectorXd diagonal = diagonal_of(matrix);
   Graph graph(nodes);
-  std::vector<double> strength(nodes);
-  for (int node = 0; node < nodes; ++node) {
-    std::vector<int> touched;
-    for (int row = node_starts[node]; row < node_starts[node + 1]; ++row) {
-      for (HostMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
-        const int other = node_of_row[entry.col()];
-        const double square = entry.value() * entry.value() / diagonal[row] / diagonal[entry.col()];
-        if (other == node || square == 0) continue;
-        if (strength[other] == 0) touched.push_back(other);
-        strength[other] += square / (node_starts[node + 1] - node_starts[node]);
+  in_ranges(nodes, rows_per_task / 4, [&](int begin, int end) {
+    // The neighbours in the order in which they are met, with their strengths.
+    std::vector<std::pair<int, double>> touched;
+    for (int node = begin; node < end; ++node, touched.clear()) {
+      for (int row = node_starts[node]; row < node_starts[node + 1]; ++row) {
+        int place = 0;
+        for (HostMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
+          const int other = node_of_row[entry.col()];
+          const double square =
+              entry.value() * entry.value() / diagonal[row] / diagonal[entry.col()];
+          if (other == node || square == 0) continue;
+          place = place_of_neighbour(other, place, touched);
+          touched[place].second += square / (node_starts[node + 1] - node_starts[node]);
+        }
+      }
+      std::stable_sort(touched.begin(), touched.end(),
+                       [](const auto& a, const auto& b) { return a.second > b.second; });
+      for (const auto& [other, strength] : touched) {
+        if (strength > strong_coupling * strong_coupling) graph[node].push_back(other);
       }
     }
-    std::stable_sort(touched.begin(), touched.end(),
-                     [&](int a, int b) { return strength[a] > strength[b]; });
-    for (const int other : touched) {
-      if (strength[other] > strong_coupling * strong_coupling) graph[node].push_back(other);
-      strength[other] = 0;
-    }
-  }
+  });
   return graph;
 }
 
@@ -99,9 +116,10 @@ Coarsening tentative_coarsening(const Graph& aggregates, const SmoothModes& mode
 Coarsening coarsen(const HostMatrix& matrix, const SmoothModes& modes, double largest) {
   Coarsening result =
       tentative_coarsening(aggregate(strong_neighbours(matrix, modes.node_starts)), modes);
-  const Eigen::VectorXd damping = 4 / (3 * largest) * matrix.diagonal().cwiseInverse();
-  const HostMatrix correction = damping.asDiagonal() * HostMatrix(matrix * result.prolongation);
-  result.prolongation -= correction;
+  const Eigen::VectorXd damping = 4 / (3 * largest) * diagonal_of(matrix).cwiseInverse();
+  HostMatrix correction = product_of(matrix, result.prolongation);
+  for (int row = 0; row < correction.rows(); ++row) correction.row(row) *= -damping[row];
+  sum_of(result.prolongation, correction).swap(result.prolongation);
   return result;
 }
 

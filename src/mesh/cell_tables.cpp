@@ -1,13 +1,19 @@
 #include "mesh/cell_tables.hpp"
 
+#include "core/host_threads.hpp"
 #include "kernels/element/point_rule.hpp"
 
 namespace thetafsi {
 namespace {
 
-void append(int dim, const CellGeometry& geometry, double weight, std::vector<double>& numbers) {
-  for (int k = 0; k < dim * dim; ++k) numbers.push_back(geometry.gradients[1 + k / dim][k % dim]);
-  numbers.push_back(weight * geometry.volume);
+constexpr int geometries_per_task = 4096;
+
+/// As the entry at `index` of a list of geometries.
+void store(int dim, const CellGeometry& geometry, double weight, long index,
+           std::vector<double>& numbers) {
+  double* next = &numbers[index * simplex::geometry_size(dim)];
+  for (int k = 0; k < dim * dim; ++k) *next++ = geometry.gradients[1 + k / dim][k % dim];
+  *next = weight * geometry.volume;
 }
 
 }  // namespace
@@ -19,9 +25,11 @@ CellTable straight_table_of(const Region& region) {
   table.vertex_count = region.vertex_count();
   for (const auto& [a, b] : region.parents) table.vertex_of_node.push_back(a == b ? a : -1);
   table.cell_nodes = region.cell_nodes;
-  for (int cell = 0; cell < region.cell_count(); ++cell) {
-    append(region.dim, region.geometry(cell), 1, table.cell_geometry);
-  }
+  table.cell_geometry.resize(long{region.cell_count()} * simplex::geometry_size(region.dim));
+  in_ranges(region.cell_count(), geometries_per_task, [&](int begin, int end) {
+    for (int cell = begin; cell < end; ++cell)
+      store(region.dim, region.geometry(cell), 1, cell, table.cell_geometry);
+  });
   // The converged coupling is the same for any mass matrix on the interface that both sides
   // share, so its faces may stay flat.
   for (const Region::Face& face : region.faces) {
@@ -38,12 +46,19 @@ CellTable table_of(const Region& region) {
   CellTable table = straight_table_of(region);
   table.curved_cells = region.curved_cells;
   const std::vector<RulePoint> rule = point_rule(region.dim);
-  for (const int cell : region.curved_cells) {
-    table.cell_geometry[(cell + 1L) * simplex::geometry_size(region.dim) - 1] = 0;
-    for (const auto& [at, weight] : rule) {
-      append(region.dim, region.geometry(cell, at), weight, table.point_geometry);
+  const int points = length(rule);
+  const long size = simplex::geometry_size(region.dim);
+  table.point_geometry.resize(size * points * length(region.curved_cells));
+  in_ranges(length(region.curved_cells), geometries_per_task / points, [&](int begin, int end) {
+    for (long k = begin; k < end; ++k) {
+      const int cell = region.curved_cells[k];
+      table.cell_geometry[(cell + 1) * size - 1] = 0;
+      for (int q = 0; q < points; ++q) {
+        const auto& [at, weight] = rule[q];
+        store(region.dim, region.geometry(cell, at), weight, k * points + q, table.point_geometry);
+      }
     }
-  }
+  });
   return table;
 }
 

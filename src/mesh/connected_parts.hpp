@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "mesh/region.hpp"
 
 namespace thetafsi {
@@ -7,7 +9,11 @@ namespace thetafsi {
 /// What cells must share to hang together. A vertex passes a pressure on, but no flow or moment.
 enum class Link { vertex, face };
 
+/// Calls `visit` with the two cells of each inner face.
+void for_each_inner_face(const Region& region, const std::function<void(int, int)>& visit);
+
 struct ConnectedParts {
+  ConnectedParts() = default;
   ConnectedParts(const Region& region, Link link);
 
   [[nodiscard]] int count() const { return length(bounds); }

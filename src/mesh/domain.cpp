@@ -39,11 +39,13 @@ Domain::Domain(const Mesh& mesh, const std::optional<Groups>& fluid,
   };
   if (fluid) make_region(Side::fluid, fluid->origin);
   if (solid) make_region(Side::solid, solid->origin);
+  has_both_sides = fluid && solid;
   if (is_coupled()) {
     find_interface(*this, solid->origin);
   } else {
     mark_faces_against_unused_cells(mesh, fluid ? regions.fluid : regions.solid);
   }
+  for (const Side side : both_sides) regions[side].known_volume = regions[side].volume();
 }
 
 std::vector<int> faces_in(const Mesh& mesh, const Region& region, const FaceSelection& selection,

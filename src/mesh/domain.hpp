@@ -19,12 +19,13 @@ inline constexpr std::array<Side, 2> both_sides{Side::fluid, Side::solid};
 
 /// The fluid and solid regions of a mesh, and the interface between them. One may be absent.
 struct Domain {
+  Domain() = default;
   /// Cells of a region that touch on separate nodes are joined, except at faces of `boundaries`.
   Domain(const Mesh& mesh, const std::optional<Groups>& fluid, const std::optional<Groups>& solid,
          const std::vector<BoundarySpec>& boundaries = {});
 
   [[nodiscard]] int dim() const { return interface.dim; }
-  [[nodiscard]] bool is_coupled() const { return !regions.fluid.empty() && !regions.solid.empty(); }
+  [[nodiscard]] bool is_coupled() const { return has_both_sides; }
   /// Velocities and pressures, with the interface's velocity counted once.
   [[nodiscard]] int unknowns() const {
     return regions.fluid.vector_size() + regions.fluid.vertex_count() +
@@ -32,6 +33,8 @@ struct Domain {
   }
 
   BothSides<Region> regions;
+  /// It holds for a rank's part too, which may lack the wall.
+  bool has_both_sides = false;
   /// Interface node k is node interface_nodes[side][k] of each region.
   BothSides<std::vector<int>> interface_nodes;
   /// The interface's faces, in its own node numbering. It has none unless both sides are there.

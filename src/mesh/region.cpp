@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
+#include "core/host_threads.hpp"
+#include "kernels/algebra/incidence.hpp"
 #include "kernels/element/point_rule.hpp"
 
 namespace thetafsi {
@@ -11,28 +13,38 @@ namespace {
 /// Flatter cells than this have gradients that are mostly rounding error.
 constexpr double lowest_quality = 1e-9;
 
+constexpr int cells_per_task = 4096;
+
 struct Cell {
   std::array<int, 4> points{};
   Point centre{};
   int in_mesh = 0;
+  bool is_flat = false;
 };
+
+Cell oriented_cell(const Mesh& mesh, int index) {
+  Cell cell;
+  cell.in_mesh = index;
+  Corners corners{};
+  for (int a = 0; a <= mesh.dim; ++a) {
+    cell.points[a] = mesh.cells[index * (mesh.dim + 1) + a];
+    corners[a] = mesh.points[cell.points[a]];
+    cell.centre = cell.centre + (1.0 / (mesh.dim + 1)) * corners[a];
+  }
+  cell.is_flat = !(cell_quality(mesh.dim, corners) > lowest_quality);
+  if (cell_geometry(mesh.dim, corners).volume < 0) std::swap(cell.points[0], cell.points[1]);
+  return cell;
+}
 
 std::vector<Cell> oriented_cells(const Mesh& mesh, const std::vector<int>& mesh_cells,
                                  const std::string& origin) {
-  std::vector<Cell> cells;
+  std::vector<Cell> cells(mesh_cells.size());
+  in_ranges(length(cells), cells_per_task, [&](int begin, int end) {
+    for (int k = begin; k < end; ++k) cells[k] = oriented_cell(mesh, mesh_cells[k]);
+  });
   std::vector<Point> flat;
-  for (const int index : mesh_cells) {
-    Cell cell;
-    cell.in_mesh = index;
-    Corners corners{};
-    for (int a = 0; a <= mesh.dim; ++a) {
-      cell.points[a] = mesh.cells[index * (mesh.dim + 1) + a];
-      corners[a] = mesh.points[cell.points[a]];
-      cell.centre = cell.centre + (1.0 / (mesh.dim + 1)) * corners[a];
-    }
-    if (!(cell_quality(mesh.dim, corners) > lowest_quality)) flat.push_back(cell.centre);
-    if (cell_geometry(mesh.dim, corners).volume < 0) std::swap(cell.points[0], cell.points[1]);
-    cells.push_back(cell);
+  for (const Cell& cell : cells) {
+    if (cell.is_flat) flat.push_back(cell.centre);
   }
   if (!flat.empty()) {
     throw input_error("{}: {} cell(s) have no volume, the first at {}; mesh the region again",
@@ -52,8 +64,13 @@ void bisect(std::vector<Cell>& cells, int begin, int end) {
   std::nth_element(
       cells.begin() + begin, cells.begin() + middle, cells.begin() + end,
       [axis](const Cell& a, const Cell& b) { return a.centre[axis] < b.centre[axis]; });
-  bisect(cells, begin, middle);
-  bisect(cells, middle, end);
+  if (end - begin > cells_per_task) {
+    const std::array bounds{begin, middle, end};
+    in_parallel(2, [&](int half) { bisect(cells, bounds[half], bounds[half + 1]); });
+  } else {
+    bisect(cells, begin, middle);
+    bisect(cells, middle, end);
+  }
 }
 
 void number_nodes(const Mesh& mesh, const std::vector<Cell>& cells, const Seams& seams,
@@ -106,13 +123,16 @@ bool has_bend(const Mesh& mesh, const Cell& cell) {
 /// At the points where the kernels integrate.
 void require_unfolded(const Region& region, const std::string& origin) {
   const std::vector<RulePoint> rule = point_rule(region.dim);
-  std::vector<int> folded;
-  for (const int cell : region.curved_cells) {
-    const auto is_inverted = [&](const RulePoint& point) {
-      return !(region.geometry(cell, point.coordinates).volume > 0);
-    };
-    if (std::any_of(rule.begin(), rule.end(), is_inverted)) folded.push_back(cell);
-  }
+  std::vector<int> folded = region.curved_cells;
+  in_ranges(length(folded), cells_per_task / 8, [&](int begin, int end) {
+    for (int k = begin; k < end; ++k) {
+      const auto is_inverted = [&](const RulePoint& point) {
+        return !(region.geometry(folded[k], point.coordinates).volume > 0);
+      };
+      if (std::none_of(rule.begin(), rule.end(), is_inverted)) folded[k] = -1;
+    }
+  });
+  folded.erase(std::remove(folded.begin(), folded.end(), -1), folded.end());
   if (folded.empty()) return;
   throw input_error(
       "{}: {} curved cell(s) fold over, the first at {}; refine the mesh there, or set "
@@ -146,29 +166,53 @@ Region::Face make_face(const Region& region, const std::vector<Cell>& cells, int
   return face;
 }
 
+/// Of all sides of all cells, by the mesh's points.
+std::vector<FaceKey> side_keys(int dim, const std::vector<Cell>& cells) {
+  std::vector<FaceKey> keys(cells.size() * (dim + 1));
+  in_ranges(length(cells), cells_per_task, [&](int begin, int end) {
+    for (int cell = begin; cell < end; ++cell) {
+      for (int side = 0; side <= dim; ++side) {
+        const std::array<int, 4> corner = face_corners(dim, side);
+        std::array<int, 3> points{};
+        for (int a = 0; a < dim; ++a) points[a] = cells[cell].points[corner[a]];
+        keys[cell * (dim + 1) + side] = face_key(dim, points.data());
+      }
+    }
+  });
+  return keys;
+}
+
 void find_faces(Region& region, const std::vector<Cell>& cells, const Seams& seams,
                 const std::string& origin) {
   const int sides = region.dim + 1;
   const auto face_at = [&](int k) { return make_face(region, cells, k / sides, k % sides); };
-  std::vector<std::pair<FaceKey, int>> all;
-  all.reserve(static_cast<std::size_t>(region.cell_count()) * sides);
-  for (int k = 0; k < region.cell_count() * sides; ++k) {
-    all.emplace_back(face_at(k).key, k);
-  }
-  std::sort(all.begin(), all.end());
-  std::vector<int> outer;
-  for (std::size_t first = 0, last = 0; first < all.size(); first = last) {
-    while (last < all.size() && all[last].first == all[first].first) ++last;
-    const Region::Face face = face_at(all[first].second);
-    if (last - first == 1) {
-      if (seams.faces.count(face.key) == 0) outer.push_back(all[first].second);
-    } else if (last - first > 2 || dot(region.area_vector(face),
-                                       region.area_vector(face_at(all[first + 1].second))) > 0) {
-      throw overlapping_cells(region, face, origin);
+  const std::vector<FaceKey> keys = side_keys(region.dim, cells);
+  // Faces that match have the same lowest point, so only short lists need sorting.
+  std::vector<int> lowest(keys.size());
+  for (int k = 0; k < length(keys); ++k) lowest[k] = keys[k][3 - region.dim];
+  const Incidence at_point = invert(lowest, 1 + *std::max_element(lowest.begin(), lowest.end()));
+  std::vector<char> is_outer(keys.size());
+  in_ranges(length(at_point.starts) - 1, cells_per_task / 8, [&](int begin, int end) {
+    std::vector<std::pair<FaceKey, int>> all;
+    for (int point = begin; point < end; ++point) {
+      for (int k = at_point.starts[point]; k < at_point.starts[point + 1]; ++k)
+        all.emplace_back(keys[at_point.places[k]], at_point.places[k]);
+      std::sort(all.begin() + (at_point.starts[point] - at_point.starts[begin]), all.end());
     }
+    for (std::size_t first = 0, last = 0; first < all.size(); first = last) {
+      while (last < all.size() && all[last].first == all[first].first) ++last;
+      const Region::Face face = face_at(all[first].second);
+      if (last - first == 1) {
+        is_outer[all[first].second] = seams.faces.count(face.key) == 0 ? 1 : 0;
+      } else if (last - first > 2 || dot(region.area_vector(face),
+                                         region.area_vector(face_at(all[first + 1].second))) > 0) {
+        throw overlapping_cells(region, face, origin);
+      }
+    }
+  });
+  for (int k = 0; k < length(keys); ++k) {
+    if (is_outer[k] != 0) region.faces.push_back(face_at(k));
   }
-  std::sort(outer.begin(), outer.end());
-  for (const int k : outer) region.faces.push_back(face_at(k));
 }
 
 }  // namespace
@@ -263,6 +307,7 @@ double Region::area(const Face& face) const {
 }
 
 double Region::volume() const {
+  if (known_volume) return *known_volume;
   const std::vector<QuadraturePoint> rule = quadrature(dim, 3);
   double total = 0;
   for (int cell = 0; cell < cell_count(); ++cell) {

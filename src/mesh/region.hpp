@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -84,6 +85,8 @@ struct Region {
   std::vector<Face> faces;
   /// Sorted.
   std::vector<int> curved_cells;
+  /// Curved cells make `volume` slow. It returns this, once the points are final and it is set.
+  std::optional<double> known_volume;
 };
 
 /// For a face that has more than one cell on the same side of it.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
+#include "core/host_threads.hpp"
 #include "mesh/connected_parts.hpp"
 #include "mesh/disjoint_sets.hpp"
 #include "mesh/domain.hpp"
@@ -15,6 +16,8 @@ namespace {
 /// Of a cell's height, so that the two sides of a thin sheet never count as one place.
 constexpr double widest_seam = 0.1;
 constexpr double parallel_cosine = 1 - 1e-6;
+
+constexpr int faces_per_task = 256;
 
 double seam_tolerance(const Region& region, const Region::Face& face) {
   const double height =
@@ -90,6 +93,14 @@ Seams find_seams(const Mesh& mesh, const Region& region, Side side,
   const auto mesh_point = [&](int node) {
     return region.mesh_point_of_vertex[region.vertex(node)];
   };
+  std::vector<FaceMatcher::Match> matches(region.faces.size());
+  std::vector<std::optional<Contact>> contact_at(region.faces.size());
+  in_ranges(length(matches), faces_per_task, [&](int begin, int end) {
+    for (int k = begin; k < end; ++k) {
+      matches[k] = matcher.find(region, region.faces[k], seam_tolerance(region, region.faces[k]));
+      if (matches[k].face < 0 && !has_condition[k]) contact_at[k] = contact_of(region, locator, k);
+    }
+  });
   Seams seams;
   DisjointSets points(mesh.points.size());
   std::vector<Point> joined_at;
@@ -97,10 +108,9 @@ Seams find_seams(const Mesh& mesh, const Region& region, Side side,
   std::vector<Contact> contacts;
   for (int index = 0; index < length(region.faces); ++index) {
     const Region::Face& face = region.faces[index];
-    const FaceMatcher::Match match = matcher.find(region, face, seam_tolerance(region, face));
+    const FaceMatcher::Match& match = matches[index];
     if (match.face < 0) {
-      if (has_condition[index]) continue;
-      if (const auto contact = contact_of(region, locator, index)) contacts.push_back(*contact);
+      if (const auto& contact = contact_at[index]) contacts.push_back(*contact);
     } else if (dot(region.area_vector(face), region.area_vector(region.faces[match.face])) > 0) {
       throw overlapping_cells(region, face, origin);
     } else if (has_condition[index] || has_condition[match.face]) {

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/errors.hpp"
+#include "core/host_threads.hpp"
 #include "mesh/integrals.hpp"
 
 namespace thetafsi {
@@ -47,8 +48,12 @@ class CrossSection {
     for (int k = 0; k < length(nodes); ++k) {
       inward_[k] = (1 / norm(inward_[k])) * inward_[k];
       for (int i = 0; i < dim_; ++i) inflow_[k] -= outflow[dim_ * nodes[k] + i] * inward_[k][i];
-      if (rim.count(nodes[k]) > 0) stiffness_.emplace_back(k, k, 1);
+      if (rim.count(nodes[k]) > 0) stiffness_entries_.emplace_back(k, k, 1);
     }
+    stiffness_.resize(force_.size(), force_.size());
+    mass_.resize(force_.size(), force_.size());
+    stiffness_.setFromTriplets(stiffness_entries_.begin(), stiffness_entries_.end());
+    mass_.setFromTriplets(mass_entries_.begin(), mass_entries_.end());
   }
 
   /// Speeds with a flux of 1.
@@ -59,11 +64,7 @@ class CrossSection {
   /// Solves (i frequency density / viscosity - Laplacian) w = 1.
   [[nodiscard]] Eigen::VectorXcd developed(double inertia) const {
     if (!has_rim_ || force_.size() == 0) return plug();
-    Matrix stiffness(force_.size(), force_.size());
-    Matrix mass = stiffness;
-    stiffness.setFromTriplets(stiffness_.begin(), stiffness_.end());
-    mass.setFromTriplets(mass_.begin(), mass_.end());
-    const Eigen::SparseLU<Matrix> factors(stiffness + Complex(0, inertia) * mass);
+    const Eigen::SparseLU<Matrix> factors(stiffness_ + Complex(0, inertia) * mass_);
     if (factors.info() != Eigen::Success) throw no_room();
     return with_unit_flux(factors.solve(force_));
   }
@@ -92,8 +93,9 @@ class CrossSection {
       for (const auto& [n, row] : free) {
         force_[row] += point.weight * point.shapes[n];
         for (const auto& [m, column] : free) {
-          stiffness_.emplace_back(row, column, point.weight * dot(gradients[n], gradients[m]));
-          mass_.emplace_back(row, column, point.weight * point.shapes[n] * point.shapes[m]);
+          stiffness_entries_.emplace_back(row, column,
+                                          point.weight * dot(gradients[n], gradients[m]));
+          mass_entries_.emplace_back(row, column, point.weight * point.shapes[n] * point.shapes[m]);
         }
       }
     }
@@ -116,8 +118,10 @@ class CrossSection {
   std::vector<Point> inward_;
   Eigen::VectorXd inflow_;
   Eigen::VectorXcd force_;
-  std::vector<Eigen::Triplet<Complex>> stiffness_;
-  std::vector<Eigen::Triplet<Complex>> mass_;
+  std::vector<Eigen::Triplet<Complex>> stiffness_entries_;
+  std::vector<Eigen::Triplet<Complex>> mass_entries_;
+  Matrix stiffness_;
+  Matrix mass_;
 };
 
 /// The harmonics at time t of one period of the signal, whose real parts add up to it. The period
@@ -152,13 +156,14 @@ InletProfile::InletProfile(const CaseSpec& spec, const Region& fluid, const Cond
     return;
   }
   period_ = inlet.period;
-  const auto developed = [&](int k) {
-    return section.developed(2 * pi * k / period_ * spec.fluid.density / spec.fluid.viscosity);
-  };
-  const Eigen::VectorXd fastest = developed(highest_harmonic).real();
+  std::vector<Eigen::VectorXcd> harmonics(highest_harmonic + 1);
+  in_parallel(length(harmonics), [&](int k) {
+    harmonics[k] =
+        section.developed(2 * pi * k / period_ * spec.fluid.density / spec.fluid.viscosity);
+  });
+  const Eigen::VectorXd fastest = harmonics.back().real();
   shapes_ = {section.velocities(fastest)};
-  for (int k = 0; k <= highest_harmonic; ++k) {
-    const Eigen::VectorXcd speeds = developed(k);
+  for (const Eigen::VectorXcd& speeds : harmonics) {
     shapes_.push_back(section.velocities(speeds.real() - fastest));
     shapes_.push_back(section.velocities(speeds.imag()));
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "problem/conditions.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
@@ -20,6 +21,11 @@ class InletProfile {
   [[nodiscard]] const std::vector<std::vector<double>>& shapes() const { return shapes_; }
   [[nodiscard]] std::vector<double> amplitudes(double t) const;
   [[nodiscard]] std::vector<double> velocity(double t) const;
+
+  /// For a rank that holds only some of those nodes.
+  void keep_part(const Sharing& sharing) {
+    for (std::vector<double>& shape : shapes_) shape = sharing.part_of(shape);
+  }
 
  private:
   Value flow_rate_;
