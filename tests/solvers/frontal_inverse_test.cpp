@@ -1,8 +1,11 @@
-#include "linalg/frontal_inverse.hpp"
+#include "linalg/frontal/frontal_inverse.hpp"
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include <Eigen/SparseLU>
+#include "kernels/factors/rounded_tiles.hpp"
 
 #include "fem/assembly.hpp"
 #include "support/box_of_cells.hpp"
@@ -72,6 +75,26 @@ TEST(FrontalInverse, IsEmptyIfTooLargeOrIndefinite) {
   // The factor holds the matrix's lower triangle at least, in two bytes an entry.
   EXPECT_FALSE(frontal_inverse(matrix, 2, double(matrix.nonZeros())));
   EXPECT_FALSE(frontal_inverse(assemble_quadratic(region, {-1, 1, 2}, false), 2, any_size));
+}
+
+// It takes 4.4 GB.
+TEST(Long, FactorsMayHoldMoreEntriesThanAnIntCounts) {
+  constexpr int large = 66'000;
+  std::vector<Front> fronts{{std::vector<int>(large), {}}, {{large}, {}}};
+  std::iota(fronts[0].own.begin(), fronts[0].own.end(), 0);
+  const FrontalFactors factors(fronts, std::vector<double>(large + 1, 1), large + 1,
+                               FactorPrecision::sixteen_bits);
+  // The large front stays zero. The last is the inverse root of the matrix [4].
+  const double inverse_root = 0.5;
+  RoundedTiles tiles(1, FactorPrecision::sixteen_bits);
+  tiles.round(fronts[1], 0, &inverse_root, 0);
+  factors.set(1, tiles, 0, 1);
+  const Array<float> x("x", large + 1);
+  factors(Array<float>("b", std::vector<float>(large + 1, 12)), x);
+  std::vector<float> solution = download(x);
+  EXPECT_FLOAT_EQ(solution.back(), 3);
+  solution.pop_back();
+  EXPECT_EQ(solution, std::vector<float>(large));
 }
 
 }  // namespace

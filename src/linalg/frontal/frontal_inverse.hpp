@@ -1,8 +1,9 @@
 #pragma once
 
-#include "kernels/algebra/frontal_factors.hpp"
+#include "kernels/factors/frontal_factors.hpp"
 #include "linalg/host_matrix.hpp"
 #include "linalg/linear_map.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
@@ -11,7 +12,10 @@ namespace thetafsi {
 ///
 /// The factors are computed on the host. They stay small on a thin wall or along a narrow vessel.
 /// The result is empty if they would take more than `most_bytes`, or if A or C is singular.
+///
+/// On several ranks, the matrix, `most_bytes` and each right side are in shares.
 LinearMap frontal_inverse(const HostMatrix& matrix, int node_size, double most_bytes,
-                          FactorPrecision precision = FactorPrecision::sixteen_bits);
+                          FactorPrecision precision = FactorPrecision::sixteen_bits,
+                          const Sharing& sharing = {});
 
 }  // namespace thetafsi

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/algebra/frontal_factors.hpp"
+#include "kernels/factors/frontal_factors.hpp"
 #include "linalg/host_matrix.hpp"
 
 namespace thetafsi {
@@ -17,6 +17,8 @@ struct EliminationTree {
 
 /// By nested dissection, so the number of levels grows as the logarithm of the size. The unknowns
 /// from each of `node_starts` to the next stay together. A front's own ones are in their old order.
-EliminationTree dissect(const HostMatrix& matrix, const std::vector<int>& node_starts);
+/// The `open_nodes`, which are in order, form an open front.
+EliminationTree dissect(const HostMatrix& matrix, const std::vector<int>& node_starts,
+                        const std::vector<int>& open_nodes = {});
 
 }  // namespace thetafsi
