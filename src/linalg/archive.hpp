@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/runtime/array.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
@@ -30,12 +31,20 @@ class Archive {
   /// Throws an input error that names the record, unless it makes sense.
   virtual void require(bool is_sound, const std::string& name) const = 0;
 
+  /// A record holds the whole of a summed vector, so that any number of ranks can read it.
   template <class T>
-  void field(const std::string& name, Span<T> field) {
-    std::vector<T> values = is_reading() ? std::vector<T>() : download(field);
-    serialize(name, values);
-    require(length(values) == field.size(), name);
-    if (is_reading()) upload(values, field);
+  void field(const std::string& name, std::vector<T>& values, int size, const Sharing& sharing) {
+    std::vector<T> whole = is_reading() ? std::vector<T>() : sharing.gather(values);
+    serialize(name, whole);
+    if (!is_reading()) return;
+    require(length(whole) == (sharing.is_split() ? sharing.total() : size), name);
+    values = sharing.part_of(whole);
+  }
+  template <class T>
+  void field(const std::string& name, Span<T> on_device, const Sharing& sharing) {
+    std::vector<T> values = is_reading() ? std::vector<T>() : download(on_device);
+    field(name, values, on_device.size(), sharing);
+    if (is_reading()) upload(values, on_device);
   }
 
   template <class... Numbers>

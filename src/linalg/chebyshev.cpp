@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <utility>
 
 #include "kernels/algebra/vector.hpp"
 #include "linalg/space.hpp"
@@ -33,13 +34,16 @@ double largest_tridiagonal_eigenvalue(const std::vector<double>& diagonal,
 }
 
 /// An upper bound, by the Lanczos method and a margin.
-double largest_eigenvalue(const LinearMap& matrix, Input<float> inverse_diagonal) {
-  const Space space(inverse_diagonal);
+double largest_eigenvalue(const LinearMap& matrix, Input<float> inverse_diagonal,
+                          const Sharing& sharing) {
+  const Space space(inverse_diagonal, sharing);
   std::vector<float> noise = download(inverse_diagonal);
+  // An entry gets the same number on any rank.
+  std::vector<std::int16_t> numbers(sharing.is_split() ? sharing.total() : length(noise));
   std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must repeat.
-  for (float& entry : noise) {
-    entry = std::sqrt(entry) * (static_cast<float>(random() % 2048) - 1023.5F) / 1024;
-  }
+  for (std::int16_t& number : numbers) number = static_cast<std::int16_t>(random() % 2048);
+  for (int k = 0; k < length(noise); ++k)
+    noise[k] = std::sqrt(noise[k]) * (static_cast<float>(numbers[sharing.id(k)]) - 1023.5F) / 1024;
   const Array<float> z("Lanczos::scaled", noise);
   Array<float> v("Lanczos::vector", noise.size());
   Array<float> previous("Lanczos::previous", noise.size());
@@ -73,27 +77,33 @@ std::vector<double> reciprocals(std::vector<double> values) {
 }  // namespace
 
 Chebyshev::Chebyshev(LinearMap matrix, const std::vector<double>& diagonal, int degree,
-                     double condition)
+                     double condition, const Sharing& sharing)
     : matrix_(std::move(matrix)),
       inverse_diagonal_("Chebyshev::inverse_diagonal", reciprocals(diagonal)),
       degree_(degree),
-      upper_bound_(largest_eigenvalue(matrix_, inverse_diagonal_)),
+      upper_bound_(largest_eigenvalue(matrix_, inverse_diagonal_, sharing)),
       centre_(upper_bound_ * (1 + 1 / condition) / 2),
       radius_(upper_bound_ - centre_),
       product_("Chebyshev::product", inverse_diagonal_.size()),
-      step_("Chebyshev::step", inverse_diagonal_.size()) {}
+      other_("Chebyshev::other", inverse_diagonal_.size()) {}
 
 // The three-term recurrence of Saad, Iterative Methods for Sparse Linear Systems, Algorithm 12.1.
+// Each iterate replaces the one before the last, and the final one is x.
 void Chebyshev::iterate(Input<float> b, Span<float> x, bool from_zero) const {
-  if (!from_zero) matrix_(x, product_);
-  chebyshev_update(0, 1 / centre_, inverse_diagonal_, b, product_.first(from_zero ? 0 : x.size()),
-                   step_, x);
+  Input<float> before;
+  Input<float> current = from_zero ? Input<float>() : x;
+  Relaxation step{0, 1 / centre_, inverse_diagonal_, b};
   double rho = radius_ / centre_;
-  for (int k = 1; k < degree_; ++k) {
-    const double next = 1 / (2 * centre_ / radius_ - rho);
-    matrix_(x, product_);
-    chebyshev_update(next * rho, 2 * next / radius_, inverse_diagonal_, b, product_, step_, x);
-    rho = next;
+  for (int k = 1; k <= degree_; ++k) {
+    const bool goes_to_x = k == degree_ || (from_zero ? degree_ - k : k) % 2 == 0;
+    const Span<float> next = goes_to_x ? x : Span<float>(other_);
+    if (k > 1 || !from_zero) matrix_(current, product_);
+    relax(step, product_, current, before, next);
+    before = std::exchange(current, next);
+    const double next_rho = 1 / (2 * centre_ / radius_ - rho);
+    step.keep = next_rho * rho;
+    step.gain = 2 * next_rho / radius_;
+    rho = next_rho;
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "linalg/linear_map.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
@@ -8,7 +9,9 @@ namespace thetafsi {
 /// from the largest, which it estimates, down to that over `condition`.
 class Chebyshev {
  public:
-  Chebyshev(LinearMap matrix, const std::vector<double>& diagonal, int degree, double condition);
+  /// The diagonal, the products and all vectors are summed over the ranks.
+  Chebyshev(LinearMap matrix, const std::vector<double>& diagonal, int degree, double condition,
+            const Sharing& sharing = {});
 
   [[nodiscard]] double upper_bound() const { return upper_bound_; }
 
@@ -29,7 +32,7 @@ class Chebyshev {
   double centre_;
   double radius_;
   Array<float> product_;
-  Array<float> step_;
+  Array<float> other_;
 };
 
 }  // namespace thetafsi

@@ -5,7 +5,8 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
-#include "kernels/algebra/triangular_factors.hpp"
+#include "kernels/factors/triangular_factors.hpp"
+#include "linalg/level_slice.hpp"
 
 namespace thetafsi {
 namespace {
@@ -81,6 +82,11 @@ LinearMap factorize_general(const HostMatrix& matrix) {
   const auto& columns = umfpack.permutationQ();
   return TriangularFactors({{rows.begin(), rows.end()}, lower},
                            {{columns.begin(), columns.end()}, upper});
+}
+
+LinearMap factors_on_first(const HostMatrix& shares, const Sharing& sharing,
+                           Factorizer factorizer) {
+  return for_summed(inverse_on_first(shares, sharing, factorizer), sharing);
 }
 
 }  // namespace thetafsi

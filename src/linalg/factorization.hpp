@@ -2,6 +2,7 @@
 
 #include "linalg/host_matrix.hpp"
 #include "linalg/linear_map.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
@@ -13,5 +14,9 @@ LinearMap factorize(const HostMatrix& matrix);
 LinearMap factorize_general(const HostMatrix& matrix);
 
 using Factorizer = LinearMap (*)(const HostMatrix& matrix);
+
+/// For a matrix in shares, and summed right sides. The first rank does all the work.
+LinearMap factors_on_first(const HostMatrix& shares, const Sharing& sharing,
+                           Factorizer factorizer = factorize);
 
 }  // namespace thetafsi

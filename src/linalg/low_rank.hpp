@@ -4,14 +4,16 @@
 
 #include "linalg/boundary_matrix.hpp"
 #include "linalg/linear_map.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
-/// The matrix F' diag(weights) F, for a matrix F of few rows.
+/// The matrix F' diag(weights) F, for a matrix F of few rows. On several ranks, F and
+/// what it adds to y are in shares.
 template <class T>
 class RankOneTerms {
  public:
-  explicit RankOneTerms(const HostMatrix& rows);
+  RankOneTerms(const HostMatrix& rows, Ranks ranks);
 
   void set_weights(const std::vector<double>& weights);
 
@@ -26,6 +28,9 @@ class RankOneTerms {
   void add_rows(Input<T> coefficients, Span<T> y) const { columns_.add(1, coefficients, y); }
 
  private:
+  void measure(Input<T> x) const;
+
+  Ranks ranks_;
   SparseMatrix<T> rows_;
   BoundaryMatrix<T> columns_;
   Array<T> weights_;
@@ -35,13 +40,27 @@ class RankOneTerms {
   Array<int> transposition_;
 };
 
-/// x -> inverse(x) + Z C Z' x, where Z has `columns` and C is `core`.
-LinearMap with_correction(LinearMap inverse, const Eigen::MatrixXf& columns, Eigen::MatrixXd core);
+/// The coefficients C Z' x, for a small matrix C and as many columns Z. Either Z or x is in
+/// shares.
+struct LowRankProduct {
+  LowRankProduct(int rank, Ranks all);
+  void measure(Input<float> columns, Input<float> x) const;
+
+  Ranks ranks;
+  Array<double> core;
+  Array<double> products;
+  Array<float> coefficients;
+};
+
+/// x -> inverse(x) + Z C Z' x, where Z has `columns` and C is `core`. x is in shares.
+LinearMap with_correction(LinearMap inverse, const Eigen::MatrixXf& columns,
+                          const Eigen::MatrixXd& core, const Ranks& ranks);
 
 /// Turns an inverse of A into that of A + F' diag(weights) F, by Woodbury's identity.
 class RankOneUpdate {
  public:
-  explicit RankOneUpdate(const HostMatrix& rows);
+  /// F is in shares. The inverse takes summed right sides.
+  RankOneUpdate(const HostMatrix& rows, Sharing sharing);
 
   /// For each new inverse or weights.
   void prepare(const LinearMap& inverse, const std::vector<double>& weights);
@@ -50,14 +69,17 @@ class RankOneUpdate {
 
  private:
   int count_;
+  Sharing sharing_;
   Columns<float> rows_;
   Columns<float> responses_;
-  Array<float> ones_;
-  Eigen::MatrixXd core_;
+  Array<float> summed_row_;
+  Array<double> weights_;
+  Columns<double> capacitance_;
+  LowRankProduct product_;
 };
 
 /// The same for an inverse that does not change.
 LinearMap with_rank_one_terms(LinearMap inverse, const HostMatrix& rows,
-                              const std::vector<double>& weights);
+                              const std::vector<double>& weights, const Sharing& sharing);
 
 }  // namespace thetafsi

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include "kernels/algebra/nodal.hpp"
@@ -44,23 +46,44 @@ template <class T>
 class Projection {
  public:
   explicit Projection(const NodeProjectors& projectors)
-      : dim_(projectors.dim),
-        sliding_(projectors.sliding),
-        nodes_("Projection::nodes", projectors.nodes),
-        matrices_("Projection::matrices", projectors.matrices) {}
+      : all_(projectors, length(projectors.nodes)), sliding_(projectors, projectors.sliding) {}
 
-  void apply(Span<T> field) const { transform_nodes(dim_, nodes_, matrices_, field); }
+  void apply(Span<T> field) const { all_.apply(field); }
 
   /// Leaves alone the nodes that have no free direction.
-  void apply_to_sliding(Span<T> field) const {
-    transform_nodes(dim_, nodes_.first(sliding_), matrices_, field);
-  }
+  void apply_to_sliding(Span<T> field) const { sliding_.apply(field); }
 
  private:
-  int dim_;
-  int sliding_;
-  Array<int> nodes_;
-  Array<T> matrices_;
+  /// The first so many projectors, in the order of their nodes.
+  struct Part {
+    Part(const NodeProjectors& projectors, int count) {
+      if (count == 0) return;
+      std::vector<int> order(count);
+      std::iota(order.begin(), order.end(), 0);
+      std::sort(order.begin(), order.end(),
+                [&](int a, int b) { return projectors.nodes[a] < projectors.nodes[b]; });
+      const long size = long{projectors.dim} * projectors.dim;
+      std::vector<int> nodes;
+      std::vector<T> entries;
+      for (const int k : order) {
+        nodes.push_back(projectors.nodes[k]);
+        const auto first = projectors.matrices.begin() + k * size;
+        entries.insert(entries.end(), first, first + size);
+      }
+      list = {"Projection", nodes, projectors.dim};
+      matrices = {"Projection::matrices", entries};
+    }
+
+    void apply(Span<T> field) const {
+      if (!matrices.empty()) transform_nodes(list, matrices, field);
+    }
+
+    NodeList list;
+    Array<T> matrices;
+  };
+
+  Part all_;
+  Part sliding_;
 };
 
 }  // namespace thetafsi

@@ -28,14 +28,16 @@ std::vector<int> colour_columns(const CompressedRows& pattern) {
 
 }  // namespace
 
-RenewedFactors::RenewedFactors(const HostMatrix& pattern, Inverter invert)
+RenewedFactors::RenewedFactors(const HostMatrix& pattern, Inverter invert, const Ranks& ranks)
     : matrix_(rows_of(pattern)),
       invert_(std::move(invert)),
+      is_split_(ranks.are_several()),
       colours_(colour_columns(matrix_)),
       probe_("RenewedFactors::probe", colours_.size()),
       response_("RenewedFactors::response", colours_.size()) {}
 
 void RenewedFactors::read_entries(const LinearMap& product) {
+  if (colours_.empty()) return;
   std::vector<std::vector<float>> responses(1 +
                                             *std::max_element(colours_.begin(), colours_.end()));
   std::vector<float> probe(colours_.size());
@@ -70,9 +72,10 @@ void RenewedFactors::solve(Input<float> b, Span<float> x) {
 }
 
 void RenewedFactors::serialize(Archive& archive, const std::string& name) {
-  bool is_made = inverse_ != nullptr;
+  // Shares would not fit another number of ranks. The next solve renews the factors instead.
+  bool is_made = inverse_ != nullptr && !is_split_;
   archive.numbers(name, is_made, delta_, wasted_);
-  if (!is_made) return;
+  if (!is_made || is_split_) return;
   std::vector<float> values(matrix_.values.begin(), matrix_.values.end());
   archive.serialize(name + ".entries", values);
   archive.require(delta_ > 0 && values.size() == matrix_.values.size(), name);

@@ -15,7 +15,8 @@ class RenewedFactors {
   using Inverter = std::function<LinearMap(const HostMatrix& matrix, double delta)>;
 
   /// `pattern` is symmetric, and has an entry wherever the operator may.
-  RenewedFactors(const HostMatrix& pattern, Inverter invert);
+  /// On several ranks, the operator and its matrix are each one's share.
+  RenewedFactors(const HostMatrix& pattern, Inverter invert, const Ranks& ranks);
 
   /// To be called before each Krylov solve.
   void follow(const LinearMap& product, double delta);
@@ -28,6 +29,7 @@ class RenewedFactors {
 
   CompressedRows matrix_;
   Inverter invert_;
+  bool is_split_;
   /// Columns of one colour share no row.
   std::vector<int> colours_;
   Array<float> probe_;

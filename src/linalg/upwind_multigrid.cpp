@@ -9,7 +9,6 @@ namespace thetafsi {
 namespace {
 
 /// Undamped, Jacobi's iteration would leave the roughest modes as they are.
-constexpr int jacobi_sweeps = 2;
 constexpr double jacobi_damping = 0.8;
 
 /// Smoothing alone solves a level of so few nodes.
@@ -28,12 +27,15 @@ HostMatrix interpolation_for(const HostMatrix& diffusion) {
 
 }  // namespace
 
-UpwindMatrix TransportMatrices::on_device() const {
-  TransportTerms terms{rows_of(diffusion), {}, {volumes.begin(), volumes.end()}};
+UpwindMatrix TransportMatrices::on_device(const LevelSlice& slice) const {
+  const Eigen::VectorXd own_volumes = slice.shares_of(volumes);
+  TransportTerms terms{
+      rows_of(slice.shares_of(diffusion)), {}, {own_volumes.begin(), own_volumes.end()}};
   const CompressedRows& pattern = terms.diffusion;
-  for (int i = 0; i < pattern.columns; ++i) {
-    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
-      const int j = pattern.indices[k];
+  for (int row = 0; row < pattern.columns; ++row) {
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+      const int i = slice.sharing().id(row);
+      const int j = slice.sharing().id(pattern.indices[k]);
       for (const HostMatrix& slope : slopes) {
         terms.slopes.push_back((slope.coeff(i, j) - slope.coeff(j, i)) / 2);
       }
@@ -42,64 +44,88 @@ UpwindMatrix TransportMatrices::on_device() const {
   return {length(slopes), terms};
 }
 
-UpwindMultigrid::UpwindMultigrid(TransportMatrices matrices) {
-  const auto vector = [dim = matrices.slopes.size()](Eigen::Index nodes) {
+UpwindMultigrid::UpwindMultigrid(TransportMatrices matrices, Demand demand) {
+  const int dim = length(matrices.slopes);
+  const auto vector = [dim](Eigen::Index nodes) {
     return Array<float>("UpwindMultigrid::vector", dim * nodes);
   };
   while (true) {
     const Eigen::Index size = matrices.volumes.size();
-    levels_.push_back({matrices.on_device(), vector(size), vector(size)});
+    const LevelSlice slice(matrices.diffusion, demand);
+    Level& level = levels_.emplace_back(Level{slice.handover(dim), slice.handover()});
+    if (!slice.is_here()) return;
+    level.matrix = matrices.on_device(slice);
+    level.product = vector(level.matrix->rows());
+    level.other = vector(level.matrix->rows());
     if (size <= smallest_level) return;
     const HostMatrix prolongation = interpolation_for(matrices.diffusion);
     if (prolongation.cols() == 0 || prolongation.cols() >= size) return;
+
     const HostMatrix restriction = prolongation.transpose();
     const HostMatrix weights = restriction.cwiseAbs() * matrices.volumes.asDiagonal();
     matrices.volumes = weights * Eigen::VectorXd::Ones(size);
-
-    Level& level = levels_.back();
-    level.restriction = {"UpwindMultigrid::restriction", rows_of(restriction)};
-    level.prolongation = {"UpwindMultigrid::prolongation", rows_of(prolongation)};
+    demand = slice.demand_through(prolongation);
+    level.is_last = false;
+    level.restriction = {"UpwindMultigrid::restriction",
+                         rows_of(slice.restriction_of(restriction, demand))};
+    level.prolongation = {"UpwindMultigrid::prolongation",
+                          rows_of(slice.prolongation_of(prolongation, demand))};
     level.averaging = {"UpwindMultigrid::averaging",
-                       rows_of(matrices.volumes.cwiseInverse().asDiagonal() * weights)};
-    level.coarse_b = vector(prolongation.cols());
-    level.coarse_x = vector(prolongation.cols());
+                       rows_of(slice.restriction_of(
+                           matrices.volumes.cwiseInverse().asDiagonal() * weights, demand))};
+    level.coarse_b = vector(level.restriction.rows());
+    level.coarse_x = vector(level.restriction.rows());
     matrices.diffusion = restriction * HostMatrix(matrices.diffusion * prolongation);
     for (HostMatrix& slope : matrices.slopes)
-      slope = restriction * HostMatrix(slope * prolongation);
+      slope = product_of(restriction, product_of(slope, prolongation));
   }
 }
 
 void UpwindMultigrid::update(double mass, Input<float> momentum, Input<float> thickening) const {
+  const bool thickens = !thickening.empty();
   for (const Level& level : levels_) {
-    level.matrix.update(mass, 1, momentum, thickening);
-    if (level.coarse_b.empty()) return;
+    momentum = level.vectors.collect(momentum);
+    if (thickens) thickening = level.scalars.collect(thickening);
+    if (!level.matrix) return;
+    level.matrix->update(mass, 1, momentum, thickening);
+    level.vectors.held().sum(level.matrix->relaxation());
+    if (level.is_last) return;
     level.averaging.apply(momentum, level.coarse_b);
     momentum = level.coarse_b;
-    if (thickening.empty()) continue;
+    if (!thickens) continue;
     const Span<float> coarse = level.coarse_x.first(level.averaging.rows());
     level.averaging.apply(thickening, coarse);
     thickening = coarse;
   }
 }
 
-void UpwindMultigrid::cycle(int index, Input<float> b, Span<float> x) const {
+void UpwindMultigrid::cycle(int index, Input<float> shares, Span<float> x) const {
+  levels_[index].vectors.serve(
+      shares, x, [&](Input<float> b, Span<float> held) { smooth_and_correct(index, b, held); });
+}
+
+void UpwindMultigrid::smooth_and_correct(int index, Input<float> b, Span<float> x) const {
   const Level& level = levels_[index];
-  const auto smooth = [&](bool from_zero) {
-    for (int sweep = 0; sweep < jacobi_sweeps; ++sweep, from_zero = false) {
-      if (!from_zero) level.matrix.apply(x, level.product);
-      chebyshev_update(0, jacobi_damping, level.matrix.relaxation(), b,
-                       level.product.first(from_zero ? 0 : x.size()), level.step, x);
+  const Relaxation jacobi{0, jacobi_damping, level.matrix->relaxation(), b};
+  const auto sweep = [&](Input<float> from, Span<float> to) {
+    if (!from.empty()) {
+      level.matrix->apply(from, level.product);
+      level.vectors.held().sum(level.product);
     }
+    relax(jacobi, level.product, from, {}, to);
   };
-  smooth(/*from_zero=*/true);
-  if (!level.coarse_b.empty()) {
-    level.matrix.apply(x, level.product);
+  sweep({}, level.other);
+  sweep(level.other, x);
+  if (!level.is_last) {
+    // The restriction reads only the rows that are complete here.
+    level.matrix->apply(x, level.product);
     combine(1, b, -1, level.product, level.product);
     level.restriction.apply(level.product, level.coarse_b);
     cycle(index + 1, level.coarse_b, level.coarse_x);
     level.prolongation.apply(level.coarse_x, x, 1, x);
   }
-  smooth(/*from_zero=*/false);
+  sweep(x, level.other);
+  sweep(level.other, x);
 }
 
 }  // namespace thetafsi

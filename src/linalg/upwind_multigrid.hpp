@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "kernels/algebra/upwind_matrix.hpp"
 #include "linalg/host_matrix.hpp"
+#include "linalg/level_slice.hpp"
 
 namespace thetafsi {
 
@@ -12,7 +15,8 @@ struct TransportMatrices {
   std::vector<HostMatrix> slopes;
   Eigen::VectorXd volumes;
 
-  [[nodiscard]] UpwindMatrix on_device() const;
+  /// Its rows that the slice owns.
+  [[nodiscard]] UpwindMatrix on_device(const LevelSlice& slice) const;
 };
 
 /// A V-cycle for the transport of each component of a vector field. The coarse spaces come from
@@ -20,7 +24,8 @@ struct TransportMatrices {
 /// step needs one kernel on each, and nothing on the host.
 class UpwindMultigrid {
  public:
-  explicit UpwindMultigrid(TransportMatrices matrices);
+  /// The matrices are whole. All vectors that it is given are in shares, and its result is summed.
+  UpwindMultigrid(TransportMatrices matrices, Demand demand);
 
   /// As in UpwindMatrix.
   void update(double mass, Input<float> momentum, Input<float> thickening = {}) const;
@@ -29,9 +34,13 @@ class UpwindMultigrid {
 
  private:
   struct Level {
-    UpwindMatrix matrix;
-    Array<float> product;
-    Array<float> step;
+    Handover vectors;
+    Handover scalars;
+    /// A rank's last level has none if the first rank holds it whole.
+    std::optional<UpwindMatrix> matrix{};
+    Array<float> product{};
+    Array<float> other{};
+    bool is_last = true;
     /// Between this level and the next, and the vectors there. The last level has none.
     ComponentMatrix restriction{};
     ComponentMatrix prolongation{};
@@ -40,7 +49,8 @@ class UpwindMultigrid {
     Array<float> coarse_x{};
   };
 
-  void cycle(int index, Input<float> b, Span<float> x) const;
+  void cycle(int index, Input<float> shares, Span<float> x) const;
+  void smooth_and_correct(int index, Input<float> b, Span<float> x) const;
 
   std::vector<Level> levels_;
 };
