@@ -11,7 +11,8 @@ Anderson::Anderson(const Space& space, int capacity)
       last_residual_("Anderson::last_residual", space.size()),
       last_image_("Anderson::last_image", space.size()),
       narrow_residual_("Anderson::narrow_residual", space.size()),
-      correction_("Anderson::correction", space.size()) {}
+      correction_("Anderson::correction", space.size()),
+      size_("Anderson::size") {}
 
 void Anderson::begin_step() {
   history_.age();
@@ -32,10 +33,9 @@ void Anderson::observe(Input<double> x, Input<double> image) {
 
 void Anderson::propose(Span<double> x) {
   copy(last_image_, x);
-  const double size = space_.residual_norm(residual_);
-  if (!(size > 0)) return;
-  narrow(1 / size, residual_, narrow_residual_);
-  if (history_.respond(narrow_residual_, correction_)) add_widened(-size, correction_, x);
+  space_.residual_norm(residual_, size_);
+  narrow(size_.inverse(), residual_, narrow_residual_);
+  if (history_.respond(narrow_residual_, correction_)) add_widened(-size_.value(), correction_, x);
 }
 
 }  // namespace thetafsi

@@ -34,6 +34,7 @@ class Anderson {
   Array<double> last_image_;
   Array<float> narrow_residual_;
   Array<float> correction_;
+  StoredNorm size_;
   bool has_last_ = false;
 };
 

@@ -22,6 +22,10 @@ Corrector::Corrector(const Operator& system, KrylovSettings settings)
     history_.emplace("Corrector", system.space(), remembered_solves);
 }
 
+void Corrector::look_ahead() const {
+  if (settings_.preconditioner.look_ahead) settings_.preconditioner.look_ahead();
+}
+
 void Corrector::begin_solve() {
   iterations_ = 0;
   is_first_ = true;
@@ -50,11 +54,13 @@ int Corrector::correct(const Residual& residual, double reduction) {
     fill(correction_, 0);
     copy(start, r_);
   }
-  const int taken = settings_.method->correct(system_, preconditioner.apply, r_, correction_,
-                                              reduction, settings_.max_iterations - iterations_);
+  const auto [taken, left] =
+      settings_.method->correct(system_, preconditioner.apply, r_, correction_, reduction,
+                                settings_.max_iterations - iterations_);
   combine(1, start, -1, r_, image_);
   if (starts_warm) history_->add<float>(image_, correction_);
   iterations_ += taken;
+  has_converged_ = left <= reduction;
   return taken;
 }
 
@@ -66,7 +72,8 @@ double Corrector::growth_of_correction(const Residual& residual, double last_nor
     return system_.space().solution_norm(estimate_);
   };
   const double norm = residual.normalized_with_foresight(work, r_);
-  return norm * size_for(r_) / (last_norm * size_for(image_));
+  const Deferred next = size_for(r_);
+  return norm * next / (last_norm * size_for(image_));
 }
 
 void Corrector::forget() {

@@ -29,6 +29,8 @@ class Corrector {
 
   Corrector(const Operator& system, KrylovSettings settings);
 
+  /// See Preconditioner.
+  void look_ahead() const;
   /// Starts the count of iterations anew. Only the first correction after this has a warm start.
   void begin_solve();
   /// Throws a solve error if the iterations have run out.
@@ -40,6 +42,8 @@ class Corrector {
   [[nodiscard]] Input<float> correction() const { return correction_; }
   [[nodiscard]] Input<float> image() const { return image_; }
   [[nodiscard]] int iterations() const { return iterations_; }
+  /// Whether the last call reached its reduction, by the Krylov method's own measure.
+  [[nodiscard]] bool has_converged() const { return has_converged_; }
 
   /// The preconditioner's estimate of the correction for a residual, over that for the last one
   /// that was corrected, which had the norm `last_norm`.
@@ -60,6 +64,7 @@ class Corrector {
   Array<float> estimate_;
   std::optional<ResponseHistory> history_;
   int iterations_ = 0;
+  bool has_converged_ = false;
   bool is_first_ = true;
 };
 

@@ -1,138 +1,128 @@
 #include "solvers/krylov.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "kernels/algebra/columns.hpp"
 #include "kernels/algebra/vector.hpp"
+#include "kernels/runtime/stream.hpp"
 
 namespace thetafsi {
 namespace {
 
-/// One Gram-Schmidt pass loses orthogonality as the square of the reduction reached. Single
-/// precision bears that down to this reduction.
-constexpr double single_pass_reduction = 1e-2;
+/// A first residual is seldom small enough. So it is not worth a wait to find out.
+bool is_known_within(const Deferred& residual, double target) {
+  return residual.is_known() && residual <= target;
+}
 
-/// The least-squares problem of GMRES, kept triangular by Givens rotations.
-class HessenbergProblem {
- public:
-  explicit HessenbergProblem(double residual) : right_side_{residual} {}
-
-  void add_column(std::vector<double> column) {
-    const std::size_t last = columns_.size();
-    for (std::size_t k = 0; k < last; ++k) rotations_[k].apply(column[k], column[k + 1]);
-    const double radius = std::hypot(column[last], column[last + 1]);
-    rotations_.push_back({column[last] / radius, column[last + 1] / radius});
-    rotations_.back().apply(column[last], column[last + 1]);
-    right_side_.push_back(0);
-    rotations_.back().apply(right_side_[last], right_side_[last + 1]);
-    columns_.push_back(std::move(column));
-  }
-
-  [[nodiscard]] double residual() const { return std::abs(right_side_.back()); }
-
-  [[nodiscard]] std::vector<double> solution() const {
-    std::vector<double> y = right_side_;
-    for (int j = length(columns_) - 1; j >= 0; --j) {
-      y[j] /= columns_[j][j];
-      for (int i = 0; i < j; ++i) y[i] -= columns_[j][i] * y[j];
-    }
-    return y;
-  }
-
-  /// The residual of that solution, in the basis.
-  [[nodiscard]] std::vector<double> residual_coordinates() const {
-    std::vector<double> y(right_side_.size());
-    y.back() = right_side_.back();
-    for (int k = length(rotations_) - 1; k >= 0; --k) {
-      Rotation{rotations_[k].cosine, -rotations_[k].sine}.apply(y[k], y[k + 1]);
-    }
-    return y;
-  }
-
- private:
-  struct Rotation {
-    double cosine;
-    double sine;
-    void apply(double& a, double& b) const {
-      const double first = cosine * a + sine * b;
-      b = cosine * b - sine * a;
-      a = first;
-    }
-  };
-
-  std::vector<std::vector<double>> columns_;
-  std::vector<Rotation> rotations_;
-  std::vector<double> right_side_;
-};
+/// Wherever a check may stand. The operations that share a launch decide how its sums are rounded,
+/// and that must not depend on the CheckPlan, which a resumed run has forgotten.
+void end_launch() {
+  device::launch_held_work();
+}
 
 }  // namespace
 
-ConjugateGradients::ConjugateGradients(int size)
-    : direction_("ConjugateGradients::direction", size), work_("ConjugateGradients::work", size) {}
+ConjugateGradients::ConjugateGradients(int size, Checks checks)
+    : direction_("ConjugateGradients::direction", size),
+      work_("ConjugateGradients::work", size),
+      residual_("ConjugateGradients::residual"),
+      energy_("ConjugateGradients::energy", 1),
+      product_("ConjugateGradients::product", 1),
+      ratio_("ConjugateGradients::ratio", 1),
+      count_("ConjugateGradients::count", 1),
+      plan_(checks) {}
 
-int ConjugateGradients::correct(const Operator& system, const LinearMap& precondition,
-                                Span<float> r, Span<float> z, double target, int max_iterations) {
+KrylovProgress ConjugateGradients::correct(const Operator& system, const LinearMap& precondition,
+                                           Span<float> r, Span<float> z, double target,
+                                           int max_iterations) {
   const Space& space = system.space();
-  if (space.residual_norm(r) <= target) return 0;
+  space.residual_norm(r, residual_);
+  const Deferred start = fetch(residual_.numbers());
+  if (is_known_within(start, target)) return {0, start};
+  assign({0}, count_);
   precondition(r, direction_);
-  double energy = space.dot(r, direction_);
-  for (int iteration = 1;; ++iteration) {
+  space.dot(r, direction_, energy_);
+  for (int launched = 1, due = plan_.iterations_for(target);; ++launched) {
     system.apply_jacobian(direction_, work_);
-    const double step = energy / space.dot(direction_, work_);
-    const double residual = space.descend(step, direction_, work_, z, r);
-    if (!(residual > target) || iteration >= max_iterations) return iteration;
-    precondition(r, work_);
-    const double previous = energy;
-    energy = space.dot(r, work_);
-    combine(1, work_, energy / previous, direction_, direction_);
-  }
-}
-
-FlexibleGmres::FlexibleGmres(int size, int basis_size)
-    : basis_("FlexibleGmres::basis", size, basis_size + 1),
-      directions_("FlexibleGmres::directions", size, basis_size) {}
-
-std::vector<double> FlexibleGmres::orthonormalize(const Space& space, int count, bool twice) {
-  const Span<float> vector = basis_[count];
-  std::vector<double> coordinates(count + 1);
-  std::vector<double> products(count + 1);
-  for (bool first_pass = true;; first_pass = false) {
-    // The vector's product with itself comes in the same batch, and Pythagoras gives what is left.
-    space.residual_dots(basis_.first(count + 1), vector, products.data());
-    double left = products[count];
-    for (int j = 0; j < count; ++j) {
-      coordinates[j] += products[j];
-      left -= products[j] * products[j];
+    space.dot(direction_, work_, product_);
+    step_length(energy_, product_, residual_, target, ratio_, count_);
+    space.descend({1, ratio_}, direction_, work_, z, r, residual_);
+    if (launched >= std::min(due, max_iterations)) {
+      const Deferred count = fetch(count_);
+      const double residual = fetch(residual_.numbers());
+      if (!(residual > target) || launched >= max_iterations) {
+        plan_.learn(residual, static_cast<int>(count));
+        return {static_cast<int>(count), residual};
+      }
+      due = launched + plan_.iterations_for(target / residual);
     }
-    // If nearly all of the vector lay in the basis, what is left is mostly rounding error.
-    const bool again = first_pass && (twice || left < 1e-4 * products[count]);
-    coordinates[count] = std::sqrt(std::max(left, 0.0));
-    const double factor = again || left <= 0 ? 1 : 1 / coordinates[count];
-    for (double& product : products) product *= -factor;
-    add_columns(basis_.first(count), products.data(), factor, vector);
-    if (!again) return coordinates;
+    end_launch();
+    precondition(r, work_);
+    space.dot(r, work_, product_);
+    divide(product_, energy_, ratio_);
+    std::swap(energy_, product_);
+    combine(1, work_, {1, ratio_}, direction_, direction_);
   }
 }
 
-int FlexibleGmres::correct(const Operator& system, const LinearMap& precondition, Span<float> r,
-                           Span<float> z, double target, int max_iterations) {
-  const double start = system.space().residual_norm(r);
-  if (start <= target) return 0;
-  scale(1 / start, r, basis_[0]);
-  HessenbergProblem problem(start);
+FlexibleGmres::FlexibleGmres(int size, int basis_size, Checks checks)
+    : basis_("FlexibleGmres::basis", size, basis_size + 1),
+      directions_("FlexibleGmres::directions", size, basis_size),
+      start_("FlexibleGmres::start"),
+      problem_(basis_size),
+      plan_(checks) {}
+
+void FlexibleGmres::orthonormalize(const Space& space, int count, HessenbergProblem::Pass pass,
+                                   double target) const {
+  space.residual_dots(basis_.first(count + 1), basis_[count], problem_.products().first(count + 1));
+  problem_.orthogonalize(count, pass, target);
+  add_columns(basis_.first(count + 1), problem_.coefficients(), 0, basis_[count]);
+}
+
+KrylovProgress FlexibleGmres::correct(const Operator& system, const LinearMap& precondition,
+                                      Span<float> r, Span<float> z, double target,
+                                      int max_iterations) {
+  using Pass = HessenbergProblem::Pass;
+  const Space& space = system.space();
+  space.residual_norm(r, start_);
+  const Deferred start = fetch(start_.numbers());
+  if (is_known_within(start, target)) return {0, start};
+  problem_.start(start_);
+  scale(start_.inverse(), r, basis_[0]);
   const int most = std::min(max_iterations, directions_.capacity());
-  int count = 0;
-  while (count < most && problem.residual() > target) {
-    precondition(basis_[count], directions_[count]);
-    system.apply_jacobian(directions_[count], basis_[count + 1]);
-    ++count;
-    problem.add_column(
-        orthonormalize(system.space(), count, problem.residual() < single_pass_reduction * start));
+  // Until the first check, the residual is taken to be 1.
+  HessenbergProblem::Progress now{0, 1, false};
+  bool takes_two_passes = false;
+  do {
+    // The device stops at the first vector that needs a second pass and does not get one.
+    const double goal =
+        takes_two_passes ? target : std::max(target, HessenbergProblem::single_pass_reduction);
+    const int due = std::min(most, now.count + plan_.iterations_for(goal / now.residual));
+    for (int count = now.count + 1; count <= due; ++count) {
+      precondition(basis_[count - 1], directions_[count - 1]);
+      system.apply_jacobian(directions_[count - 1], basis_[count]);
+      orthonormalize(space, count, Pass::first, target);
+      if (takes_two_passes) {
+        end_launch();
+        orthonormalize(space, count, Pass::second, target);
+      }
+      if (count < due) end_launch();
+    }
+    now = problem_.progress();
+    if (now.needs_second_pass) {
+      orthonormalize(space, now.count + 1, Pass::second, target);
+      now = problem_.progress();
+    }
+    takes_two_passes = now.residual < HessenbergProblem::single_pass_reduction * double(start);
+  } while (now.count < most && now.residual > target);
+
+  plan_.learn(now.residual, now.count);
+  if (now.count > 0) {
+    problem_.solve(now.count);
+    add_columns(directions_.first(now.count), problem_.solution(), 1, z);
+    add_columns(basis_.first(now.count + 1), problem_.coefficients(), 0, r);
   }
-  add_columns(directions_.first(count), problem.solution().data(), 1, z);
-  add_columns(basis_.first(count + 1), problem.residual_coordinates().data(), 0, r);
-  return count;
+  return {now.count, now.residual};
 }
 
 }  // namespace thetafsi

@@ -7,8 +7,9 @@
 namespace thetafsi {
 namespace {
 
-/// What a correction in single precision can be trusted to gain.
+/// What a correction in single precision can be trusted to gain; and what it gains without doubt.
 constexpr double deepest_reduction = 2e-5;
+constexpr double easy_reduction = 5e-3;
 
 /// The share of the target that the drift may take.
 constexpr double drift_share = 0.05;
@@ -28,23 +29,21 @@ double LinearSolver::begin(Input<double> b) {
   return residual();
 }
 
-void LinearSolver::apply_correction(int iterations) {
-  add_widened(residual_.norm(), corrector_.correction(), x_);
-  system_.restore_constraints(x_);
-  residual_.follow(corrector_.correction(), corrector_.image(), iterations);
-}
-
-int LinearSolver::reduce(double target) {
+int LinearSolver::iterate(double target, bool is_rough) {
   corrector_.begin_solve();
-  while (residual() > target) {
+  for (bool is_first = true; residual() > target; is_first = false) {
     if (residual_.drift() > drift_share * target) residual_.linearize();
     residual_.require_finite();
-    const double goal = std::max(target, residual_.rounding_error());
     at_rounding_ = residual() <= residual_.rounding_error();
+    const double goal = residual_.reachable(target, is_first);
     if (residual() <= goal) break;
     corrector_.require_iterations(residual_, goal);
     const double reduction = (Corrector::aim * goal - residual_.drift()) / residual_.norm();
-    apply_correction(corrector_.correct(residual_, std::max(reduction, deepest_reduction)));
+    const int iterations = corrector_.correct(residual_, std::max(reduction, deepest_reduction));
+    add_widened(residual_.norm(), corrector_.correction(), x_);
+    system_.restore_constraints(x_);
+    if (is_rough && reduction >= easy_reduction && corrector_.has_converged()) break;
+    residual_.follow(corrector_.correction(), corrector_.image(), iterations);
   }
   return corrector_.iterations();
 }

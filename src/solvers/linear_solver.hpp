@@ -18,7 +18,10 @@ class LinearSolver final : public Solver {
   void restart() override { residual_.invalidate(); }
   void forget() override { corrector_.forget(); }
   double begin(Input<double> b) override;
-  int reduce(double target) override;
+  int reduce(double target) override { return iterate(target, /*is_rough=*/false); }
+  /// The same, but it takes the Krylov method's word for a reduction that single precision gains
+  /// easily. That saves a wait, and the solver must be restarted afterwards.
+  int reduce_roughly(double target) { return iterate(target, /*is_rough=*/true); }
 
   [[nodiscard]] bool is_within(double target) const override {
     return residual() <= target || at_rounding_;
@@ -28,7 +31,7 @@ class LinearSolver final : public Solver {
   void serialize(Archive& archive) override { corrector_.serialize(archive, residual_.name()); }
 
  private:
-  void apply_correction(int iterations);
+  int iterate(double target, bool is_rough);
 
   const Operator& system_;
   Span<double> x_;

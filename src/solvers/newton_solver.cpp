@@ -1,6 +1,7 @@
 #include "solvers/newton_solver.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/errors.hpp"
 #include "kernels/algebra/vector.hpp"
@@ -34,16 +35,24 @@ constexpr double doubt_share = 0.3;
 /// A correction that misses its aim by this factor does not do so by rounding.
 constexpr double stalled_miss = 1.05;
 
+/// Each stage of gradual loads takes on a share of the residual that is left, and leaves little of
+/// that share.
+constexpr std::array stage_shares{1 / 16.0, 1 / 8.0, 1 / 4.0, 1 / 2.0};
+constexpr double stage_reduction = 1e-2;
+
 }  // namespace
 
 NewtonSolver::NewtonSolver(std::string name, Operator& system, Span<double> x,
-                           KrylovSettings settings, Backtracking backtracking)
+                           KrylovSettings settings, Backtracking backtracking, Fallback fallback)
     : system_(system),
       x_(x),
       residual_(std::move(name), system, x),
       corrector_(system, std::move(settings)),
       backtracking_(backtracking),
-      work_("NewtonSolver::work", x.size()) {}
+      fallback_(fallback),
+      work_("NewtonSolver::work", x.size()),
+      guess_("NewtonSolver::guess", fallback == Fallback::none ? 0 : x.size()),
+      stage_("NewtonSolver::stage", guess_.size()) {}
 
 void NewtonSolver::restart() {
   residual_.invalidate();
@@ -52,6 +61,7 @@ void NewtonSolver::restart() {
 
 double NewtonSolver::begin(Input<double> b) {
   at_rounding_ = false;
+  corrector_.look_ahead();
   residual_.set_right_side(b);
   return residual();
 }
@@ -75,6 +85,7 @@ void NewtonSolver::confirm() {
 void NewtonSolver::take_newton_step(double reduction, double tolerable_doubt) {
   const double before = residual_.norm();
   const int iterations = corrector_.correct(residual_, reduction);
+  iterations_ += iterations;
   const auto move_by = [&](double share) {
     add_widened(share * before, corrector_.correction(), x_);
     system_.restore_constraints(x_);
@@ -98,6 +109,7 @@ void NewtonSolver::take_newton_step(double reduction, double tolerable_doubt) {
 
 bool NewtonSolver::has_overshot(double before) {
   if (residual() < before) return false;
+  if (at_rounding_ && residual() <= residual_.rounding_error()) return false;
   if (backtracking_ == Backtracking::by_residual) return true;
   if (residual() < harmless_share * right_side_norm()) return false;
   return !(corrector_.growth_of_correction(residual_, before, work_) <=
@@ -111,30 +123,57 @@ int NewtonSolver::approach(double target) {
 int NewtonSolver::iterate(double target, double tolerable_doubt) {
   if (doubt() > tolerable_doubt) linearize();
   residual_.require_finite();
+  if (fallback_ != Fallback::none && residual() > target) copy(x_, guess_);
+  iterations_ = 0;
+  if (converge(target, tolerable_doubt)) return iterations_;
+  const double miss = residual() / std::max(target, residual_.rounding_error());
+  if (fallback_ != Fallback::none && bear_loads_in_stages() && converge(target, tolerable_doubt))
+    return iterations_;
+  throw solve_error(
+      "Newton's method for the {} did not converge: its residual is {:.1e} times the target; "
+      "shorten time.step, or raise the loads gradually",
+      residual_.name(), miss);
+}
+
+bool NewtonSolver::converge(double target, double tolerable_doubt) {
   corrector_.begin_solve();
   const int patience =
       backtracking_ == Backtracking::by_residual ? newton_patience : patience_by_correction;
   const double start = residual();
+  const double most_rounding = std::max(start, residual_.rounding_error());
   double best = start;
   int since_best = 0;
-  while (residual() > target) {
+  for (bool is_first = true; residual() > target; is_first = false) {
     // The rounding error grows with x, so an iterate that has run away could hide behind it.
-    at_rounding_ = residual() <= std::min(residual_.rounding_error(), start);
-    if (at_rounding_) break;
-    const double goal = std::max(target, residual_.rounding_error());
+    at_rounding_ = residual() <= std::min(residual_.rounding_error(), most_rounding);
+    if (at_rounding_ && !is_first) break;
+    const double goal = residual_.reachable(target, is_first);
     corrector_.require_iterations(residual_, goal);
-    if (since_best >= patience || residual() > newton_divergence * best) {
-      throw solve_error(
-          "Newton's method for the {} did not converge: its residual is {:.1e} times the target; "
-          "shorten time.step, or raise the loads gradually",
-          residual_.name(), residual() / goal);
-    }
+    if (since_best >= patience || residual() > newton_divergence * best) return false;
     const double reduction = (Corrector::aim * goal - doubt()) / residual_.norm();
     take_newton_step(std::max(reduction, deepest_newton_reduction), tolerable_doubt);
     since_best = residual() < best ? 0 : since_best + 1;
     best = std::min(best, residual());
   }
-  return corrector_.iterations();
+  return true;
+}
+
+bool NewtonSolver::bear_loads_in_stages() {
+  const Input<double> b = residual_.right_side();
+  copy(guess_, x_);
+  // The first takes the way back for a Newton step, and so foresees a wild pressure.
+  residual_.linearize();
+  residual_.linearize();
+  curvature_.reset();
+  for (const double share : stage_shares) {
+    residual_.right_side_for(share, stage_);
+    residual_.set_right_side(stage_);
+    const bool has_converged = converge(stage_reduction * residual(), /*tolerable_doubt=*/0);
+    residual_.set_right_side(b);
+    at_rounding_ = false;
+    if (!has_converged) return false;
+  }
+  return true;
 }
 
 }  // namespace thetafsi

@@ -13,13 +13,20 @@ enum class Backtracking {
   by_correction,
 };
 
+/// What follows when Newton's method has lost its way.
+enum class Fallback {
+  none,
+  /// It goes back to the guess, and moves the right side there from the guess's own F(x) in stages.
+  gradual_loads,
+};
+
 /// An inexact Newton-Krylov method. After `reduce` or `confirm`, the last linearisation is at the
 /// solution.
 class NewtonSolver final : public Solver {
  public:
   /// `name` stands in error messages. `x` holds the guess, and then the solution.
   NewtonSolver(std::string name, Operator& system, Span<double> x, KrylovSettings settings,
-               Backtracking backtracking);
+               Backtracking backtracking, Fallback fallback = Fallback::none);
 
   void restart() override;
   void follow_change() override { residual_.invalidate(); }
@@ -44,13 +51,22 @@ class NewtonSolver final : public Solver {
   /// Whether x is no better than where the last step began, with the residual `before`.
   [[nodiscard]] bool has_overshot(double before);
   int iterate(double target, double tolerable_doubt);
+  /// These return false if Newton's method loses its way.
+  [[nodiscard]] bool converge(double target, double tolerable_doubt);
+  [[nodiscard]] bool bear_loads_in_stages();
 
   const Operator& system_;
   Span<double> x_;
   Residual residual_;
   Corrector corrector_;
   Backtracking backtracking_;
+  Fallback fallback_;
   Array<double> work_;
+  /// Both are empty without a fallback.
+  Array<double> guess_;
+  Array<double> stage_;
+  /// Those of the Krylov method, in all stages.
+  int iterations_ = 0;
   /// The linear model's error over the square of the distance, as last measured.
   std::optional<double> curvature_;
   bool at_rounding_ = false;

@@ -33,7 +33,7 @@ class Operator {
 
   /// For estimates of rounding error. The first is the norm of a state that x only changes, such as
   /// a displacement. The second is about the norm of the Jacobian, once scaled by its diagonal.
-  [[nodiscard]] virtual double offset_norm() const { return 0; }
+  [[nodiscard]] virtual Deferred offset_norm() const { return 0; }
   [[nodiscard]] virtual double scaled_jacobian_norm() const { return 1; }
 };
 

@@ -15,6 +15,9 @@ struct Preconditioner {
   std::function<void()> update{};
   /// A warm start would then gain little, and make each solve depend on those before it.
   bool is_nearly_exact = false;
+  /// If there is one, it may be called before `update`, at the same point. It asks the device for
+  /// what that will need, so that the answer comes with a wait of the solver's own.
+  std::function<void()> look_ahead{};
 };
 
 }  // namespace thetafsi

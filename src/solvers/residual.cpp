@@ -1,5 +1,6 @@
 #include "solvers/residual.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -11,6 +12,8 @@ namespace {
 
 /// An entry of F(x) sums some tens of rounded terms, whose errors add like a random walk.
 constexpr double rounding_units = 8;
+
+constexpr double least_reduction = 0.1;
 
 }  // namespace
 
@@ -28,27 +31,34 @@ void Residual::set_right_side(Input<double> b) {
   require_finite();
 }
 
-void Residual::linearize() {
+void Residual::evaluate() {
   system_.linearize(x_, value_);
   is_current_ = true;
   distance_ = drift_ = 0;
   solution_norm_ = system_.space().solution_norm(x_) + system_.offset_norm();
+}
+
+void Residual::linearize() {
+  evaluate();
   measure();
 }
 
 double Residual::linearize_and_compare(Span<double> work) {
   copy(value_, work);
-  linearize();
-  return system_.space().residual_norm(work, value_);
+  evaluate();
+  const Deferred difference = system_.space().residual_norm(work, value_);
+  measure();
+  return difference;
 }
 
 void Residual::follow(Input<float> correction, Input<float> image, int iterations) {
   const double factor = norm_;
-  const double size = system_.space().solution_norm(correction);
+  const Deferred expected_size = system_.space().solution_norm(correction);
   add_widened(factor, image, value_);
-  solution_norm_ += factor * size;
-  distance_ += factor * size;
   measure();
+  const double size = expected_size;
+  solution_norm_ = double(solution_norm_) + factor * size;
+  distance_ += factor * size;
   require_finite();
   // Each iteration rounds the correction and its product, independently of the others.
   drift_ += 2 * std::numeric_limits<float>::epsilon() * std::sqrt(1.0 + iterations) * factor *
@@ -69,6 +79,10 @@ void Residual::require_finite() const {
       name_);
 }
 
+void Residual::right_side_for(double share, Span<double> b) const {
+  combine(share, b_, 1 - share, value_, b);
+}
+
 void Residual::normalized(Span<float> r) const {
   narrow_difference(1 / norm_, b_, value_, r);
 }
@@ -84,6 +98,11 @@ double Residual::normalized_with_foresight(Span<double> work, Span<float> r) con
 double Residual::rounding_error() const {
   return rounding_units * std::numeric_limits<double>::epsilon() *
          (right_side_norm_ + solution_norm_);
+}
+
+double Residual::reachable(double target, bool is_first) const {
+  const double floor = rounding_error();
+  return std::max(target, is_first ? std::min(floor, least_reduction * norm_) : floor);
 }
 
 }  // namespace thetafsi

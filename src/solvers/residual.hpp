@@ -30,6 +30,10 @@ class Residual {
   [[nodiscard]] double distance() const { return distance_; }
   [[nodiscard]] double drift() const { return drift_; }
 
+  /// The right side that would leave only this share of the residual.
+  void right_side_for(double share, Span<double> b) const;
+  [[nodiscard]] Input<double> right_side() const { return b_; }
+
   /// The residual over its norm.
   void normalized(Span<float> r) const;
   /// The same at a linearisation, with Operator::add_foresight. Returns that residual's norm.
@@ -38,9 +42,15 @@ class Residual {
   [[nodiscard]] double norm() const { return norm_; }
   [[nodiscard]] double right_side_norm() const { return right_side_norm_; }
   [[nodiscard]] double rounding_error() const;
+  /// The target, or the rounding error if that is larger. But that is an estimate from above, so
+  /// the first correction of a solve tries to gain something anyway. Otherwise a side would not
+  /// answer small changes of its data at all, and the coupling would stall.
+  [[nodiscard]] double reachable(double target, bool is_first) const;
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:
+  void evaluate();
+  /// This waits for the device, so all else that is needed of it should be asked for first.
   void measure();
 
   std::string name_;
@@ -51,9 +61,9 @@ class Residual {
   Array<double> value_;
   bool is_current_ = false;
   double norm_ = 0;
-  double right_side_norm_ = 0;
+  Deferred right_side_norm_;
   /// A bound on that of x, exact when F(x) has just been computed.
-  double solution_norm_ = 0;
+  Deferred solution_norm_;
   double distance_ = 0;
   double drift_ = 0;
 };

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <string>
-#include <vector>
 
 #include "linalg/archive.hpp"
 #include "linalg/space.hpp"
@@ -24,11 +24,11 @@ class ResponseHistory {
 
   /// The pairs so far count as earlier ones from now on, and are filtered more strictly.
   void age() { ++era_; }
-  void forget() { pairs_.clear(); }
+  void forget();
   void forget_earlier();
 
   /// Sets `change` to the combination of solution changes whose residual changes come nearest to
-  /// `residual`. Returns false if there are no pairs; `change` is then zero.
+  /// `residual`. Returns false if there are no pairs; `change` is then left alone.
   bool respond(Input<float> residual, Span<float> change);
 
   void serialize(Archive& archive, const std::string& name);
@@ -39,17 +39,20 @@ class ResponseHistory {
     int era;
   };
 
-  /// The triangular factor R of the residual changes, newest first, by rows of R'. It filters.
-  std::vector<std::vector<double>> filtered_factor();
+  /// The device filters, and the host learns of it only when the list of pairs is next needed.
+  void drop_filtered();
   [[nodiscard]] int slots_in_use() const;
 
   const Space& space_;
   /// Scaled so that each residual change has norm 1.
   Columns<float> residual_changes_;
   Columns<float> solution_changes_;
+  /// The newest is the first.
   std::deque<Pair> pairs_;
-  /// Inner products of the residual changes, by slot.
-  std::vector<std::vector<double>> gram_;
+  StoredNorm size_;
+  ColumnFit fit_;
+  /// Which pairs the last fit kept, until the others are dropped.
+  std::optional<Deferred> kept_;
   int era_ = 0;
 };
 

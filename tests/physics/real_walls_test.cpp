@@ -130,31 +130,50 @@ TEST(NearlyIncompressibleWall, TakesFewIterationsUnderATravellingPulse) {
   EXPECT_LT(iterations(0.4999), 3 * iterations(0.45));
 }
 
+/// A rising pressure in a channel that was imaged at this level of it.
+CaseSpec channel_at(double level) {
+  CaseSpec spec = channel_case();
+  spec.boundaries[0].value.components = {Value::parse(fmt::format("{} + 1e6 * t", level), "inlet")};
+  spec.boundaries[1].value.components = {Value(level)};
+  spec.boundaries.push_back(boundary_on("y1", "support", {Value(0)}));
+  spec.boundaries.back().numbers["stiffness"] = 1e6;
+  if (level > 0) spec.solid.imaged_pressure = level;
+  spec.fluid.moving_domain = true;
+  spec.time.end = 2e-3;
+  spec.coupling.tolerance = 1e-9;
+  spec.probes = {probe_at("wall", ProbeField::displacement, {0.5, 0.5})};
+  return spec;
+}
+
 // By superposition, with springs and supports too.
 TEST(Prestress, OfALinearWallIsCountingPressuresFromTheImagedOne) {
   const auto run = [](double level) {
-    CaseSpec spec = channel_case();
-    spec.boundaries[0].value.components = {
-        Value::parse(fmt::format("{} + 1e6 * t", level), "inlet")};
-    spec.boundaries[1].value.components = {Value(level)};
-    spec.boundaries.push_back(boundary_on("y1", "support", {Value(0)}));
-    spec.boundaries.back().numbers["stiffness"] = 1e6;
-    if (level > 0) spec.solid.imaged_pressure = level;
-    spec.fluid.moving_domain = true;
-    spec.time.end = 2e-3;
-    spec.coupling.tolerance = 1e-9;
-    spec.probes = {probe_at("wall", ProbeField::displacement, {0.5, 0.5})};
-    return probe_histories(spec, channel_mesh(0.3))[1];
+    return probe_histories(channel_at(level), channel_mesh(0.3))[1];
   };
   EXPECT_LT(difference(run(0), run(1e5)), 1e-6);
 }
 
-/// Of a quarter of an oval ring: the motion of its inner corners from the pressure 1 to 1.5. The
-/// ring is inflated from its unloaded shape, and again from its shape at 1 with a prestress.
-std::pair<std::vector<double>, std::vector<double>> widenings_of_oval(double aspect) {
+// The prestress makes the estimate of the wall's rounding error about as large as the tolerance.
+TEST(Prestress, DoesNotStallATightCoupling) {
+  for (const char* law : {"linear", "st-venant-kirchhoff"}) {
+    for (const double level : {6e4, 8e4, 1e5, 1.2e5, 1.4e5, 1.6e5, 2e5, 3e5}) {
+      CaseSpec spec = channel_at(level);
+      spec.solid.material.law = wall_law(law);
+      EXPECT_NO_THROW(run_to_end(spec, channel_mesh(0.3))) << law << " at " << level;
+    }
+  }
+}
+
+/// A quarter of an oval ring.
+Mesh oval_ring(double aspect) {
   Mesh mesh = structured_box({pi / 2, 24, 0.075, 2, 0.075, 2});
   for (Point& point : mesh.points)
     point = {{(aspect + point[1]) * std::cos(point[0]), (1 + point[1]) * std::sin(point[0]), 0}};
+  return mesh;
+}
+
+/// A soft wall with fibres, under a pressure of t / 10.
+CaseSpec oval_case() {
   CaseSpec spec = box_case();
   spec.fluid.present = false;
   spec.solid.region.names = {"fluid", "solid"};
@@ -163,6 +182,22 @@ std::pair<std::vector<double>, std::vector<double>> widenings_of_oval(double asp
   spec.solid.material.moduli = {10, 1e4, 0, 0, 10, 10, 0.1, {{{0.8, 0.6, 0}, {0.8, -0.6, 0}}}};
   spec.boundaries = {boundary_on("x0", "symmetry"), boundary_on("x1", "symmetry"),
                      boundary_on("y0", "pressure", {Value::parse("t / 10", "ramp")})};
+  return spec;
+}
+
+// The first Newton step raises the residual ten thousand times, and the way back depends on
+// rounding.
+TEST(NearlyIncompressibleWall, BearsASuddenLoadWhereverNewtonsFirstStepLeads) {
+  CaseSpec spec = oval_case();
+  spec.time = {1, 1, 1};
+  for (int k = 0; k < 20; ++k) EXPECT_NO_THROW(run_to_end(spec, oval_ring(1.4 + 0.01 * k))) << k;
+}
+
+/// Of a quarter of an oval ring: the motion of its inner corners from the pressure 1 to 1.5. The
+/// ring is inflated from its unloaded shape, and again from its shape at 1 with a prestress.
+std::pair<std::vector<double>, std::vector<double>> widenings_of_oval(double aspect) {
+  Mesh mesh = oval_ring(aspect);
+  CaseSpec spec = oval_case();
   const auto inflate = [&](double end) {
     spec.time = {1, end, 1};
     spec.probes = {probe_at("long", ProbeField::displacement, {mesh.points[0][0], 0}),
