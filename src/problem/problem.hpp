@@ -2,6 +2,7 @@
 
 #include "mesh/connected_parts.hpp"
 #include "problem/inlet_profile.hpp"
+#include "problem/split.hpp"
 #include "problem/wall_model.hpp"
 
 namespace thetafsi {
@@ -9,6 +10,13 @@ namespace thetafsi {
 /// A case laid on its mesh and checked against it. All of it is on the host.
 struct Problem {
   Problem(CaseSpec case_spec, Mesh case_mesh);
+  /// This rank's part of a problem, without its mesh. All ranks must call it.
+  Problem(const std::shared_ptr<const Problem>& whole_problem, const Ranks& ranks);
+
+  /// The problem that this is a part of, or itself. After set-up, only the first rank has it.
+  [[nodiscard]] const Problem& whole() const;
+  /// Those of the whole.
+  [[nodiscard]] int unknowns() const { return whole_unknowns_.value_or(domain.unknowns()); }
 
   /// What a boundary prescribes at time t, at its prescribed nodes on this side.
   [[nodiscard]] std::vector<double> prescribed(Side side, int boundary, double t) const;
@@ -34,6 +42,11 @@ struct Problem {
   std::map<int, InletProfile> inlets;
   /// Those of the case and of the mesh, and what came up in laying the one on the other.
   std::vector<std::string> notes;
+  Split split;
+
+ private:
+  std::weak_ptr<const Problem> whole_;
+  std::optional<int> whole_unknowns_;
 };
 
 }  // namespace thetafsi

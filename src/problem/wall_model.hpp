@@ -27,6 +27,7 @@ struct WallModel {
 
   [[nodiscard]] bool is_linear() const;
 
+  /// In a rank's part of the wall, some may have no cells.
   std::vector<CellBlock> blocks;
   /// For each block, its index among SolidSpec::materials, or -1.
   std::vector<int> materials;
