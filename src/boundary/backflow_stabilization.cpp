@@ -37,7 +37,7 @@ BackflowStabilization::BackflowStabilization(const Discretization& site)
   std::vector<int> points(weights.size());
   std::iota(points.begin(), points.end(), 0);
   weights_ = {"BackflowStabilization::weights", weights};
-  points_ = {"BackflowStabilization::points", points};
+  points_ = {"BackflowStabilization::points", points, site.region.dim};
 }
 
 void BackflowStabilization::compute_forces(Input<double> x, Span<float> jacobians) const {
@@ -58,13 +58,13 @@ void BackflowStabilization::linearize(Input<double> x, Span<double> y) {
 
 void BackflowStabilization::apply_jacobian(Input<float> v, Span<float> y) const {
   flow_.faces.interpolate(v, changes_);
-  transform_nodes(site_.region.dim, points_, jacobians_, changes_);
+  transform_nodes(points_, jacobians_, changes_);
   flow_.faces.add_tested(1, changes_, y);
 }
 
 void BackflowStabilization::finish_step(Input<double> x, EnergyBalance& balance) {
   compute_forces(x, unused_jacobians_);
-  balance.dissipation += site_.step.size * Space(forces_.size()).dot(forces_, flow_.velocity);
+  balance.dissipation += site_.step.size * Space::share_of_dot(flow_.velocity, forces_);
 }
 
 }  // namespace thetafsi

@@ -26,7 +26,7 @@ class BackflowStabilization final : public Term {
   FlowOnFaces flow_;
   /// For each quadrature point.
   Array<double> weights_;
-  Array<int> points_;
+  NodeList points_;
   Array<double> forces_;
   Array<float> jacobians_;
   Array<float> unused_jacobians_;

@@ -103,7 +103,7 @@ void FollowerPressure::add_load_stiffness(const WallState& state, double rate,
 void FollowerPressure::finish_step(Input<double> x, EnergyBalance& balance) {
   fill(site_.scratch, 0);
   add_change(x, 1, site_.scratch);
-  balance.work += site_.step.size * site_.space.dot(x, site_.scratch);
+  balance.work += site_.step.size * Space::share_of_dot(x, site_.scratch);
 }
 
 }  // namespace thetafsi

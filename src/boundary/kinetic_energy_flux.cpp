@@ -24,8 +24,8 @@ KineticEnergyFlux::KineticEnergyFlux(const Discretization& site)
 void KineticEnergyFlux::finish_step(Input<double> x, EnergyBalance& balance) {
   if (site_.geometry.motion == Geometry::Motion::of_mesh) flow_.faces.move(site_.geometry.midstep);
   flow_.sample(site_, x);
-  const double outflow = carried_square(site_.region.dim, flow_.faces.areas(),
-                                        flow_.convective_velocity, flow_.velocity);
+  const Deferred outflow = carried_square(site_.region.dim, flow_.faces.areas(),
+                                          flow_.convective_velocity, flow_.velocity);
   balance.work -= site_.step.size * site_.problem.spec.fluid.density / 2 * outflow;
 }
 

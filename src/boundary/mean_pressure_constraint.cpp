@@ -65,8 +65,8 @@ MeanPressureConstraint::MeanPressureConstraint(const Discretization& site)
 
 MeanPressureConstraint::MeanPressureConstraint(const Discretization& site, const HostMatrix& rows)
     : site_(site),
-      terms_(rows),
-      narrow_terms_(rows),
+      terms_(rows, site.space.ranks()),
+      narrow_terms_(rows, site.space.ranks()),
       mean_rows_(to_device<double>("MeanPressureConstraint::mean_rows", rows)),
       levels_("MeanPressureConstraint::levels", with_entries_of_one(rows.transpose())),
       means_("MeanPressureConstraint::means", rows.rows()) {}
@@ -81,6 +81,7 @@ void MeanPressureConstraint::begin_step() {
 
 void MeanPressureConstraint::remove_means(Span<double> unknowns) const {
   mean_rows_.apply(unknowns, means_);
+  site_.space.ranks().sum_each(means_);
   levels_.add(-1, means_, unknowns);
 }
 

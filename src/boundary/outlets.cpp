@@ -60,14 +60,15 @@ Outlets::Outlets(const Discretization& site) : Outlets(site, flux_rows(site.prob
 Outlets::Outlets(const Discretization& site, const HostMatrix& rows)
     : site_(site),
       circuits_(circuits_of(site.problem.spec)),
-      terms_(rows),
-      narrow_terms_(rows),
+      terms_(rows, site.space.ranks()),
+      narrow_terms_(rows, site.space.ranks()),
       tractions_("Outlets::tractions", rows.rows()) {
   const CaseSpec& spec = site.problem.spec;
   const std::vector<double> inertia =
       assemble_diagonal(site.region, Form::of_mass(spec.fluid.density));
   mobilities_ = rows.leftCols(length(inertia)).cwiseAbs2() *
                 Eigen::VectorXd::Map(inertia.data(), length(inertia)).cwiseInverse();
+  site.space.ranks().sum_each(mobilities_.data(), mobilities_.size());
   for (const auto& circuit : circuits_) states_.push_back(circuit->initial_state());
   if (site.geometry.motion != Geometry::Motion::of_mesh) return;
   for (const int index : boundaries_of(spec)) moved_fluxes_.emplace_back(site, index);
@@ -96,7 +97,7 @@ void Outlets::begin_step() {
     pressures_without_flow_.push_back(circuits_[k]->pressure_without_flow(step, states_[k]));
   std::vector<double> tractions = pressures_without_flow_;
   for (double& traction : tractions) traction = -traction;
-  upload(tractions, tractions_);
+  assign(tractions, tractions_);
 }
 
 void Outlets::add_to_right_side(Span<double> b) const {
@@ -136,7 +137,7 @@ void Outlets::finish_step(Input<double> x, EnergyBalance& balance) {
       states_[k][j] += (midstep[j] - states_[k][j]) / step.theta;
     power -= (pressures_without_flow_[k] + resistances_[k] * flows[k]) * flows[k];
   }
-  balance.work += step.size * power;
+  if (site_.space.ranks().is_first()) balance.work += step.size * power;
 }
 
 void Outlets::serialize(Archive& archive) {

@@ -6,7 +6,7 @@ namespace thetafsi {
 
 /// The integrals over a field's cells, which are the bulk of its equations F(x) = b. It overwrites
 /// the vectors that it is given. It includes robin (x, v) on the interface, since the linear cell
-/// loops take that along for free.
+/// loops take that along for free. Like a Term, it gives its rank's shares.
 class CellTerm {
  public:
   CellTerm() = default;
@@ -28,8 +28,11 @@ class CellTerm {
   virtual void evaluate(double robin, Input<double> x, Span<double> y) const = 0;
   virtual void linearize(double robin, Input<double> x, Span<double> y) { evaluate(robin, x, y); }
   virtual void apply_jacobian(double robin, Input<float> v, Span<float> y) const = 0;
+  /// That may leave cells which have no node of another rank. This adds them, while the ranks
+  /// exchange the rest.
+  virtual void finish_jacobian(Input<float> /*v*/, Span<float> /*y*/) const {}
   virtual void add_foresight(Span<double> /*y*/) const {}
-  [[nodiscard]] virtual double offset_norm() const { return 0; }
+  [[nodiscard]] virtual Deferred offset_norm() const { return 0; }
 
   /// As `evaluate` without the Robin term, for the step's solution x. The last linearisation is
   /// there.

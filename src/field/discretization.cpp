@@ -5,16 +5,17 @@
 
 namespace thetafsi {
 
-Discretization::Discretization(const Problem& whole, Side own_side)
-    : Discretization(whole, own_side, table_of(whole.domain.regions[own_side])) {}
+Discretization::Discretization(const Problem& own_problem, Side own_side)
+    : Discretization(own_problem, own_side, table_of(own_problem.domain.regions[own_side])) {}
 
-Discretization::Discretization(const Problem& whole, Side own_side, const CellTable& table)
-    : problem(whole),
+Discretization::Discretization(const Problem& own_problem, Side own_side, const CellTable& table)
+    : problem(own_problem),
       side(own_side),
       region(problem.domain.regions[side]),
       conditions(problem.conditions[side]),
+      split(problem.split.regions[side]),
       space(region.vector_size(), side == Side::fluid ? region.vertex_count() : 0,
-            conditions.projectors),
+            conditions.projectors, split.unknowns),
       operators(table),
       straight_operators(region.curved_cells.empty()
                              ? CellOperators<float>(table)

@@ -10,7 +10,7 @@ namespace thetafsi {
 
 /// What the terms of one field share. Each keeps a reference to it.
 struct Discretization {
-  Discretization(const Problem& whole, Side own_side);
+  Discretization(const Problem& own_problem, Side own_side);
   Discretization(const Discretization&) = delete;
   Discretization& operator=(const Discretization&) = delete;
 
@@ -25,6 +25,7 @@ struct Discretization {
   Side side;
   const Region& region;
   const Conditions& conditions;
+  const RegionSplit& split;
   Space space;
   /// On the undeformed cells. The second takes them all as straight, for preconditioners.
   CellOperators<double> operators;
@@ -36,7 +37,7 @@ struct Discretization {
   Array<double> scratch;
 
  private:
-  Discretization(const Problem& whole, Side own_side, const CellTable& table);
+  Discretization(const Problem& own_problem, Side own_side, const CellTable& table);
 
   Array<double> convective_velocity_;
 };

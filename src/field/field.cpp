@@ -1,8 +1,18 @@
 #include "field/field.hpp"
 
 #include "field/force_update.hpp"
+#include "kernels/algebra/incidence.hpp"
 
 namespace thetafsi {
+namespace {
+
+/// The matrix that takes entry k of a list to its node.
+CompressedRows rows_to_nodes(const std::vector<int>& nodes, int node_count) {
+  const Incidence uses = invert(nodes, node_count);
+  return {length(nodes), uses.starts, uses.places, std::vector<double>(nodes.size(), 1)};
+}
+
+}  // namespace
 
 Field::Field(Discretization& site, CellTerm& cells, double robin)
     : site_(site),
@@ -15,8 +25,13 @@ Field::Field(Discretization& site, CellTerm& cells, double robin)
       velocity_("Field::velocity", unknowns_.size()),
       momentum_("Field::momentum", unknowns_.size()),
       change_("Field::change", load_.size()) {
+  const CompressedRows rows =
+      rows_to_nodes(site.problem.domain.interface_nodes[site.side], site.region.node_count());
+  const std::string label = "Field::from_interface";
+  from_interface_ = {{label, rows, site.region.dim}, {label, rows, site.region.dim}};
   for (int index = 0; index < length(site.conditions.prescribed_nodes); ++index) {
-    if (!site.conditions.prescribed_nodes[index].empty()) motions_.emplace_back(site, index);
+    if (!site.problem.whole().conditions[site.side].prescribed_nodes[index].empty())
+      motions_.emplace_back(site, index);
   }
   set_initial(site.problem.spec.body(site.side).initial_velocity.components,
               space().velocity(velocity_));
@@ -29,7 +44,9 @@ void Field::add_boundary_terms() {
   for (int index = 0; index < length(boundaries); ++index) {
     const std::vector<int> faces = site_.conditions.faces_of(index);
     const auto add_terms = boundaries[index].type->add_terms;
-    if (add_terms != nullptr && !faces.empty()) add_terms(boundaries[index], faces, *this);
+    // Also a rank without such faces evaluates the boundary's value, and so meets its errors.
+    const bool is_on_side = !site_.problem.whole().conditions[site_.side].faces_of(index).empty();
+    if (add_terms != nullptr && is_on_side) add_terms(boundaries[index], faces, *this);
   }
 }
 
@@ -41,7 +58,7 @@ void Field::set_initial(const VectorValue& value, Span<double> field) const {
     if (is_still[k / region.dim]) values[k] = 0;
   }
   upload(values, field);
-  restore_constraints(field);
+  space().constrain_sliding_nodes(field);
 }
 
 void Field::begin_step(const Step& step) {
@@ -78,6 +95,7 @@ void Field::set_right_side() {
   // errors of inexact solves from piling up in an undamped, alternating divergence.
   scale(1 - site_.step.theta, space().pressure(momentum_), space().pressure(right_side_));
   for (const auto& term : terms_) term->add_to_right_side(right_side_);
+  space().sharing().sum(right_side_);
 }
 
 void Field::extrapolate_guess(double ahead) {
@@ -92,9 +110,13 @@ void Field::impose_constraints() {
 
 void Field::right_side(Input<double> interface_forces, Span<double> b) const {
   copy(right_side_, b);
-  add_on_interface(1, interface_forces, b);
+  if (site_.problem.domain.is_coupled()) {
+    add_on_interface(1, interface_forces, b);
+  } else {
+    space().constrain(b);
+  }
   // An oblique plane leaves the rounding error of its reaction, which no solve could remove.
-  restore_constraints(b);
+  space().constrain_sliding_nodes(b);
 }
 
 bool Field::is_linear() const {
@@ -105,28 +127,37 @@ bool Field::is_linear() const {
 void Field::evaluate(Input<double> x, Span<double> y) const {
   cells_.evaluate(robin_, x, y);
   for (const auto& term : terms_) term->evaluate(x, y);
-  space().constrain(y);
+  complete(y);
 }
 
 void Field::linearize(Input<double> x, Span<double> y) {
   cells_.linearize(robin_, x, y);
   for (const auto& term : terms_) term->linearize(x, y);
-  space().constrain(y);
+  complete(y);
 }
 
 void Field::apply_jacobian(Input<float> v, Span<float> y) const {
   cells_.apply_jacobian(robin_, v, y);
   for (const auto& term : terms_) term->apply_jacobian(v, y);
+  space().sharing().sum(y, [&] { cells_.finish_jacobian(v, y); });
   space().constrain(y);
 }
 
 void Field::add_foresight(Span<double> y) const {
+  space().sharing().share(y);
   cells_.add_foresight(y);
-  space().constrain(y);
+  complete(y);
+}
+
+// Ranks may round a correction differently, and that would pile up from step to step.
+void Field::restore_constraints(Span<double> x) const {
+  space().constrain_sliding_nodes(x);
+  space().sharing().agree(x);
 }
 
 void Field::apply_sparse_jacobian(Input<float> v, Span<float> y) const {
   cells_.apply_jacobian(robin_, v, y);
+  cells_.finish_jacobian(v, y);
   for (const auto& term : terms_) {
     if (term->is_sparse()) term->apply_jacobian(v, y);
   }
@@ -157,21 +188,22 @@ void Field::cell_residual(Span<double> forces) const {
 }
 
 // The interface terms are left out: where both sides prescribe a node, theirs cancel.
-double Field::reaction_power() const {
+Deferred Field::reaction_power() const {
   if (motions_.empty()) return 0;
   const Span<double> reactions = site_.scratch;
   cells_.evaluate_solution(unknowns_, reactions);
   for (const auto& term : terms_) term->evaluate(unknowns_, reactions);
   add(-1, right_side_, reactions);
-  double power = 0;
+  space().sharing().discount<double>(-1, right_side_, reactions);
+  Deferred power;
   for (const PrescribedMotion& motion : motions_) power += motion.power(reactions);
   return power;
 }
 
 EnergyBalance Field::finish_terms() {
   EnergyBalance balance;
-  balance.work =
-      site_.step.size * (space().dot(load_, space().velocity(unknowns_)) + reaction_power());
+  balance.work = site_.step.size *
+                 (Space::share_of_dot(space().velocity(unknowns_), load_) + reaction_power());
   cells_.add_to_balance(unknowns_, balance);
   for (const auto& term : terms_) term->finish_step(unknowns_, balance);
   for (PrescribedMotion& motion : motions_) motion.finish_step();
@@ -187,25 +219,27 @@ void Field::extrapolate_to_end(EnergyBalance& balance) {
   balance.dissipation += update_force(site_, change_, momentum_,
                                       [this] { cells_.compute_momentum(velocity_, momentum_); });
   balance.energy = energy();
+  balance.dissipation = space().ranks().sum(balance.dissipation);
+  balance.work = space().ranks().sum(balance.work);
 }
 
-double Field::energy() const {
-  double sum = space().dot(velocity_, momentum_) / 2;
+Deferred Field::energy() const {
+  Deferred sum = Space::share_of_dot(velocity_, momentum_) / 2;
   for (const auto& term : terms_) sum += term->stored_energy();
-  return sum;
+  return space().ranks().sum(sum);
 }
 
 double Field::norm(Input<double> field, const Form& form) const {
   const Span<double> product = space().velocity(site_.scratch);
   site_.operators.apply(form, field, product);
-  return std::sqrt(std::abs(space().dot(field, product)));
+  return std::sqrt(std::abs(space().ranks().sum(Space::share_of_dot(field, product))));
 }
 
 void Field::serialize(Archive& archive) {
   const std::string side = name_of(site_.side);
   archive.numbers(side + ".last_size", last_step_size_);
-  archive.field(side + ".velocity", space().velocity(velocity_));
-  archive.field(side + ".velocity_change", change_);
+  archive.field(side + ".velocity", space().velocity(velocity_), site_.split.vectors);
+  archive.field(side + ".velocity_change", change_, site_.split.vectors);
   for (PrescribedMotion& motion : motions_) motion.serialize(archive, side);
   for (const auto& term : terms_) term->serialize(archive);
   if (archive.is_reading()) cells_.compute_momentum(velocity_, momentum_);

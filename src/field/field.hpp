@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <tuple>
 
 #include "field/cell_term.hpp"
 #include "field/prescribed_motion.hpp"
 #include "field/term.hpp"
+#include "kernels/algebra/node_matrix.hpp"
 #include "solvers/operator.hpp"
 
 namespace thetafsi {
@@ -13,6 +15,9 @@ namespace thetafsi {
 /// values at t^{n+theta}, and their extrapolation to t^{n+1}. Its equations are those of a cell
 /// term and a list of further terms, with a Robin condition on the interface. It knows nothing of
 /// the other side.
+///
+/// On several ranks its unknowns, residuals and energies are summed. Loads, the momentum, forces on
+/// the interface and matrices are in shares; see Sharing.
 class Field final : public Operator {
  public:
   /// Keeps references to the first two arguments.
@@ -63,13 +68,13 @@ class Field final : public Operator {
   /// At the end of the last step. The momentum is followed by -B u.
   [[nodiscard]] Input<double> velocity() const { return space().velocity(velocity_); }
   [[nodiscard]] Input<double> momentum() const { return momentum_; }
-  [[nodiscard]] double energy() const;
+  [[nodiscard]] Deferred energy() const;
   /// The length of the last step, or zero before the first.
   [[nodiscard]] double last_step_size() const { return last_step_size_; }
 
   /// The norm of the step's right side without the interface. At a steady state the interface's
   /// forces cancel it, so their sum says nothing of the size of the forces.
-  [[nodiscard]] double own_force_norm() const { return space().residual_norm(right_side_); }
+  [[nodiscard]] Deferred own_force_norm() const { return space().residual_norm(right_side_); }
   /// The same of the unknowns' residual.
   [[nodiscard]] double own_residual_norm() const;
   /// The root of a form of a vector field on the undeformed region; by default its L2 norm.
@@ -84,8 +89,9 @@ class Field final : public Operator {
   /// Adds nodal forces on the interface to a residual, and keeps it within the constraints.
   template <class T>
   void add_on_interface(double a, Input<T> forces, Span<T> residual) const {
-    scatter_nodes(site_.region.dim, interface_nodes_, a, forces, 1, residual);
-    space().constrain(residual);
+    space().sharing().share(residual);
+    std::get<NodeMatrix<T>>(from_interface_).add(a, forces, residual);
+    complete(residual);
   }
 
   [[nodiscard]] const Space& space() const override { return site_.space; }
@@ -94,8 +100,8 @@ class Field final : public Operator {
   void linearize(Input<double> x, Span<double> y) override;
   void apply_jacobian(Input<float> v, Span<float> y) const override;
   void add_foresight(Span<double> y) const override;
-  void restore_constraints(Span<double> x) const override { space().constrain_sliding_nodes(x); }
-  [[nodiscard]] double offset_norm() const override { return cells_.offset_norm(); }
+  void restore_constraints(Span<double> x) const override;
+  [[nodiscard]] Deferred offset_norm() const override { return cells_.offset_norm(); }
   [[nodiscard]] double scaled_jacobian_norm() const override;
 
   /// For preconditioners: the Jacobian without the constraints and the terms that are not sparse;
@@ -107,9 +113,15 @@ class Field final : public Operator {
   }
 
  private:
+  /// From shares to a residual.
+  template <class T>
+  void complete(Span<T> y) const {
+    space().sharing().sum(y);
+    space().constrain(y);
+  }
   void set_load();
   void set_right_side();
-  [[nodiscard]] double reaction_power() const;
+  [[nodiscard]] Deferred reaction_power() const;
 
   Discretization& site_;
   CellTerm& cells_;
@@ -117,6 +129,8 @@ class Field final : public Operator {
   std::vector<std::unique_ptr<Term>> terms_;
   std::vector<PrescribedMotion> motions_;
   Array<int> interface_nodes_;
+  /// Unlike a scatter, these can share a launch with what follows them.
+  std::tuple<NodeMatrix<float>, NodeMatrix<double>> from_interface_;
   Array<double> unknowns_;
   Array<double> load_;
   Array<double> right_side_;

@@ -55,13 +55,22 @@ std::string cause_in_fluid(const Domain& domain, int cell, const std::vector<dou
 }  // namespace
 
 void FoldGuard::check(Input<double> positions) const {
-  const int cell = finder_.find(positions);
-  if (cell < 0) return;
-  const Region& region = domain_.regions[side_];
-  throw solve_error("a cell of the {} is inverted, at {} in the undeformed mesh: {}",
-                    name_of(side_), describe(centre_of(region, cell), region.dim),
-                    side_ == Side::fluid ? cause_in_fluid(domain_, cell, download(positions))
-                                         : std::string("the wall is crushed; ") + advice_on_motion);
+  const Ranks& ranks = problem_.split.ranks;
+  const RegionSplit& split = problem_.split.regions[side_];
+  const int own = finder_.find(positions);
+  const double lowest = -ranks.max(own < 0 ? -Box::huge : -split.cells.id(own));
+  if (lowest == Box::huge) return;
+  // The wall that has caused it may be another rank's.
+  const std::vector<double> all = split.vectors.gather(download(positions));
+  ranks.on_first([&] {
+    const auto cell = static_cast<int>(lowest);
+    const Domain& domain = problem_.whole().domain;
+    throw solve_error(
+        "a cell of the {} is inverted, at {} in the undeformed mesh: {}", name_of(side_),
+        describe(centre_of(domain.regions[side_], cell), domain.dim()),
+        side_ == Side::fluid ? cause_in_fluid(domain, cell, all)
+                             : std::string("the wall is crushed; ") + advice_on_motion);
+  });
 }
 
 }  // namespace thetafsi

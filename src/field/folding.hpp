@@ -1,25 +1,24 @@
 #pragma once
 
 #include "kernels/loops/cell_batches.hpp"
-#include "mesh/domain.hpp"
+#include "problem/problem.hpp"
 
 namespace thetafsi {
 
 /// Watches a moving region for cells that turn inside out.
 class FoldGuard {
  public:
-  FoldGuard(const Domain& domain, Side side, const CellBatches& cells)
-      : domain_(domain), side_(side), finder_(cells) {}
+  FoldGuard(const Problem& problem, Side side, const CellBatches& cells)
+      : problem_(problem), side_(side), finder_(cells) {}
 
   [[nodiscard]] bool is_folded(Input<double> positions) const {
-    return finder_.find(positions) >= 0;
+    return problem_.split.ranks.sum(finder_.count(positions)) > 0;
   }
-
   /// Throws a solve error with the place of such a cell, and the likely cause.
   void check(Input<double> positions) const;
 
  private:
-  const Domain& domain_;
+  const Problem& problem_;
   Side side_;
   FoldFinder finder_;
 };

@@ -29,10 +29,10 @@ class MidstepSeries {
     combine(1 + ahead, last_, -ahead, before_, values);
   }
 
-  void serialize(Archive& archive, const std::string& name) {
+  void serialize(Archive& archive, const std::string& name, const Sharing& sharing) {
     archive.numbers(name, last_time_, spacing_, is_empty_);
-    archive.field(name + ".last", last_);
-    archive.field(name + ".before", before_);
+    archive.field(name + ".last", last_, sharing);
+    archive.field(name + ".before", before_, sharing);
   }
 
  private:

@@ -14,7 +14,8 @@ PrescribedMotion::PrescribedMotion(const Discretization& site, int boundary)
       aim_("PrescribedMotion::aim", dim_ * nodes_.size()),
       velocity_("PrescribedMotion::velocity", aim_.size()),
       work_("PrescribedMotion::work", aim_.size()),
-      space_(aim_.size()) {
+      numbers_("PrescribedMotion::numbers", 2),
+      sharing_(site.problem.split.prescribed(site.side, boundary)) {
   const Problem& problem = site.problem;
   const std::vector<Point> points =
       site.region.points_of(site.conditions.prescribed_nodes[boundary]);
@@ -53,22 +54,31 @@ void PrescribedMotion::begin_step(const Step& step) {
 void PrescribedMotion::follow_mesh(Span<double> velocity) {
   if (!flux_) return;
   gather_nodes(dim_, nodes_, flux_->row(), work_);
-  const double missing = flow_rate_ + space_.dot(work_, velocity_);
-  add(-missing / space_.dot(work_, shapes_.front()), shapes_.front(), velocity_);
+  // The first shape makes up for what the moved faces miss of the flow rate.
+  const Span<double> missing = numbers_.part(0, 1);
+  const Span<double> other = numbers_.part(1, 1);
+  const Space own_entries(work_.size());
+  own_entries.dot(work_, velocity_, missing);
+  assign({sharing_.ranks().is_first() ? flow_rate_ : 0}, other);
+  add(1, other, missing);
+  own_entries.dot(work_, shapes_.front(), other);
+  sharing_.ranks().sum_each(numbers_);
+  divide(missing, other, missing);
+  combine(1, velocity_, {-1, missing}, shapes_.front(), velocity_);
   impose(velocity);
 }
 
 void PrescribedMotion::serialize(Archive& archive, const std::string& side) {
-  archive.field(side + ".prescribed." + std::to_string(boundary_), reached_);
+  archive.field(side + ".prescribed." + std::to_string(boundary_), reached_, sharing_);
 }
 
 void PrescribedMotion::impose(Span<double> velocity) const {
   scatter_nodes(dim_, nodes_, 1, velocity_, 0, velocity);
 }
 
-double PrescribedMotion::power(Input<double> forces) const {
+Deferred PrescribedMotion::power(Input<double> forces) const {
   gather_nodes(dim_, nodes_, forces, work_);
-  return space_.dot(work_, velocity_);
+  return Space::share_of_dot(velocity_, work_);
 }
 
 }  // namespace thetafsi

@@ -22,8 +22,8 @@ class PrescribedMotion {
   /// Gives an inlet that has moved its flow rate again, also in the velocity.
   void follow_mesh(Span<double> velocity);
 
-  /// The power of the nodal forces at these nodes.
-  [[nodiscard]] double power(Input<double> forces) const;
+  /// The power of the nodal forces at these nodes. Both are shares.
+  [[nodiscard]] Deferred power(Input<double> forces) const;
 
  private:
   int dim_;
@@ -42,8 +42,9 @@ class PrescribedMotion {
   Array<double> aim_;
   Array<double> velocity_;
   Array<double> work_;
+  Array<double> numbers_;
   /// Of the vectors above.
-  Space space_;
+  Sharing sharing_;
 };
 
 }  // namespace thetafsi

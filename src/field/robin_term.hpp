@@ -1,10 +1,12 @@
 #pragma once
 
-#include "kernels/algebra/nodal.hpp"
-#include "kernels/operators/cell_operators.hpp"
+#include "kernels/algebra/node_matrix.hpp"
 #include "mesh/domain.hpp"
 
 namespace thetafsi {
+
+/// The interface's mass matrix for scalar fields, in which its node k has the number `numbers[k]`.
+CompressedRows interface_mass(const Domain& domain, const std::vector<int>& numbers);
 
 /// The Robin term of one side, for operators whose cell loop lacks it. It is taken on the
 /// undeformed interface, as the traction is: so neither needs to be carried to another
@@ -13,26 +15,14 @@ template <class T>
 class RobinTerm {
  public:
   RobinTerm(const Domain& domain, Side side)
-      : dim_(domain.dim()),
-        nodes_("RobinTerm::nodes", domain.interface_nodes[side]),
-        velocity_("RobinTerm::velocity", dim_ * domain.interface_nodes[side].size()),
-        forces_("RobinTerm::forces", velocity_.size()) {
-    if (domain.is_coupled()) mass_.emplace(domain.interface);
-  }
+      : mass_("RobinTerm", interface_mass(domain, domain.interface_nodes[side]), domain.dim()) {}
 
   void add(double alpha, Input<T> x, Span<T> y) const {
-    if (alpha == 0) return;
-    gather_nodes(dim_, nodes_, x, velocity_);
-    mass_->apply(Form::of_robin(alpha), velocity_, forces_);
-    scatter_nodes<T>(dim_, nodes_, 1, forces_, 1, y);
+    if (alpha != 0) mass_.add(alpha, x, y);
   }
 
  private:
-  int dim_;
-  Array<int> nodes_;
-  Array<T> velocity_;
-  Array<T> forces_;
-  std::optional<CellOperators<T>> mass_;
+  NodeMatrix<T> mass_;
 };
 
 }  // namespace thetafsi

@@ -10,6 +10,7 @@ struct WallState;
 
 /// A part of a field's equations F(x) = b for the current step, besides its cells: a load, an
 /// outlet, a support. It overrides what it has, and adds to the vectors that it is given.
+/// On several ranks, it gets summed unknowns and gives its rank's share of forces and energies.
 class Term {
  public:
   Term() = default;
@@ -46,7 +47,7 @@ class Term {
   /// dissipation.
   virtual void finish_step(Input<double> /*x*/, EnergyBalance& /*balance*/) {}
   /// Between steps.
-  [[nodiscard]] virtual double stored_energy() const { return 0; }
+  [[nodiscard]] virtual Deferred stored_energy() const { return 0; }
   virtual void serialize(Archive& /*archive*/) {}
 };
 

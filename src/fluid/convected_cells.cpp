@@ -1,6 +1,7 @@
 #include "fluid/convected_cells.hpp"
 
 #include "kernels/algebra/vector.hpp"
+#include "mesh/cell_tables.hpp"
 
 namespace thetafsi {
 namespace {
@@ -18,6 +19,8 @@ ConvectedCells::ConvectedCells(const Discretization& site, const CellBatches& ba
       narrow_robin_(site.problem.domain, Side::fluid),
       source_("ConvectedCells::source", site.space.velocity_size()),
       value_("ConvectedCells::value", site.space.size()) {
+  if (site.split.nodes.is_split())
+    divided_ = batches.divide(straight_table_of(site.region), site.split.nodes.shared_entries());
   if (is_zero(fluid_.body_force.components)) return;
   body_force_.emplace(fluid_.body_force.components);
   nodal_force_ = Array<double>("ConvectedCells::nodal_force", site.space.size());
@@ -27,7 +30,7 @@ void ConvectedCells::compute_momentum(Input<double> x, Span<double> y) const {
   if (site_.geometry.motion == Geometry::Motion::none) {
     site_.operators.apply_stokes(Form::of_mass(fluid_.density), x, y);
   } else {
-    cells_.evaluate(FlowTerms::of_mass(fluid_.density), {site_.geometry.start, {}, {}}, x, y);
+    cells_.momentum(fluid_.density, site_.geometry.start, site_.space.velocity(x), y);
   }
 }
 
@@ -82,8 +85,17 @@ void ConvectedCells::evaluate_solution(Input<double> /*x*/, Span<double> y) cons
 }
 
 void ConvectedCells::apply_jacobian(double robin, Input<float> v, Span<float> y) const {
-  cells_.apply_jacobian(terms_, v, y);
+  if (divided_) {
+    fill(y, 0);
+    cells_.add_jacobian(divided_->front(), terms_, v, y);
+  } else {
+    cells_.apply_jacobian(terms_, v, y);
+  }
   narrow_robin_.add(robin, v, y);
+}
+
+void ConvectedCells::finish_jacobian(Input<float> v, Span<float> y) const {
+  if (divided_) cells_.add_jacobian(divided_->back(), terms_, v, y);
 }
 
 // Newton's method has left its last linearisation at x.
@@ -91,9 +103,9 @@ void ConvectedCells::add_to_balance(Input<double> x, EnergyBalance& balance) con
   const Space& space = site_.space;
   balance.dissipation += site_.step.size * cells_.dissipation();
   if (!body_force_) return;
-  cells_.evaluate(FlowTerms::of_mass(1), {site_.geometry.midstep, {}, {}}, nodal_force_,
-                  site_.scratch);
-  balance.work += site_.step.size * space.dot(space.velocity(x), space.velocity(site_.scratch));
+  cells_.momentum(1, site_.geometry.midstep, space.velocity(nodal_force_), site_.scratch);
+  balance.work +=
+      site_.step.size * Space::share_of_dot(space.velocity(x), space.velocity(site_.scratch));
 }
 
 }  // namespace thetafsi

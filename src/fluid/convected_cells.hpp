@@ -21,6 +21,7 @@ class ConvectedCells final : public CellTerm {
   void evaluate(double robin, Input<double> x, Span<double> y) const override;
   void linearize(double robin, Input<double> x, Span<double> y) override;
   void apply_jacobian(double robin, Input<float> v, Span<float> y) const override;
+  void finish_jacobian(Input<float> v, Span<float> y) const override;
   void evaluate_solution(Input<double> x, Span<double> y) const override;
   void add_to_balance(Input<double> x, EnergyBalance& balance) const override;
 
@@ -37,6 +38,8 @@ class ConvectedCells final : public CellTerm {
   const Discretization& site_;
   const FluidSpec& fluid_;
   FlowCells cells_;
+  /// On several ranks: the cells at the cuts, and the others.
+  std::optional<std::array<CellBatches::Selection, 2>> divided_;
   FlowTerms terms_;
   RobinTerm<double> robin_;
   RobinTerm<float> narrow_robin_;

@@ -95,7 +95,10 @@ void Fluid::record_midstep() {
   pressures_.record(t, site_.space.pressure(field_.unknowns()));
   field_.cell_residual(midstep_forces_);
   if (body_force_ != nullptr) body_force_->add_load(midstep_forces_);
-  if (force_series_) force_series_->record(t, midstep_forces());
+  if (!force_series_) return;
+  copy(midstep_forces(), boundary_forces_);
+  site_.split.vectors.sum(boundary_forces_);
+  force_series_->record(t, boundary_forces_);
 }
 
 EnergyBalance Fluid::extrapolate() {
@@ -114,13 +117,13 @@ EnergyBalance Fluid::extrapolate() {
 }
 
 void Fluid::serialize(Archive& archive) {
-  if (mesh_) mesh_->serialize(archive);
+  if (mesh_) mesh_->serialize(archive, site_.split.vectors);
   field_.serialize(archive);
-  pressures_.serialize(archive, "fluid.pressures");
-  archive.field("fluid.pressure", pressure_);
+  pressures_.serialize(archive, "fluid.pressures", site_.split.vertices);
+  archive.field("fluid.pressure", pressure_, site_.split.vertices);
   if (!force_series_) return;
-  force_series_->serialize(archive, "fluid.force_series");
-  archive.field("fluid.boundary_forces", boundary_forces_);
+  force_series_->serialize(archive, "fluid.force_series", site_.split.vectors);
+  archive.field("fluid.boundary_forces", boundary_forces_, site_.split.vectors);
 }
 
 }  // namespace thetafsi

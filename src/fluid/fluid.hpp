@@ -43,11 +43,11 @@ class Fluid final : public SubProblem {
   [[nodiscard]] Input<double> pressure() const { return pressure_; }
 
   /// At t^{n+theta} of the last step, the fluid's force on its boundary, node by node: the residual
-  /// of the momentum equation in the cells. Empty after a step too short to tell them.
+  /// of the momentum equation in the cells, in shares. Empty after a step too short to tell them.
   [[nodiscard]] Input<double> midstep_forces() const {
     return midstep_forces_.first(has_midstep_forces_ ? site_.space.velocity_size() : 0);
   }
-  /// The same at the step's end. Empty unless a probe needs them.
+  /// The same at the step's end, summed. Empty unless a probe needs them.
   [[nodiscard]] Input<double> boundary_forces() const { return boundary_forces_; }
 
   /// Null if there are none.

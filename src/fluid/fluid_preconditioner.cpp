@@ -23,6 +23,7 @@ FluidPreconditioner::FluidPreconditioner(const Field& field, Space& space,
 
 void FluidPreconditioner::begin_step(const Step& step) {
   follows_this_step_ = false;
+  excess_lag_.reset();
   cache_.choose(step.delta());
 }
 
@@ -34,16 +35,26 @@ Preconditioner FluidPreconditioner::make(double delta) {
   Preconditioner result =
       stokes_preconditioner(site.problem, site.straight_operators, form,
                             Outlets::resistances(spec, delta), convection_.get());
-  if (convection_) result.update = [this] { follow_convection(); };
+  if (!convection_) return result;
+  result.update = [this] { follow_convection(); };
+  result.look_ahead = [this] { measure_lag(); };
   return result;
 }
 
+Input<double> FluidPreconditioner::convective_velocity() const {
+  return field_.site().convective_velocity(field_.unknowns());
+}
+
+// In Stokes flow only the viscosity changes, and each solve follows that.
+void FluidPreconditioner::measure_lag() {
+  const bool may_serve = follows_this_step_ && field_.site().problem.spec.fluid.is_carried();
+  excess_lag_ = may_serve ? convection_->excess_lag(convective_velocity()) : Deferred(1);
+}
+
 void FluidPreconditioner::follow_convection() {
-  const Input<double> velocity = field_.site().convective_velocity(field_.unknowns());
-  // In Stokes flow, only the viscosity changes.
-  const bool is_carried = field_.site().problem.spec.fluid.is_carried();
-  if (follows_this_step_ && is_carried && !convection_->lags_behind(velocity)) return;
-  convection_->follow(velocity, added_viscosities_, field_.site().step.delta());
+  if (!excess_lag_) measure_lag();
+  if (!(*std::exchange(excess_lag_, std::nullopt) > 0)) return;
+  convection_->follow(convective_velocity(), added_viscosities_, field_.site().step.delta());
   follows_this_step_ = true;
 }
 

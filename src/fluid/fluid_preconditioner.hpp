@@ -20,6 +20,8 @@ class FluidPreconditioner {
 
  private:
   [[nodiscard]] Preconditioner make(double delta);
+  [[nodiscard]] Input<double> convective_velocity() const;
+  void measure_lag();
   void follow_convection();
 
   const Field& field_;
@@ -29,6 +31,8 @@ class FluidPreconditioner {
   std::shared_ptr<RenewedFactors> factors_;
   std::unique_ptr<ConvectionBlock> convection_;
   bool follows_this_step_ = false;
+  /// If it was measured since the last update.
+  std::optional<Deferred> excess_lag_;
 };
 
 }  // namespace thetafsi

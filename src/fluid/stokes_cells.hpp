@@ -33,7 +33,7 @@ class StokesCells final : public CellTerm {
     const Input<double> u = site_.space.velocity(x);
     const Span<double> viscous_force = site_.space.velocity(site_.scratch);
     site_.operators.apply(Form::of_strain(fluid_.viscosity), u, viscous_force);
-    balance.dissipation += site_.step.size * site_.space.dot(u, viscous_force);
+    balance.dissipation += site_.step.size * Space::share_of_dot(u, viscous_force);
   }
 
  private:

@@ -28,14 +28,14 @@ HyperelasticCells::HyperelasticCells(const Discretization& site)
       linearized_at_("HyperelasticCells::linearized_at", site.space.size()),
       old_forces_("HyperelasticCells::old_forces", site.space.size()) {}
 
-double HyperelasticCells::elastic_forces(Span<double> forces) {
-  double energy = cells_.elastic_forces(site_.geometry.displacement, old_forces_);
+Deferred HyperelasticCells::elastic_forces(Span<double> forces) {
+  Deferred energy = cells_.elastic_forces(site_.geometry.displacement, old_forces_);
   if (!has_spring_) {
     copy(old_forces_, forces);
     return energy;
   }
   cells_.apply_mass({0, 1}, site_.geometry.extension, forces);
-  energy += site_.space.dot(site_.geometry.extension, forces) / 2;
+  energy += Space::share_of_dot(site_.geometry.extension, forces) / 2;
   add(1, old_forces_, forces);
   return energy;
 }
@@ -79,7 +79,7 @@ void HyperelasticCells::apply_jacobian(double robin, Input<float> v, Span<float>
   narrow_robin_.add(robin, v, y);
 }
 
-double HyperelasticCells::offset_norm() const {
+Deferred HyperelasticCells::offset_norm() const {
   return site_.space.solution_norm(site_.geometry.extension) / site_.step.delta();
 }
 

@@ -14,7 +14,7 @@ class HyperelasticCells final : public CellTerm {
   explicit HyperelasticCells(const Discretization& site);
 
   /// For the displacement between steps, from which the next one counts. Returns the stored energy.
-  [[nodiscard]] double elastic_forces(Span<double> forces);
+  [[nodiscard]] Deferred elastic_forces(Span<double> forces);
 
   [[nodiscard]] ElasticCells& laws() { return cells_; }
   /// Without the prestrain.
@@ -27,7 +27,7 @@ class HyperelasticCells final : public CellTerm {
   void linearize(double robin, Input<double> x, Span<double> y) override;
   void apply_jacobian(double robin, Input<float> v, Span<float> y) const override;
   void add_foresight(Span<double> y) const override { cells_.add_foresight(y); }
-  [[nodiscard]] double offset_norm() const override;
+  [[nodiscard]] Deferred offset_norm() const override;
 
  private:
   /// It is valid until the next call.

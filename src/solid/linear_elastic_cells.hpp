@@ -12,9 +12,9 @@ class LinearElasticCells final : public CellTerm {
       : site_(site), wall_(site.problem.wall.typical), narrow_operators_(site.narrow_operators()) {}
 
   /// For the displacement between steps. Returns the stored energy.
-  [[nodiscard]] double elastic_forces(Span<double> forces) const {
+  [[nodiscard]] Deferred elastic_forces(Span<double> forces) const {
     site_.operators.apply(stiffness_form(wall_), site_.geometry.displacement, forces);
-    return site_.space.dot(site_.geometry.displacement, forces) / 2;
+    return Space::share_of_dot(site_.geometry.displacement, forces) / 2;
   }
 
   [[nodiscard]] bool is_linear() const override { return true; }

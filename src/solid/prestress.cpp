@@ -46,10 +46,10 @@ class ImagedEquilibrium final : public Operator {
         value_("Prestress::value", space_.size()),
         nearby_("Prestress::nearby", space_.size()),
         nearby_value_("Prestress::nearby_value", space_.size()) {
-    const Region& wall = site.region;
+    const Region& wall = site.problem.whole().domain.regions.solid;
     for (int cell = 0; cell < wall.cell_count(); ++cell)
       probe_size_ += probing_strain * cell_thickness(wall, cell) / wall.cell_count();
-    probe_size_ *= std::sqrt(space_.size());
+    probe_size_ *= std::sqrt(wall.vector_size());
   }
 
   [[nodiscard]] WallState linearized_state() const { return {{}, download(point_)}; }
@@ -64,12 +64,16 @@ class ImagedEquilibrium final : public Operator {
 
   [[nodiscard]] const Space& space() const override { return space_; }
   [[nodiscard]] bool is_linear() const override { return false; }
-  void restore_constraints(Span<double> x) const override { space_.constrain(x); }
+  void restore_constraints(Span<double> x) const override {
+    space_.constrain(x);
+    space_.sharing().agree(x);
+  }
 
   void evaluate(Input<double> x, Span<double> y) const override {
     cells_.set_prestrain(x);
     cells_.evaluate({0, 1}, x, {}, y);
     supports_.add(1, x, y);
+    space_.sharing().sum(y);
     space_.constrain(y);
   }
 
@@ -124,6 +128,7 @@ Array<double> imaged_loads(Field& wall) {
   Array<double> loads("Prestress::loads", wall.space().size());
   if (!wall.site().problem.domain.is_coupled()) set_imaged_excess(wall.site(), loads);
   add(1, wall.initial_load(), loads);
+  wall.space().sharing().sum(loads);
   wall.space().constrain(loads);
   return loads;
 }
@@ -152,19 +157,20 @@ void require_plausible(const Problem& problem, Input<double> prestrain) {
           }
         });
   }
-  if (sum < largest_mean_prestrain * volume) return;
+  if (problem.split.ranks.sum(sum - largest_mean_prestrain * volume) < 0) return;
   throw no_equilibrium(problem, "the wall would have to be stretched more than threefold");
 }
 
 WallSystem static_system(const Problem& problem, const HostMatrix& supports) {
   const TypicalWall& wall = problem.wall.typical;
-  const Point extent = problem.domain.regions.solid.bounds().extent();
+  const Point extent = problem.whole().domain.regions.solid.bounds().extent();
   const double anchoring = anchoring_share * wall.shear / dot(extent, extent);
   return {{anchoring / wall.density, 1}, 1, StressStiffness::without_rotation, supports, {}};
 }
 
 /// Returns false if Newton's method fails.
-bool settle(Solver& solver, Input<double> loads, double share, const PrestressProgress& progress) {
+bool settle(Solver& solver, const Ranks& ranks, Input<double> loads, double share,
+            const PrestressProgress& progress) {
   try {
     solver.restart();
     solver.begin(loads);
@@ -176,6 +182,7 @@ bool settle(Solver& solver, Input<double> loads, double share, const PrestressPr
     }
     return true;
   } catch (const Error& error) {
+    ranks.abort_unless_all_fail(error);
     if (error.kind() != Error::Kind::solve) throw;
     return false;
   }
@@ -206,7 +213,7 @@ void find_prestrain(Field& wall, ElasticCells& cells, Span<double> prestrain,
       equilibrium.set_diagonal(preconditioner.diagonal);
     }
     scale(share, loads, partial);
-    if (settle(solver, partial, share, progress)) {
+    if (settle(solver, problem.split.ranks, partial, share, progress)) {
       require_plausible(problem, prestrain);
       copy(prestrain, reached);
       borne = share;

@@ -5,6 +5,7 @@
 #include "field/force_update.hpp"
 #include "mesh/cell_tables.hpp"
 #include "precond/preconditioners.hpp"
+#include "precond/velocity_block.hpp"
 #include "precond/wall_factors.hpp"
 
 namespace thetafsi {
@@ -27,10 +28,10 @@ class Solid::ElasticForces final : public Term {
       : forces("Solid::elastic_forces", site.space.size()) {}
 
   void add_to_right_side(Span<double> b) const override { add(-1, forces, b); }
-  [[nodiscard]] double stored_energy() const override { return energy; }
+  [[nodiscard]] Deferred stored_energy() const override { return energy; }
 
   Array<double> forces;
-  double energy = 0;
+  Deferred energy;
 };
 
 Solid::Solid(const Problem& problem, double robin)
@@ -62,7 +63,7 @@ Solid::Solid(const Problem& problem, double robin)
     });
   }
   if (problem.wall.is_linear()) return;
-  guard_.emplace(problem.domain, Side::solid, CellBatches(straight_table_of(site_.region)));
+  guard_.emplace(problem, Side::solid, CellBatches(straight_table_of(site_.region)));
   if (!tangents_ && factorizes(problem)) factors_ = tangent_factors(problem, Side::solid, robin);
 }
 
@@ -77,9 +78,11 @@ Preconditioner Solid::make_preconditioner(double delta) {
   const Region& region = site_.region;
   const double robin = added_mass_ ? added_mass_->drag(delta) : field_.robin();
   const Form form = wall_form(problem.wall.typical, delta) + Form::of_robin(robin);
-  if (factors_) return preconditioner_from(factors_, field_, assemble_diagonal(region, form));
+  if (factors_)
+    return preconditioner_from(factors_, field_, form_diagonal(problem, Side::solid, form));
   const HostMatrix supports = field_.matrix_of_terms(delta);
-  const HostMatrix border = added_mass_ ? added_mass_->border(delta) : HostMatrix();
+  const WallBorder border =
+      added_mass_ ? WallBorder{added_mass_->border(delta), added_mass_->sharing()} : WallBorder();
   if (tangents_) {
     return tangents_->make({{1 / delta, delta},
                             delta,
@@ -163,9 +166,10 @@ void Solid::guessed_displacement(Span<double> result) const {
 
 void Solid::serialize(Archive& archive) {
   field_.serialize(archive);
-  archive.field("solid.displacement", displacement_);
-  archive.field("solid.displacement_change", displacement_change_);
-  if (!prestrain_.empty()) archive.field("solid.prestrain", prestrain_);
+  archive.field("solid.displacement", displacement_, site_.split.vectors);
+  archive.field("solid.displacement_change", displacement_change_, site_.split.vectors);
+  if (site_.problem.spec.solid.imaged_pressure)
+    archive.field("solid.prestrain", prestrain_, site_.split.vectors);
   if (!archive.is_reading()) return;
   if (!prestrain_.empty()) laws().set_prestrain(prestrain_);
   update_elastic_forces();

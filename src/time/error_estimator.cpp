@@ -41,21 +41,22 @@ std::array<double, estimated_steps> local_error_weights(const RecentSteps& steps
 }
 
 ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const Solid* solid)
-    : forcing_(problem) {
+    : forcing_(problem.whole()) {
   const CaseSpec& spec = problem.spec;
   if (fluid != nullptr) {
     fields_.push_back(&fluid->field());
     const int size = fluid->velocity().size();
-    add_part(size,
-             {"fluid", [=](Span<double> u) { copy(fluid->field().unknowns().first(size), u); },
-              [=, &spec](Input<double> u) {
-                return fluid->field().norm(u, Form::of_mass(spec.fluid.density));
-              }});
+    add_part(size, {"fluid", problem.split.regions.fluid.vectors,
+                    [=](Span<double> u) { copy(fluid->field().unknowns().first(size), u); },
+                    [=, &spec](Input<double> u) {
+                      return fluid->field().norm(u, Form::of_mass(spec.fluid.density));
+                    }});
   }
   if (fluid != nullptr && fluid->outlets() != nullptr) {
     add_part(
         fluid->outlets()->state_size(),
         {"capacitors",
+         {},
          [=](Span<double> state) {
            upload(fluid->outlets()->midstep_state(fluid->field().unknowns()), state);
          },
@@ -67,7 +68,8 @@ ErrorEstimator::ErrorEstimator(const Problem& problem, const Fluid* fluid, const
   // In the closed form, the whole bulk modulus would act at every point.
   TypicalWall wall = problem.wall.typical;
   wall.lame_lambda = Moduli{wall.shear, wall.lame_lambda}.pointwise().lame_lambda;
-  add_part(2 * size, {"solid",
+  const Sharing& vectors = problem.split.regions.solid.vectors;
+  add_part(2 * size, {"solid", vectors.followed_by(vectors),
                       [=](Span<double> state) {
                         copy(solid->field().unknowns(), state.first(size));
                         solid->midstep_displacement(state.after(size));
@@ -89,8 +91,8 @@ std::optional<double> ErrorEstimator::estimate(const Step& step) {
   steps_.front() = step;
   double floor = 0;
   for (const Field* field : fields_) {
-    floor =
-        std::max(floor, resting_force_share * field->own_force_norm() * std::sqrt(step.delta()));
+    floor = std::max<double>(
+        floor, resting_force_share * field->own_force_norm() * std::sqrt(step.delta()));
   }
   for (Part& part : parts_) {
     part.sample(part.values.front());
@@ -125,7 +127,8 @@ void ErrorEstimator::serialize(Archive& archive) {
   for (int k = 1; k < estimated_steps; ++k) {
     const std::string name = "estimator." + std::to_string(k);
     archive.numbers(name, steps_[k].start, steps_[k].end, steps_[k].size, steps_[k].theta);
-    for (const Part& part : parts_) archive.field(name + "." + part.name, part.values[k]);
+    for (const Part& part : parts_)
+      archive.field(name + "." + part.name, part.values[k], part.sharing);
   }
 }
 

@@ -43,6 +43,7 @@ class ErrorEstimator {
  private:
   struct Part {
     std::string name;
+    Sharing sharing;
     std::function<void(Span<double>)> sample;
     std::function<double(Input<double>)> norm;
     std::array<Array<double>, estimated_steps> values{};

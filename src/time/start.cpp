@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "kernels/algebra/vector.hpp"
+
 namespace thetafsi {
 namespace {
 
@@ -49,8 +51,11 @@ bool breaks_motion(const Problem& problem, Side side, int index) {
 
 bool starts_without_divergence(const Field& flow) {
   const Space& space = flow.space();
-  const Region& region = flow.site().region;
-  const Input<double> divergence = space.pressure(flow.momentum());
+  const Region& region = flow.site().problem.whole().domain.regions.fluid;
+  const Span<double> divergence = flow.site().scratch;
+  copy(flow.momentum(), divergence);
+  fill(space.velocity(divergence), 0);
+  space.sharing().sum(divergence);
   // A flux through one cell is about the speed times the cell's size to the power dim - 1.
   const double cell_size = std::pow(region.volume() / region.cell_count(), 1.0 / region.dim);
   const double flux =
@@ -76,7 +81,7 @@ std::string broken_start(const Problem& problem, const Fluid* fluid) {
     return sample(problem.spec.body(side).initial_velocity.components, domain.dim(), 0, interface);
   };
   if (differ(on_interface(Side::fluid), on_interface(Side::solid),
-             largest(download(fluid->velocity())))) {
+             fluid->field().space().ranks().max(largest(download(fluid->velocity()))))) {
     return "the initial velocities of fluid and solid differ on the interface";
   }
   return starts_without_divergence(fluid->field()) ? "" : "the initial velocity has a divergence";

@@ -12,6 +12,7 @@ inline constexpr int damped_steps = 2;
 
 /// Which constraint the initial state breaks, in words; empty if none. The midpoint rule would
 /// never damp the alternation that such a start sets off. `fluid` is null if there is none.
+/// The problem is the whole one, of which the fluid may be a rank's part.
 std::string broken_start(const Problem& problem, const Fluid* fluid);
 
 }  // namespace thetafsi

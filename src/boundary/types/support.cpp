@@ -48,7 +48,7 @@ class Support final : public Term {
       balance.dissipation += (step.theta - 0.5) * step.size * step.size * square(springs_, x);
   }
 
-  [[nodiscard]] double stored_energy() const override {
+  [[nodiscard]] Deferred stored_energy() const override {
     return square(springs_, site_.geometry.extension) / 2;
   }
 
@@ -69,11 +69,11 @@ class Support final : public Term {
   };
 
   /// (x, A x).
-  [[nodiscard]] double square(const FaceMatrix& matrix, Input<double> x) const {
+  [[nodiscard]] Deferred square(const FaceMatrix& matrix, Input<double> x) const {
     if (matrix.wide.empty()) return 0;
     fill(site_.scratch, 0);
     matrix.wide.add(1, x, site_.scratch);
-    return site_.space.dot(x, site_.scratch);
+    return Space::share_of_dot(x, site_.scratch);
   }
 
   const Discretization& site_;
