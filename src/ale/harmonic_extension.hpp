@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "ale/laplace_solver.hpp"
+#include "linalg/split_matrix.hpp"
 
 namespace thetafsi {
 
@@ -20,7 +21,9 @@ class HarmonicExtension {
  private:
   int dim_;
   double tolerance_;
-  Array<int> interface_nodes_;
+  /// What the rank's nodes take from the interface, and what of that is their own value.
+  Imports imports_;
+  BoundaryMatrix<double> onto_interface_;
   Array<int> vertex_nodes_;
   /// From the vertices to all nodes.
   SparseMatrix<double> embedding_;

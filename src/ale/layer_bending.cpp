@@ -1,5 +1,7 @@
 #include "ale/layer_bending.hpp"
 
+#include "core/host_threads.hpp"
+#include "kernels/algebra/incidence.hpp"
 #include "kernels/element/point_rule.hpp"
 #include "mesh/integrals.hpp"
 #include "mesh/thin_cells.hpp"
@@ -40,7 +42,8 @@ LayerBending::LayerBending(const Region& fluid)
     : fluid_(fluid),
       cells_(thin_cells_at_interface(fluid)),
       edge_of_node_(fluid.node_count(), -1),
-      in_thin_cell_(fluid.node_count()) {
+      in_thin_cell_(fluid.node_count()),
+      on_interface_(nodes_on_interface(fluid)) {
   for (const int cell : cells_) {
     for (int n = 0; n < simplex::nodes(fluid.dim); ++n) {
       const int node = fluid.nodes_of(cell)[n];
@@ -50,6 +53,18 @@ LayerBending::LayerBending(const Region& fluid)
       midpoints_.push_back(node);
     }
   }
+}
+
+LayerBending::LayerBending(const LayerBending& whole, const Region& fluid, const RegionSplit& split)
+    : fluid_(fluid),
+      cells_(split.cells.subset(whole.cells_).entries),
+      edge_of_node_(fluid.node_count(), -1),
+      in_thin_cell_(split.nodes.part_of(whole.in_thin_cell_)),
+      on_interface_(split.nodes.part_of(whole.on_interface_)) {
+  Sharing::Subset edges = split.nodes.subset(whole.midpoints_);
+  midpoints_ = std::move(edges.entries);
+  sharing_ = edges.sharing;
+  for (int k = 0; k < length(midpoints_); ++k) edge_of_node_[midpoints_[k]] = k;
 }
 
 HostMatrix LayerBending::bends() const {
@@ -66,34 +81,48 @@ HostMatrix LayerBending::bends() const {
 LayerBending::Laplacian LayerBending::laplacian(const std::vector<double>& stiffness) const {
   const int vertices = fluid_.dim + 1;
   const int count = simplex::nodes(fluid_.dim);
-  const std::vector<bool> on_interface = nodes_on_interface(fluid_);
-  std::vector<Eigen::Triplet<double>> between_edges;
-  std::vector<Eigen::Triplet<double>> from_vertices;
+
+  const int edges = length(midpoints_);
+  // The cells at these edges, and each one's edges. Any other counts as one beyond the last.
+  std::vector<int> cells;
+  std::vector<int> cell_edges;
   for (int cell = 0; cell < fluid_.cell_count(); ++cell) {
     const int* nodes = fluid_.nodes_of(cell);
     if (std::all_of(nodes, nodes + count, [this](int node) { return edge_of_node_[node] < 0; })) {
       continue;
     }
-    const bool is_flat =
-        std::all_of(nodes, nodes + vertices, [&](int node) { return on_interface[node]; }) &&
-        std::binary_search(cells_.begin(), cells_.end(), cell);
-    const CellMatrix local = stiffness[cell] * hierarchical_laplacian(fluid_, cell);
-    for (int m = vertices; m < count; ++m) {
-      const int row = edge_of_node_[nodes[m]];
-      for (int n = 0; n < count && row >= 0; ++n) {
-        const int column = edge_of_node_[nodes[n]];
-        if (column >= 0) between_edges.emplace_back(row, column, local(m, n));
-        if (is_flat && n < vertices) {
-          from_vertices.emplace_back(row, fluid_.vertex(nodes[n]), local(m, n));
-        }
+    cells.push_back(cell);
+    for (int n = 0; n < count; ++n)
+      cell_edges.push_back(edge_of_node_[nodes[n]] < 0 ? edges : edge_of_node_[nodes[n]]);
+  }
+  std::vector<CellMatrix> locals(cells.size());
+  in_ranges(length(cells), rows_per_task / 4, [&](int begin, int end) {
+    for (int k = begin; k < end; ++k)
+      locals[k] = stiffness[cells[k]] * hierarchical_laplacian(fluid_, cells[k]);
+  });
+  const Incidence uses = invert(cell_edges, edges + 1);
+  const auto between_edges = [&](int row, RowSums& sums) {
+    for (int use = uses.starts[row]; use < uses.starts[row + 1]; ++use) {
+      const auto [k, m] = std::div(uses.places[use], count);
+      for (int n = vertices; n < count; ++n) {
+        const int column = cell_edges[k * count + n];
+        if (column < edges) sums.add(column, locals[k](m, n));
       }
     }
-  }
-  const int edges = length(midpoints_);
-  Laplacian result{HostMatrix(edges, edges), HostMatrix(edges, fluid_.vertex_count())};
-  result.matrix.setFromTriplets(between_edges.begin(), between_edges.end());
-  result.from_flat_cells.setFromTriplets(from_vertices.begin(), from_vertices.end());
-  return result;
+  };
+  const auto from_vertices = [&](int row, RowSums& sums) {
+    for (int use = uses.starts[row]; use < uses.starts[row + 1]; ++use) {
+      const auto [k, m] = std::div(uses.places[use], count);
+      const int* nodes = fluid_.nodes_of(cells[k]);
+      const bool is_flat =
+          std::all_of(nodes, nodes + vertices, [&](int node) { return on_interface_[node]; }) &&
+          std::binary_search(cells_.begin(), cells_.end(), cells[k]);
+      for (int n = 0; is_flat && n < vertices; ++n)
+        sums.add(fluid_.vertex(nodes[n]), locals[k](m, n));
+    }
+  };
+  return {matrix_by_rows(edges, edges, between_edges),
+          matrix_by_rows(edges, fluid_.vertex_count(), from_vertices)};
 }
 
 }  // namespace thetafsi

@@ -2,6 +2,7 @@
 
 #include "linalg/host_matrix.hpp"
 #include "mesh/region.hpp"
+#include "problem/split.hpp"
 
 namespace thetafsi {
 
@@ -11,8 +12,11 @@ namespace thetafsi {
 class LayerBending {
  public:
   explicit LayerBending(const Region& fluid);
+  /// Its part on a rank, whose Laplacians are shares.
+  LayerBending(const LayerBending& whole, const Region& fluid, const RegionSplit& split);
 
   [[nodiscard]] const std::vector<int>& midpoints() const { return midpoints_; }
+  [[nodiscard]] const Sharing& sharing() const { return sharing_; }
   /// For each node of the fluid, its place among those; or -1.
   [[nodiscard]] const std::vector<int>& edge_of_node() const { return edge_of_node_; }
   /// For each node of the fluid, whether a thin cell has it.
@@ -36,6 +40,9 @@ class LayerBending {
   std::vector<int> midpoints_;
   std::vector<int> edge_of_node_;
   std::vector<bool> in_thin_cell_;
+  std::vector<bool> on_interface_;
+  /// Of the edges.
+  Sharing sharing_;
 };
 
 }  // namespace thetafsi

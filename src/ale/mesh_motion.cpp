@@ -17,7 +17,7 @@ constexpr int most_folds = 4;
 MeshMotion::MeshMotion(const Problem& problem, const CellBatches& cells, Input<double> undeformed,
                        Input<double> displacement)
     : extension_(problem),
-      guard_(problem.domain, Side::fluid, cells),
+      guard_(problem, Side::fluid, cells),
       positions_("MeshMotion::positions", undeformed.size()),
       last_velocity_("MeshMotion::last_velocity", undeformed.size()),
       velocity_("MeshMotion::velocity", undeformed.size()),
@@ -67,9 +67,9 @@ void MeshMotion::finish_step(const Step& step) {
   copy(final_velocity_, last_velocity_);
 }
 
-void MeshMotion::serialize(Archive& archive) {
-  archive.field("fluid.positions", positions_);
-  archive.field("fluid.mesh_velocity", last_velocity_);
+void MeshMotion::serialize(Archive& archive, const Sharing& sharing) {
+  archive.field("fluid.positions", positions_, sharing);
+  archive.field("fluid.mesh_velocity", last_velocity_, sharing);
 }
 
 }  // namespace thetafsi

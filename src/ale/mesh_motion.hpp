@@ -35,7 +35,7 @@ class MeshMotion {
     return velocity_.first(is_held_ ? 0 : velocity_.size());
   }
 
-  void serialize(Archive& archive);
+  void serialize(Archive& archive, const Sharing& sharing);
 
  private:
   /// Returns false if a cell folds.

@@ -75,13 +75,15 @@ AddedMass::AddedMass(const Problem& problem, double impedance)
     : problem_(problem),
       delta_(problem.spec.time.theta * problem.spec.time.step),
       laplacian_(closed_laplacian(problem, delta_, impedance)),
+      sharing_(PressureBlock::bordered_sharing(problem, laplacian_)),
       flux_(interface_flux(problem.domain, laplacian_.rows())),
-      inverse_(laplacian_inverse(laplacian_, std::numeric_limits<double>::infinity()).apply),
+      inverse_(
+          laplacian_inverse(laplacian_, std::numeric_limits<double>::infinity(), sharing_).apply),
       fluxes_of_(to_device<float>("AddedMass::fluxes_of", flux_)),
       forces_of_(to_device<float>("AddedMass::forces_of", flux_.transpose())),
       fluxes_("AddedMass::fluxes", laplacian_.rows()),
       pressure_("AddedMass::pressure", laplacian_.rows()) {
-  const double layer = mean_moving_layer(problem.domain.regions.fluid);
+  const double layer = mean_moving_layer(problem.whole().domain.regions.fluid);
   layer_mass_ = problem.spec.fluid.density * layer;
   layer_friction_ = problem.spec.fluid.viscosity / layer;
 }

@@ -17,7 +17,7 @@ bool uses_added_mass(const Problem& problem);
 ///
 /// The first term is the pressure of a potential flow. C v is the flux of v by vertex, and L is the
 /// PressureBlock's Laplacian for a closed interface. The second is the drag of the layer of fluid
-/// that sticks to the wall.
+/// that sticks to the wall. Forces and matrices are in shares.
 class AddedMass {
  public:
   /// `impedance` is the wall's.
@@ -29,6 +29,8 @@ class AddedMass {
 
   /// [0 C'; C -L] for the wall's free velocities, followed by the pressure.
   [[nodiscard]] HostMatrix border(double delta) const;
+  /// Of the pressure.
+  [[nodiscard]] const Sharing& sharing() const { return sharing_; }
 
  private:
   const Problem& problem_;
@@ -37,6 +39,7 @@ class AddedMass {
   double layer_mass_ = 0;
   double layer_friction_ = 0;
   HostMatrix laplacian_;
+  Sharing sharing_;
   HostMatrix flux_;
   LinearMap inverse_;
   SparseMatrix<float> fluxes_of_;

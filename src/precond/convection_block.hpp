@@ -16,23 +16,30 @@ class ConvectionBlock {
   /// For this convective velocity, in a backward Euler step of length delta. `added_viscosities`
   /// is empty, or has what shear thinning adds in each cell.
   void follow(Input<double> convective_velocity, Input<float> added_viscosities, double delta);
-  /// Whether the flow has moved far from the one that was followed last.
-  [[nodiscard]] bool lags_behind(Input<double> convective_velocity) const;
+  /// It is positive if the flow has moved far from the one that was followed last.
+  [[nodiscard]] Deferred excess_lag(Input<double> convective_velocity) const;
 
   [[nodiscard]] LinearMap velocity_inverse() const;
   [[nodiscard]] PressureConvection on_pressure() const;
 
  private:
   const Problem& problem_;
+  Space vectors_;
+  Sharing vertices_;
   TransportBlock transport_;
   RankOneUpdate outlets_;
+  /// It holds more vertices than the rank does, and so does its product.
   std::optional<UpwindMatrix> pressure_convection_;
+  Handover momentum_handover_;
+  Handover pressure_handover_;
+  Array<float> carried_;
+
   Array<float> inverse_volumes_;
   Array<float> local_weights_;
   Array<float> local_;
   ComponentMatrix means_at_vertices_;
   Array<float> momentum_;
-  double momentum_square_ = 0;
+  Deferred momentum_square_;
   Array<float> momentum_change_;
   Array<float> vertex_momentum_;
   Array<float> pressure_;

@@ -7,6 +7,7 @@
 #include "kernels/algebra/vector.hpp"
 #include "kernels/runtime/device.hpp"
 #include "linalg/factorization.hpp"
+#include "linalg/level_slice.hpp"
 #include "precond/pressure_block.hpp"
 #include "precond/velocity_block.hpp"
 
@@ -39,7 +40,9 @@ LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMat
   const Region& region = problem.domain.regions.fluid;
   HostMatrix matrix = constrained(unconstrained, problem.conditions.fluid.projectors);
   for (int row = region.vector_size(); row < length(diagonal); ++row) {
-    matrix.coeffRef(row, row) = -pressure_regularization * diagonal[row];
+    matrix.coeffRef(row, row) = problem.split.regions.fluid.unknowns.owns(row)
+                                    ? -pressure_regularization * diagonal[row]
+                                    : 0;
   }
   const std::vector<double> weights = MeanPressureConstraint::weights(problem, form);
   const HostMatrix means =
@@ -50,8 +53,10 @@ LinearMap factorize_flow(const Problem& problem, const Form& form, const HostMat
           mean_pressure_regularization * weights[part] * entry.value();
     }
   }
-  return with_rank_one_terms(with_rank_one_terms(factorizer(matrix), means, weights),
-                             Outlets::free_flux_rows(problem), resistances);
+  const Sharing& sharing = problem.split.regions.fluid.unknowns;
+  return with_rank_one_terms(
+      with_rank_one_terms(factors_on_first(matrix, sharing, factorizer), means, weights, sharing),
+      Outlets::free_flux_rows(problem), resistances, sharing);
 }
 
 Preconditioner symmetric_velocity_block(const Problem& problem,
@@ -61,13 +66,13 @@ Preconditioner symmetric_velocity_block(const Problem& problem,
   Preconditioner block =
       velocity_preconditioner(problem, Side::fluid, operators, form, HostMatrix(size, size));
   block.apply = with_rank_one_terms(block.apply, Outlets::free_flux_rows(problem).leftCols(size),
-                                    resistances);
+                                    resistances, problem.split.regions.fluid.vectors);
   return block;
 }
 
 Preconditioner convected_velocity_block(const Problem& problem, const Form& form,
                                         const ConvectionBlock& convection) {
-  std::vector<double> diagonal = assemble_diagonal(problem.domain.regions.fluid, form);
+  std::vector<double> diagonal = form_diagonal(problem, Side::fluid, form);
   problem.conditions.fluid.projectors.equalize(diagonal);
   return {convection.velocity_inverse(), diagonal, "Schwarz smoothing and upwind multigrid"};
 }
@@ -76,7 +81,7 @@ Preconditioner convected_velocity_block(const Problem& problem, const Form& form
 
 bool suits_factorization(const Problem& problem) {
   return problem.spec.solver.may_factorize() && problem.domain.dim() == 2 &&
-         problem.domain.unknowns() <= most_factorized_unknowns;
+         problem.unknowns() <= most_factorized_unknowns;
 }
 
 bool factorizes(const Problem& problem) {
@@ -91,15 +96,13 @@ Preconditioner elasticity_preconditioner(const Problem& problem,
   }
   const Region& region = problem.domain.regions.solid;
   const HostMatrix matrix = assemble_quadratic(region, form, /*with_pressure=*/false) + supports;
-  const Eigen::VectorXd diagonal = matrix.diagonal();
-  return {factorize(constrained(matrix, problem.conditions.solid.projectors)),
-          {diagonal.begin(), diagonal.end()},
-          factorized_description};
+  const Sharing& sharing = problem.split.regions.solid.vectors;
+  return {factors_on_first(constrained(matrix, problem.conditions.solid.projectors), sharing),
+          summed_diagonal(matrix, sharing), factorized_description};
 }
 
 std::vector<double> stokes_diagonal(const Problem& problem, const Form& form) {
-  return with_pressure(assemble_diagonal(problem.domain.regions.fluid, form),
-                       PressureBlock(problem, form));
+  return with_pressure(form_diagonal(problem, Side::fluid, form), PressureBlock(problem, form));
 }
 
 Preconditioner stokes_preconditioner(const Problem& problem, const CellOperators<float>& operators,
@@ -121,16 +124,18 @@ Preconditioner stokes_preconditioner(const Problem& problem, const CellOperators
   const auto on_pressure = convection == nullptr ? PressureConvection() : convection->on_pressure();
   const Preconditioner pressure = schur.negative_inverse(resistances, on_pressure);
   // Block upper triangular: the pressure first, then the velocity under its gradient.
-  const LinearMap inverse =
-      [operators, split, solve_velocity = velocity.apply, solve_pressure = pressure.apply,
-       projection = Projection<float>(problem.conditions.fluid.projectors),
-       force = Array<float>("Stokes::force", split)](Input<float> r, Span<float> z) {
-        solve_pressure(r.after(split), z.after(split));
-        operators.apply_gradient(z.after(split), force);
-        combine(1, r.first(split), -1, force, force);
-        projection.apply(force);
-        solve_velocity(force, z.first(split));
-      };
+  const LinearMap inverse = [operators, split, vectors = problem.split.regions.fluid.vectors,
+                             solve_velocity = velocity.apply, solve_pressure = pressure.apply,
+                             projection = Projection<float>(problem.conditions.fluid.projectors),
+                             force = Array<float>("Stokes::force", split)](Input<float> r,
+                                                                           Span<float> z) {
+    solve_pressure(r.after(split), z.after(split));
+    operators.apply_gradient(z.after(split), force);
+    vectors.sum(force);
+    combine(1, r.first(split), -1, force, force);
+    projection.apply(force);
+    solve_velocity(force, z.first(split));
+  };
   return {inverse, with_pressure(velocity.diagonal, schur),
           "block triangular; velocity: " + velocity.description +
               "; pressure: " + pressure.description};
@@ -141,12 +146,14 @@ std::shared_ptr<RenewedFactors> tangent_factors(const Problem& problem, Side sid
       assemble_quadratic(problem.domain.regions[side], {}, side == Side::fluid),
       [&problem, side, robin](const HostMatrix& matrix, double delta) {
         if (side == Side::solid) {
-          return factorize(constrained(matrix, problem.conditions.solid.projectors));
+          return factors_on_first(constrained(matrix, problem.conditions.solid.projectors),
+                                  problem.split.regions.solid.vectors);
         }
         const Form form = flow_form(problem.spec.fluid, delta) + Form::of_robin(robin);
         return factorize_flow(problem, form, matrix, stokes_diagonal(problem, form),
                               Outlets::resistances(problem.spec, delta), factorize_general);
-      });
+      },
+      problem.split.ranks);
 }
 
 Preconditioner preconditioner_from(const std::shared_ptr<RenewedFactors>& factors,

@@ -1,15 +1,16 @@
 #include "precond/pressure_block.hpp"
 
-#include <Eigen/IterativeLinearSolvers>
 #include <Eigen/LU>
 #include <numeric>
 
 #include "boundary/mean_pressure_constraint.hpp"
 #include "boundary/outlets.hpp"
+#include "core/host_threads.hpp"
 #include "fem/assembly.hpp"
 #include "kernels/algebra/vector.hpp"
-#include "linalg/frontal_inverse.hpp"
+#include "linalg/frontal/frontal_inverse.hpp"
 #include "linalg/multigrid.hpp"
+#include "linalg/split_matrix.hpp"
 #include "mesh/integrals.hpp"
 
 namespace thetafsi {
@@ -35,6 +36,27 @@ std::vector<double> face_admittances(const Problem& problem, const Form& form) {
   return admittances;
 }
 
+/// Conjugate gradients with the diagonal, to twelve digits of the residual.
+Eigen::VectorXd solve_closely(const HostMatrix& matrix, Eigen::VectorXd residual) {
+  const Eigen::VectorXd scales = diagonal_of(matrix).cwiseInverse();
+  const double goal = 1e-24 * residual.squaredNorm();
+  Eigen::VectorXd x = Eigen::VectorXd::Zero(residual.size());
+  Eigen::VectorXd direction = x;
+  Eigen::VectorXd image = x;
+  double last = 1;
+  for (long k = 0; k < 2 * x.size() && residual.squaredNorm() > goal; ++k) {
+    const double energy = residual.dot(scales.cwiseProduct(residual));
+    direction = scales.cwiseProduct(residual) + energy / std::exchange(last, energy) * direction;
+    in_ranges(length(x), 4 * rows_per_task, [&](int begin, int end) {
+      for (int row = begin; row < end; ++row) image[row] = matrix.row(row).dot(direction);
+    });
+    const double step = energy / direction.dot(image);
+    x += step * direction;
+    residual -= step * image;
+  }
+  return x;
+}
+
 }  // namespace
 
 double moving_layer(const Region& fluid, const Region::Face& face) {
@@ -42,35 +64,37 @@ double moving_layer(const Region& fluid, const Region::Face& face) {
          (fluid.dim * fluid.geometry(face.cell).volume / norm(fluid.area_vector(face)));
 }
 
-Preconditioner laplacian_inverse(const HostMatrix& laplacian, double most_bytes) {
+Preconditioner laplacian_inverse(const HostMatrix& laplacian, double most_bytes,
+                                 const Sharing& sharing) {
   if (most_bytes > 0) {
-    if (LinearMap factors = frontal_inverse(laplacian, 1, most_bytes * double(laplacian.rows())))
+    if (LinearMap factors = frontal_inverse(laplacian, 1, most_bytes * double(laplacian.rows()),
+                                            FactorPrecision::sixteen_bits, sharing))
       return {std::move(factors), {}, "Cholesky factor"};
   }
   SmoothModes constants{std::vector<int>(laplacian.rows() + 1),
                         Eigen::MatrixXd::Ones(laplacian.rows(), 1)};
   std::iota(constants.node_starts.begin(), constants.node_starts.end(), 0);
-  return {algebraic_multigrid(laplacian, constants), {}, "algebraic multigrid"};
+  return {algebraic_multigrid(laplacian, constants, sharing), {}, "algebraic multigrid"};
 }
 
 PressureBlock::PressureBlock(const Problem& problem, const Form& form)
-    : problem_(problem), mass_(form.mass), admittances_(face_admittances(problem, form)) {
+    : problem_(problem),
+      vertices_(problem.split.regions.fluid.vertices),
+      mass_(form.mass),
+      admittances_(face_admittances(problem, form)) {
   const Region& region = problem.domain.regions.fluid;
   laplacian_ =
       assemble_laplacian(region, std::vector(region.cell_count(), 1 / form.mass), admittances_);
   const std::vector<double> shifts = MeanPressureConstraint::laplacian_shifts(problem, form);
   const std::vector<double> volumes = volume_integral_row(region);
-  for (int k = 0; k < length(volumes); ++k) {
-    laplacian_.coeffRef(k, k) += shifts[k] * volumes[k];
-    viscous_inverse_.push_back(2 * form.shear / volumes[k]);
-  }
+  for (int k = 0; k < length(volumes); ++k) laplacian_.coeffRef(k, k) += shifts[k] * volumes[k];
+  for (const double volume : vertices_.summed(volumes))
+    viscous_inverse_.push_back(2 * form.shear / volume);
 }
 
 std::vector<double> PressureBlock::diagonal() const {
-  std::vector<double> result(viscous_inverse_.size());
-  for (int k = 0; k < length(result); ++k) {
-    result[k] = 1 / (1 / laplacian_.coeff(k, k) + viscous_inverse_[k]);
-  }
+  std::vector<double> result = summed_diagonal(laplacian_, vertices_);
+  for (int k = 0; k < length(result); ++k) result[k] = 1 / (1 / result[k] + viscous_inverse_[k]);
   return result;
 }
 
@@ -99,7 +123,8 @@ HostMatrix PressureBlock::bordered_laplacian(const std::vector<double>& resistan
       entries.emplace_back(vertex, size, -g(vertex, k));
       entries.emplace_back(size, vertex, -g(vertex, k));
     }
-    entries.emplace_back(size, size, g.col(k).sum() + 1 / resistances[k]);
+    entries.emplace_back(size, size,
+                         g.col(k).sum() + (vertices_.ranks().is_first() ? 1 / resistances[k] : 0));
     ++size;
   }
   HostMatrix border(size, size);
@@ -109,26 +134,41 @@ HostMatrix PressureBlock::bordered_laplacian(const std::vector<double>& resistan
   return padded + border;
 }
 
+Sharing PressureBlock::bordered_sharing(const Problem& problem, const HostMatrix& bordered) {
+  std::vector<int> outlets(bordered.rows() - problem.domain.regions.fluid.vertex_count());
+  std::iota(outlets.begin(), outlets.end(), 0);
+  return problem.split.regions.fluid.vertices.followed_by(
+      {problem.split.ranks, outlets, length(outlets)});
+}
+
 // A resistance puts the pressure R Q behind its face, which turns L into L - g g' / (1/R + sum g),
 // where g is the face's admittance by vertex. Woodbury's identity needs L^-1 g to many digits here.
 LinearMap PressureBlock::with_outlets(LinearMap inverse,
                                       const std::vector<double>& resistances) const {
   if (resistances.empty()) return inverse;
-  const Eigen::MatrixXd g = outlet_admittances();
-  Eigen::ConjugateGradient<HostMatrix, Eigen::Lower | Eigen::Upper> solver(laplacian_);
-  const Eigen::MatrixXd z = solver.setTolerance(1e-12).solve(g);
+  const Ranks& ranks = vertices_.ranks();
+  Eigen::MatrixXd g = outlet_admittances();
+  for (int k = 0; k < g.cols(); ++k) vertices_.sum(g.col(k).data(), 1);
+  g = whole_columns(g, vertices_);
+  const HostMatrix laplacian = whole_matrix(laplacian_, vertices_, Known::on_all);
+  Eigen::MatrixXd z = Eigen::MatrixXd::Zero(g.rows(), g.cols());
+  in_parallel(length(resistances), [&](int k) {
+    if (k % ranks.count() == ranks.rank()) z.col(k) = solve_closely(laplacian, g.col(k));
+  });
+  ranks.sum_each(z.data(), z.size());
   const auto r = Eigen::VectorXd::Map(resistances.data(), g.cols()).asDiagonal();
   Eigen::MatrixXd capacitance = -g.transpose() * z;
   capacitance.diagonal() += g.colwise().sum();
   capacitance = r * capacitance;
   capacitance.diagonal().array() += 1;
-  return with_correction(std::move(inverse), z.cast<float>(), capacitance.inverse() * r);
+  if (vertices_.is_split()) z = z(vertices_.ids(), Eigen::all).eval();
+  return with_correction(std::move(inverse), z.cast<float>(), capacitance.inverse() * r, ranks);
 }
 
 Preconditioner PressureBlock::negative_inverse(const std::vector<double>& resistances,
                                                const PressureConvection& convection) const {
   const Preconditioner of_laplacian = laplacian_inverse(
-      laplacian_, problem_.spec.solver.may_factorize() ? most_laplacian_bytes : 0);
+      laplacian_, problem_.spec.solver.may_factorize() ? most_laplacian_bytes : 0, vertices_);
   LinearMap cycle = with_outlets(of_laplacian.apply, resistances);
   if (convection.carry) {
     cycle = [cycle, convection, mass = mass_,
@@ -137,15 +177,17 @@ Preconditioner PressureBlock::negative_inverse(const std::vector<double>& resist
       convection.carry(r, carried);
       combine(1, r, 1 / mass, carried, carried);
       cycle(carried, z);
-      multiply_add<float>(1, convection.local, r, 1, z, z);
     };
   }
-  const LinearMap inverse =
-      [cycle, viscous = Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
-          Input<float> r, Span<float> z) {
-        cycle(r, z);
-        multiply_add(-1, viscous, r, -1, z, z);
-      };
+  cycle = for_summed(cycle, vertices_);
+  const LinearMap inverse = [cycle, local = convection.local,
+                             viscous =
+                                 Array<float>("PressureBlock::viscous_inverse", viscous_inverse_)](
+                                Input<float> r, Span<float> z) {
+    cycle(r, z);
+    if (!local.empty()) multiply_add<float>(1, local, r, 1, z, z);
+    multiply_add(-1, viscous, r, -1, z, z);
+  };
   return {inverse, diagonal(), of_laplacian.description};
 }
 

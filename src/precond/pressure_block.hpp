@@ -11,13 +11,14 @@ namespace thetafsi {
 double moving_layer(const Region& fluid, const Region::Face& face);
 
 /// An inverse of a pressure's Laplacian: its factors if they take at most so many bytes for each
-/// row, and else a cycle of multigrid.
-Preconditioner laplacian_inverse(const HostMatrix& laplacian, double most_bytes);
+/// row, and else a cycle of multigrid. The matrix and the right sides are in shares.
+Preconditioner laplacian_inverse(const HostMatrix& laplacian, double most_bytes,
+                                 const Sharing& sharing);
 
 /// What the flow adds to the Schur complement's inverse, for the convection matrix K of the
 /// pressure.
 struct PressureConvection {
-  /// K M^-1. It is empty if there is no convection.
+  /// K M^-1, from shares to shares. It is empty if there is no convection.
   LinearMap carry;
   /// A diagonal, by vertex.
   Input<float> local;
@@ -38,6 +39,8 @@ class PressureBlock {
 
   /// L, with one more unknown for each outlet that has a resistance: the pressure behind its faces.
   [[nodiscard]] HostMatrix bordered_laplacian(const std::vector<double>& resistances) const;
+  /// Of the unknowns of such a matrix, which is in shares.
+  static Sharing bordered_sharing(const Problem& problem, const HostMatrix& bordered);
 
  private:
   /// A column for each outlet: its faces' admittance by vertex.
@@ -46,8 +49,10 @@ class PressureBlock {
                                        const std::vector<double>& resistances) const;
 
   const Problem& problem_;
+  const Sharing& vertices_;
   double mass_;
   std::vector<double> admittances_;
+  /// In shares.
   HostMatrix laplacian_;
   /// 2 mu over the lumped pressure mass.
   std::vector<double> viscous_inverse_;

@@ -1,6 +1,7 @@
 #include "precond/tangent_preconditioner.hpp"
 
 #include "kernels/element/point_rule.hpp"
+#include "linalg/split_matrix.hpp"
 #include "precond/velocity_block.hpp"
 #include "precond/wall_factors.hpp"
 
@@ -40,13 +41,13 @@ Preconditioner TangentPreconditioner::invert(const WallSystem& system,
       wall_.add_load_stiffness(state, system.rate, matrix);
   };
   assemble(system.stress_stiffness);
-  const Eigen::VectorXd diagonal = matrix.diagonal();
+  const std::vector<double> diagonal = summed_diagonal(matrix, wall_.site().split.vectors);
   const TypicalWall& typical = problem_.wall.typical;
   const double mass =
       system.mass.of_density * typical.density + system.mass.of_spring * typical.spring;
   const double stiffness =
-      std::max(0.0, stiffness_ratio(wall, {diagonal.begin(), diagonal.end()}, mass) - 1);
-  if (system.border.rows() > 0 || suits_tangent_factors(problem_, stiffness)) {
+      std::max(0.0, stiffness_ratio(problem_, Side::solid, diagonal, mass) - 1);
+  if (system.border.matrix.rows() > 0 || suits_tangent_factors(problem_, stiffness)) {
     if (auto factors = wall_factors(problem_, matrix, system.border)) return *factors;
     assemble(StressStiffness::raised);
     if (auto factors = wall_factors(problem_, matrix, system.border)) return *factors;
@@ -94,13 +95,13 @@ void TangentPreconditioner::serialize(Archive& archive) {
   const std::string name = "memory.solid.tangent";
   archive.numbers(name, renewals_, applied_, is_fresh_, wasted_, renewed_at_.time);
   if (renewals_ == 0) return;
-  archive.serialize(name + ".displacement", renewed_at_.displacement);
-  archive.serialize(name + ".foresight", renewed_at_.foresight);
   const Region& wall = problem_.domain.regions.solid;
-  archive.require(
-      length(renewed_at_.displacement) == wall.vector_size() &&
-          length(renewed_at_.foresight) == wall.cell_count() * point_rule_size(wall.dim),
-      name);
+  const RegionSplit& split = wall_.site().split;
+  const int points = point_rule_size(wall.dim);
+  archive.field(name + ".displacement", renewed_at_.displacement, wall.vector_size(),
+                split.vectors);
+  archive.field(name + ".foresight", renewed_at_.foresight, wall.cell_count() * points,
+                split.cells.repeated(points));
   if (archive.is_reading()) renewed_at_.prestrain = current_().prestrain;
 }
 

@@ -2,6 +2,7 @@
 
 #include "fem/wall_tangent.hpp"
 #include "field/field.hpp"
+#include "precond/wall_factors.hpp"
 #include "solvers/preconditioner.hpp"
 
 namespace thetafsi {
@@ -12,7 +13,7 @@ struct WallSystem {
   double rate = 0;
   StressStiffness stress_stiffness = StressStiffness::exact;
   HostMatrix on_faces;
-  HostMatrix border;
+  WallBorder border;
 };
 
 /// Preconditioners that are made from the wall's own tangent, with its materials, its fibres and

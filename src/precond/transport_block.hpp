@@ -20,18 +20,21 @@ class TransportBlock {
                  CellEntries cell_entries);
 
   /// `mass` is the density over the step. A momentum is the density times the convective velocity.
-  /// For `thickening`, see UpwindMatrix.
+  /// For `thickening`, see UpwindMatrix. Those at the vertices are in shares.
   void follow(double mass, Input<float> momentum, Input<float> vertex_momentum,
               Input<float> thickening) const;
 
   void operator()(Input<float> b, Span<float> x) const;
 
  private:
-  /// It is valid until the next call.
-  [[nodiscard]] Input<float> residual(Input<float> b, Span<float> x) const;
+  /// In shares. It is valid until the next call.
+  [[nodiscard]] Span<float> residual(Input<float> b, Span<float> x) const;
 
   CellEntries cell_entries_;
   SchwarzMatrix fine_;
+  /// Of vector fields, and of the entries of that matrix.
+  Sharing vectors_;
+  Sharing entries_;
   FaceEntries faces_;
   DegreeTransfer transfer_;
   UpwindMultigrid coarse_;

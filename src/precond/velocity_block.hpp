@@ -7,11 +7,15 @@
 
 namespace thetafsi {
 
-/// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
-double stiffness_ratio(const Region& region, const Form& form);
+/// That of assemble_diagonal, summed over the ranks.
+std::vector<double> form_diagonal(const Problem& problem, Side side, const Form& form);
 
-/// The same for any diagonal of stiffnesses, and an inertia of `mass` per volume.
-double stiffness_ratio(const Region& region, std::vector<double> stiffnesses, double mass);
+/// The ratio of stiffness to inertia on the diagonal that nine entries in ten stay below.
+double stiffness_ratio(const Problem& problem, Side side, const Form& form);
+
+/// The same for any summed diagonal of stiffnesses, and an inertia of `mass` per volume.
+double stiffness_ratio(const Problem& problem, Side side, std::vector<double> stiffnesses,
+                       double mass);
 
 /// A matrix-free, symmetric approximate inverse of a form on P2 vector fields: a Chebyshev
 /// polynomial while inertia dominates, and a multigrid cycle over P1 otherwise. `on_faces` is

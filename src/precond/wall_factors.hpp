@@ -16,10 +16,16 @@ bool suits_wall_factors(const Problem& problem, const Form& form);
 /// The same for a wall that is not plain. Multigrid is poor on that even if it is thick.
 bool suits_tangent_factors(const Problem& problem, double stiffness_ratio);
 
-/// The frontal inverse of the wall's matrix, unless it would be too large. `border` is empty, or
-/// that of an AddedMass; the result then inverts the matrix plus C' L^-1 C. The matrix is large,
+/// An AddedMass' part of the wall's matrix, and how its pressures lie on the ranks; or empty.
+struct WallBorder {
+  HostMatrix matrix;
+  Sharing pressures;
+};
+
+/// The frontal inverse of the wall's matrix, unless it would be too large. With a border,
+/// the result inverts the matrix plus C' L^-1 C. The matrix is large,
 /// so it is not copied but spoilt.
 std::optional<Preconditioner> wall_factors(const Problem& problem, HostMatrix& matrix,
-                                           const HostMatrix& border);
+                                           const WallBorder& border);
 
 }  // namespace thetafsi
