@@ -34,17 +34,23 @@ BurdenedWall::BurdenedWall(const CoupledState& state)
       work_("BurdenedWall::work", guess_.size()),
       velocity_("BurdenedWall::velocity", guess_.size()),
       forces_("BurdenedWall::forces", guess_.size()),
-      narrow_work_("BurdenedWall::narrow_work", guess_.size()) {
+      narrow_work_("BurdenedWall::narrow_work", guess_.size()),
+      size_("BurdenedWall::size") {
   if (!is_burdened()) return;
-  inverse_mass_.emplace([this](Input<float> x, Span<float> y) { interface_.integrate(x, y); },
-                        face_mass_diagonal(state.problem().domain.interface), face_mass_degree,
-                        face_mass_condition);
+  inverse_mass_.emplace(
+      [this](Input<float> x, Span<float> y) {
+        interface_.integrate(x, y);
+        interface_.sharing().sum(y);
+      },
+      interface_.sharing().summed(face_mass_diagonal(state.problem().domain.interface)),
+      face_mass_degree, face_mass_condition, interface_.sharing());
 }
 
 void BurdenedWall::begin_step(Input<double> guess) {
   if (!is_burdened()) return;
   copy(guess, guess_);
   fill(offset_, 0);
+  is_first_guess_ = true;
   forget_burden();
 }
 
@@ -53,11 +59,11 @@ void BurdenedWall::forget_burden() {
   copy(offset_, burden_);
 }
 
-double BurdenedWall::set_velocity(Input<double> a, Input<double> b) const {
+Factor BurdenedWall::set_velocity(Input<double> a, Input<double> b) const {
   combine(1, a, -1, b, work_);
-  const double size = interface_.velocities().residual_norm(work_);
-  narrow(size > 0 ? 1 / size : 0, work_, velocity_);
-  return size;
+  interface_.velocities().residual_norm(work_, size_);
+  narrow(size_.inverse(), work_, velocity_);
+  return size_.value();
 }
 
 Input<float> BurdenedWall::excess_forces() const {
@@ -69,8 +75,10 @@ Input<float> BurdenedWall::excess_forces() const {
 
 Input<double> BurdenedWall::follow(Input<double> guess) {
   if (!is_burdened()) return {};
-  if (const double size = set_velocity(guess, guess_); size > 0)
-    add_widened(size, excess_forces(), offset_);
+  // The step began with its first guess.
+  if (std::exchange(is_first_guess_, false)) return offset_;
+  const Factor size = set_velocity(guess, guess_);
+  add_widened(size, excess_forces(), offset_);
   copy(guess, guess_);
   forget_burden();
   return offset_;
@@ -78,8 +86,9 @@ Input<double> BurdenedWall::follow(Input<double> guess) {
 
 void BurdenedWall::add_foreseen(Span<double> traction) const {
   wall_.read_interface(wall_.unknowns(), work_);
-  const double size = set_velocity(work_, guess_);
+  const Factor size = set_velocity(work_, guess_);
   model_->pressure_forces(delta(), velocity_, forces_);
+  interface_.sharing().sum(forces_);
   (*inverse_mass_)(forces_, narrow_work_);
   add(model_->drag(delta()) - interface_.alpha(), velocity_, narrow_work_);
   add_widened(size, narrow_work_, traction);
@@ -87,7 +96,7 @@ void BurdenedWall::add_foreseen(Span<double> traction) const {
 
 Input<double> BurdenedWall::burden_of(Input<double> x) const {
   wall_.read_interface(x, work_);
-  const double size = set_velocity(work_, burdened_at_);
+  const Factor size = set_velocity(work_, burdened_at_);
   copy(burden_, work_);
   add_widened(size, excess_forces(), work_);
   return work_;

@@ -31,7 +31,7 @@ class BurdenedWall final : public Operator {
   void apply_jacobian(Input<float> v, Span<float> y) const override;
   void add_foresight(Span<double> y) const override { wall_.add_foresight(y); }
   void restore_constraints(Span<double> x) const override { wall_.restore_constraints(x); }
-  [[nodiscard]] double offset_norm() const override { return wall_.offset_norm(); }
+  [[nodiscard]] Deferred offset_norm() const override { return wall_.offset_norm(); }
   [[nodiscard]] double scaled_jacobian_norm() const override {
     return wall_.scaled_jacobian_norm();
   }
@@ -39,7 +39,7 @@ class BurdenedWall final : public Operator {
  private:
   [[nodiscard]] double delta() const { return wall_.site().step.delta(); }
   /// These two work from `velocity_`; the first sets it to a - b, over the norm that it returns.
-  [[nodiscard]] double set_velocity(Input<double> a, Input<double> b) const;
+  [[nodiscard]] Factor set_velocity(Input<double> a, Input<double> b) const;
   [[nodiscard]] Input<float> excess_forces() const;
   /// The offset, plus (N - alpha) (xi - u). It is valid until the next call.
   [[nodiscard]] Input<double> burden_of(Input<double> x) const;
@@ -61,6 +61,8 @@ class BurdenedWall final : public Operator {
   Array<float> velocity_;
   Array<float> forces_;
   Array<float> narrow_work_;
+  StoredNorm size_;
+  bool is_first_guess_ = true;
 };
 
 }  // namespace thetafsi

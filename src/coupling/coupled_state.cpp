@@ -11,7 +11,8 @@ CoupledState::CoupledState(const Problem& problem, double alpha, PhaseClock& clo
     solid_ = std::make_unique<Solid>(problem, solid_robin(spec.coupling.scheme, alpha));
   Array<double> wall_displacement;
   if (problem.domain.is_coupled()) {
-    interface_.emplace(problem.domain, alpha, optimal_alpha(problem));
+    interface_.emplace(problem.domain, problem.split.interface, alpha,
+                       optimal_alpha(problem.whole()));
     tractions_.emplace("CoupledState::tractions", interface_->size());
     wall_displacement = Array<double>("CoupledState::wall_displacement", interface_->size());
     solid_->field().read_interface(solid_->displacement(), wall_displacement);
@@ -48,7 +49,7 @@ EnergyBalance CoupledState::extrapolate() {
 void CoupledState::serialize(Archive& archive, const Step& last) {
   step_ = last;
   for (SubProblem* side : sides_) side->serialize(archive);
-  if (tractions_) tractions_->serialize(archive, "interface.tractions");
+  if (tractions_) tractions_->serialize(archive, "interface.tractions", problem_.split.interface);
 }
 
 }  // namespace thetafsi

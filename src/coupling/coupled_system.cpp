@@ -7,7 +7,11 @@ CoupledSystem::CoupledSystem(const CoupledState& state)
       solid_(state.solid()->field()),
       fluid_(state.fluid()->field()),
       interface_(state.interface()),
-      space_(solid_.space().size() + fluid_.space().size() + interface_.size()),
+      space_(solid_.space().size() + fluid_.space().size() + interface_.size(),
+             solid_.space()
+                 .sharing()
+                 .followed_by(fluid_.space().sharing())
+                 .followed_by(interface_.sharing())),
       diagonal_("CoupledSystem::diagonal", space_.size()),
       inverse_diagonal_("CoupledSystem::inverse_diagonal", space_.size()),
       wide_work_("CoupledSystem::wide_work", interface_.size(), 3),
@@ -32,6 +36,7 @@ void CoupledSystem::update_diagonal() {
   // The last unknown and the last residual are both tractions, so they share their weights.
   copy(interface_.tractions().diagonal(), diagonal.traction);
   copy(interface_.tractions().diagonal(), inverse.traction);
+  space_.set_diagonal(diagonal_, inverse_diagonal_);
 }
 
 template <class T>
@@ -96,6 +101,7 @@ void CoupledSystem::precondition(Input<float> r, Span<float> z) const {
 void CoupledSystem::restore_constraints(Span<double> x) const {
   solid_.restore_constraints(split(x).solid);
   fluid_.restore_constraints(split(x).fluid);
+  interface_.sharing().agree(split(x).traction);
 }
 
 }  // namespace thetafsi

@@ -41,7 +41,7 @@ class CoupledSystem final : public Operator {
   void apply_jacobian(Input<float> v, Span<float> y) const override;
   void add_foresight(Span<double> y) const override { solid_.add_foresight(split(y).solid); }
   void restore_constraints(Span<double> x) const override;
-  [[nodiscard]] double offset_norm() const override { return solid_.offset_norm(); }
+  [[nodiscard]] Deferred offset_norm() const override { return solid_.offset_norm(); }
   [[nodiscard]] double scaled_jacobian_norm() const override {
     return fluid_.scaled_jacobian_norm();
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/operators/cell_operators.hpp"
+#include "kernels/algebra/node_matrix.hpp"
 #include "linalg/space.hpp"
 #include "mesh/domain.hpp"
 
@@ -10,16 +10,17 @@ namespace thetafsi {
 class Interface {
  public:
   /// `impedance` is the wall's, whatever `alpha` the user chose.
-  Interface(const Domain& domain, double alpha, double impedance);
+  Interface(const Domain& domain, const Sharing& sharing, double alpha, double impedance);
 
   [[nodiscard]] int dim() const { return dim_; }
   [[nodiscard]] int size() const { return traction_.size(); }
   [[nodiscard]] double alpha() const { return alpha_; }
 
+  [[nodiscard]] const Sharing& sharing() const { return velocities_.sharing(); }
   /// lambda: the fluid's traction at t^{n+theta}.
   [[nodiscard]] Span<double> traction() const { return traction_; }
 
-  /// The nodal forces of a traction.
+  /// The nodal forces of a traction, in shares.
   void integrate(Input<double> traction, Span<double> forces) const;
   void integrate(Input<float> traction, Span<float> forces) const;
 
@@ -43,8 +44,8 @@ class Interface {
   int dim_;
   double alpha_;
   double impedance_;
-  CellOperators<double> mass_;
-  CellOperators<float> narrow_mass_;
+  NodeMatrix<double> mass_;
+  NodeMatrix<float> narrow_mass_;
   Array<float> weights_;
   Array<double> traction_;
   Space velocities_;

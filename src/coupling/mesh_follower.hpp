@@ -18,6 +18,9 @@ class MeshFollower {
   void finish(Input<double> wall_velocity);
 
  private:
+  [[nodiscard]] bool moves() const { return state_.fluid()->mesh() != nullptr; }
+  /// A root mean square.
+  [[nodiscard]] double tolerable_lag() const;
   [[nodiscard]] bool lags_behind(Input<double> wall_velocity) const;
 
   CoupledState& state_;
@@ -27,9 +30,7 @@ class MeshFollower {
   /// The wall's velocity at the last move in this step, if there was one.
   Array<double> followed_;
   bool has_followed_ = false;
-  Array<double> lag_;
-  /// A root mean square.
-  double tolerable_lag_ = 0;
+  Deferred flow_energy_;
 };
 
 }  // namespace thetafsi

@@ -31,6 +31,7 @@ Monolithic::Monolithic(CoupledState& state)
       right_side_("Monolithic::right_side", x_.size()),
       on_interface_("Monolithic::on_interface", interface_.size()),
       wall_weights_("Monolithic::wall_weights", interface_.size()),
+      wall_forces_(wall_weights_, interface_.sharing()),
       solver_(make_solver()) {}
 
 std::unique_ptr<Solver> Monolithic::make_solver() {
@@ -58,8 +59,9 @@ double Monolithic::scale_of_solution() const {
       interface_.scales(on_interface_, x.traction, solver_->right_side_norm());
   // Long steps make the wall's rows weigh ever less, so its own forces must bound the residual too.
   interface_.integrate(x.traction, on_interface_);
+  interface_.sharing().sum(on_interface_);
   const double wall =
-      std::max(solid_.own_force_norm(), Space(wall_weights_).residual_norm(on_interface_));
+      std::max<double>(solid_.own_force_norm(), wall_forces_.residual_norm(on_interface_));
   return std::min({scales.velocity, scales.traction, wall > 0 ? wall : scales.velocity});
 }
 
@@ -105,6 +107,7 @@ Effort Monolithic::solve() {
     has_weights_ = true;
     system_.update_diagonal();
     solid_.read_interface(solid_.space().inverse_diagonal(), wall_weights_);
+    wall_forces_.set_diagonal(wall_weights_, wall_weights_);
   }
   if (state_.has_new_matrices()) solver_->forget();
 

@@ -35,6 +35,7 @@ class Monolithic final : public CouplingScheme {
   Array<double> on_interface_;
   /// The wall's weights for residuals, on the interface.
   Array<float> wall_weights_;
+  Space wall_forces_;
   std::unique_ptr<Solver> solver_;
   bool has_weights_ = false;
 };

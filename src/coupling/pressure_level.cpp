@@ -15,13 +15,16 @@ PressureLevel::PressureLevel(const Field& flow)
     const Array<double> uniform("PressureLevel::uniform", ones);
     const Array<double> forces("PressureLevel::forces", uniform.size());
     flow.site().operators.apply_gradient(space.pressure(uniform), space.velocity(forces));
+    space.sharing().sum(forces);
     space.constrain(forces);
     parts_.push_back({uniform, forces, space.dot(forces, forces)});
   }
 }
 
 double PressureLevel::level_of(const OpenPart& part, Input<double> forces) const {
-  return part.squared_forces > 0 ? flow_.space().dot(part.forces, forces) / part.squared_forces : 0;
+  return part.squared_forces > 0
+             ? double(flow_.space().dot(part.forces, forces)) / part.squared_forces
+             : 0;
 }
 
 // The parts share no node, so each level is found without regard to the others.

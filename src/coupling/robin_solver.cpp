@@ -28,7 +28,7 @@ void RobinSolver::begin_step() {
 double RobinSolver::final_target(const InnerAccuracy& accuracy) const {
   const double size = solver_->right_side_norm();
   if (tolerance_) return *tolerance_ * size;
-  return std::min(accuracy.absolute, accuracy.relative * std::max(size, own_force_norm_));
+  return std::min(accuracy.absolute, accuracy.relative * std::max<double>(size, own_force_norm_));
 }
 
 void RobinSolver::confirm() {

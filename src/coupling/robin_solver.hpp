@@ -52,7 +52,7 @@ class RobinSolver {
   std::unique_ptr<Solver> solver_;
   Array<double> forces_;
   Array<double> right_side_;
-  double own_force_norm_ = 0;
+  Deferred own_force_norm_;
   IterationCount iterations_;
 };
 

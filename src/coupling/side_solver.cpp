@@ -20,16 +20,19 @@ std::unique_ptr<Solver> make_solver(SubProblem& side, Operator& system) {
   const bool is_wall = field.site().side == Side::solid;
   const bool is_factorized = factorizes(problem);
   const int size = field.space().size();
+  // Convection changes too fast for earlier solves to help.
+  const bool starts_warm = !is_factorized && (is_wall || field.is_linear());
+  // What a warm start gains varies too much to foresee the iterations after it.
+  const Checks checks = is_wall || starts_warm ? Checks::always : Checks::when_due;
   std::unique_ptr<KrylovMethod> method;
   // Factors that have aged need the restarts of GMRES to be renewed.
   if (is_wall && (field.is_linear() || (problem.wall.is_plain && !is_factorized))) {
     method = std::make_unique<ConjugateGradients>(size);
   } else {
     const bool is_large = !field.is_linear() && problem.domain.dim() == 2;
-    method = std::make_unique<FlexibleGmres>(size, is_large ? convected_2d_basis_size : basis_size);
+    method = std::make_unique<FlexibleGmres>(size, is_large ? convected_2d_basis_size : basis_size,
+                                             checks);
   }
-  // Convection changes too fast for earlier solves to help.
-  const bool starts_warm = !is_factorized && (is_wall || field.is_linear());
   KrylovSettings settings{std::move(method), side.preconditioner(),
                           problem.spec.solver.max_iterations,
                           starts_warm ? WarmStart::on : WarmStart::off};
@@ -38,7 +41,8 @@ std::unique_ptr<Solver> make_solver(SubProblem& side, Operator& system) {
     return std::make_unique<LinearSolver>(name, system, field.unknowns(), std::move(settings));
   return std::make_unique<NewtonSolver>(
       name, system, field.unknowns(), std::move(settings),
-      is_wall ? Backtracking::by_correction : Backtracking::by_residual);
+      is_wall ? Backtracking::by_correction : Backtracking::by_residual,
+      is_wall ? Fallback::gradual_loads : Fallback::none);
 }
 
 }  // namespace thetafsi

@@ -55,8 +55,7 @@ SubIterations::SubIterations(const CoupledState& state, const InterfaceValues& v
       is_burdened_(state.solid()->added_mass() != nullptr),
       values_(values),
       solid_(solid),
-      fluid_(fluid),
-      work_("SubIterations::work", interface_.size()) {
+      fluid_(fluid) {
   if (coupling_.scheme == Scheme::loose) return;
   if (coupling_.acceleration == Acceleration::anderson)
     anderson_.emplace(interface_.pairs(),
@@ -80,11 +79,10 @@ void SubIterations::begin_step() {
 
 bool SubIterations::have_converged() {
   ++count_;
-  combine(1, values_.fluid.both, -1, values_.guess.both, work_.both);
-  const double change = interface_.pairs().residual_norm(work_.both);
+  const Deferred change = interface_.pairs().residual_norm(values_.fluid.both, values_.guess.both);
+  const Gap gap = gap_between(values_.wall, values_.fluid);
   const Interface::Scales scales = scales_of(values_.fluid);
-  residual_ =
-      increments_ ? increments_->largest() : difference(values_.wall, values_.fluid, scales);
+  residual_ = increments_ ? increments_->largest() : gap.relative_to(scales);
   tighten_if_stalled(change);
   set_accuracy(scales, change);
   advance_guess();
@@ -134,7 +132,8 @@ bool SubIterations::meets_tolerance(const Interface::Scales& scales) {
     return false;
   // Where the iteration is slow, a small residual can hide a large error. The step that the
   // acceleration would take next estimates that error.
-  if (difference(values_.guess, values_.fluid, scales) > coupling_.tolerance) return false;
+  if (gap_between(values_.guess, values_.fluid).relative_to(scales) > coupling_.tolerance)
+    return false;
   solid_.confirm();
   fluid_.confirm();
   return solid_.is_accurate(accuracy_) && fluid_.is_accurate(accuracy_);
@@ -145,13 +144,15 @@ Interface::Scales SubIterations::scales_of(const InterfacePair& pair) const {
                            std::hypot(fluid_.right_side_norm(), solid_.right_side_norm()));
 }
 
-double SubIterations::difference(const InterfacePair& a, const InterfacePair& b,
-                                 const Interface::Scales& scales) const {
-  combine(1, a.both, -1, b.both, work_.both);
-  const double velocity = interface_.velocities().residual_norm(work_.velocity);
-  const double traction = interface_.tractions().residual_norm(work_.traction);
+SubIterations::Gap SubIterations::gap_between(const InterfacePair& a,
+                                              const InterfacePair& b) const {
+  return {interface_.velocities().residual_norm(a.velocity, b.velocity),
+          interface_.tractions().residual_norm(a.traction, b.traction)};
+}
+
+double SubIterations::Gap::relative_to(const Interface::Scales& scales) const {
   if (velocity + traction == 0) return 0;
-  return std::max(velocity / scales.velocity, traction / scales.traction);
+  return std::max<double>(velocity / scales.velocity, traction / scales.traction);
 }
 
 Error SubIterations::failure(const char* how) const {

@@ -55,13 +55,20 @@ class SubIterations {
   void serialize(Archive& archive);
 
  private:
+  /// The norms of the difference between two pairs.
+  struct Gap {
+    /// The larger of the two, each relative to its scale.
+    [[nodiscard]] double relative_to(const Interface::Scales& scales) const;
+
+    Deferred velocity;
+    Deferred traction;
+  };
+
   void tighten_if_stalled(double change);
   void advance_guess();
   [[nodiscard]] bool meets_tolerance(const Interface::Scales& scales);
   [[nodiscard]] Error failure(const char* how) const;
-  /// The larger of the two differences, each relative to its scale.
-  [[nodiscard]] double difference(const InterfacePair& a, const InterfacePair& b,
-                                  const Interface::Scales& scales) const;
+  [[nodiscard]] Gap gap_between(const InterfacePair& a, const InterfacePair& b) const;
   [[nodiscard]] Interface::Scales scales_of(const InterfacePair& pair) const;
   void set_accuracy(const Interface::Scales& scales, double change);
 
@@ -72,7 +79,6 @@ class SubIterations {
   const InterfaceValues& values_;
   RobinSolver& solid_;
   RobinSolver& fluid_;
-  InterfacePair work_;
   std::optional<Anderson> anderson_;
   std::optional<Increments> increments_;
   InnerAccuracy accuracy_;

@@ -28,7 +28,7 @@ std::unique_ptr<CouplingScheme> make_scheme(CoupledState& state) {
 ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
     : problem_(problem),
       schedule_(problem.spec),
-      alpha_(alpha_for(problem)),
+      alpha_(alpha_for(problem.whole())),
       state_(problem, alpha_, clock),
       scheme_(make_scheme(state_)) {
   const CaseSpec& spec = problem.spec;
@@ -36,7 +36,7 @@ ThetaMethod::ThetaMethod(const Problem& problem, PhaseClock& clock)
     estimator_.emplace(problem, fluid(), solid());
     control_.emplace(spec, estimator_->forcing().events());
   }
-  if (spec.time.theta < 1) damped_start_ = broken_start(problem, fluid());
+  if (spec.time.theta < 1) damped_start_ = broken_start(problem.whole(), fluid());
   measure_initial_energy();
 }
 
@@ -77,6 +77,7 @@ StepRecord ThetaMethod::advance() {
     try {
       if (take(step)) return last_;
     } catch (const Error& error) {
+      problem_.split.ranks.abort_unless_all_fail(error);
       const bool may_retreat = control_ && error.kind() == Error::Kind::solve;
       if (may_retreat && control_->retreats_from(step)) continue;
       throw Error(
@@ -99,15 +100,17 @@ bool ThetaMethod::take(const Step& step) {
   if (!result) return false;
   if (estimator_) estimator_->accept();
   const auto& [effort, balance] = *result;
-  const double defect = balance.energy - last_.balance.energy + balance.dissipation - balance.work;
+  const Deferred defect =
+      balance.energy - last_.balance.energy + balance.dissipation - balance.work;
   last_ = {last_.number + 1, step, effort, balance, defect, error.value_or(0)};
   return true;
 }
 
 void ThetaMethod::serialize(Archive& archive, SolverMemory memory) {
   Step& step = last_.step;
-  archive.numbers("step", last_.number, step.start, step.end, step.size, step.theta,
-                  last_.balance.energy);
+  double energy = last_.balance.energy;
+  archive.numbers("step", last_.number, step.start, step.end, step.size, step.theta, energy);
+  last_.balance.energy = energy;
   schedule_.serialize(archive, last_.number, step.end);
   if (control_) {
     control_->serialize(archive);

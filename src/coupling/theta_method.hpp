@@ -17,7 +17,7 @@ struct StepRecord {
   EnergyBalance balance;
   /// The change of energy plus dissipation minus work: zero for an exact solve of a strongly
   /// coupled scheme.
-  double defect = 0;
+  Deferred defect;
   /// Of an adaptive step; zero if it has none.
   double estimated_error = 0;
 };

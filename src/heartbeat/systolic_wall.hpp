@@ -24,12 +24,15 @@ class SystolicWall {
   [[nodiscard]] std::vector<double> von_mises() const {
     WallState state = solid_.state();
     state.displacement = download(displacement_);
-    return wall_stresses(problem_.domain.regions.solid, problem_.wall.blocks, state).von_mises;
+    return wall_stresses(problem_.domain.regions.solid, problem_.wall.blocks, state,
+                         problem_.split.regions.solid.nodes)
+        .von_mises;
   }
 
   void serialize(Archive& archive) {
     archive.numbers("heartbeat.peak", peak_);
-    archive.field("heartbeat.peak_displacement", displacement_);
+    archive.field("heartbeat.peak_displacement", displacement_,
+                  problem_.split.regions.solid.vectors);
   }
 
  private:

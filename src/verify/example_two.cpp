@@ -40,7 +40,7 @@ std::vector<ProbeSpec> line_probes() {
 
 Profiles read_profiles(const Run& run) {
   const auto line = [&run](int k) {
-    return ProbeReader(run.checked().probes.lines[k].functionals)
+    return ProbeReader(run.checked().problem, run.checked().probes.lines[k].functionals)
         .read(run.method().fluid(), run.method().solid());
   };
   Profiles profiles{{{}, line(0), {}}};

@@ -30,7 +30,7 @@ EnergyExtremes follow_energy(CaseSpec spec, const Mesh& mesh, const Preparation&
       [&](const Run& run) {
         const auto& [number, step, effort, balance, defect, estimated_error] = run.method().last();
         const double gain = defect - balance.dissipation + balance.work;
-        peak = std::max({peak, balance.energy, balance.energy - gain});
+        peak = std::max<double>({peak, balance.energy, balance.energy - gain});
         extremes = {worse(extremes.defect, std::abs(defect)), worse(extremes.gain, gain)};
       },
       prepare);
