@@ -21,7 +21,9 @@ double mean_of_part(const Waveform& part) {
 
 OpeningLog::OpeningLog(const Problem& problem, const std::vector<Opening>& openings,
                        const Fluid& fluid)
-    : openings_(openings), fluid_(fluid), reader_(flows_and_pressures(problem, openings)) {
+    : openings_(openings),
+      fluid_(fluid),
+      reader_(problem, flows_and_pressures(problem.whole(), openings)) {
   clear();
   record(0);
 }

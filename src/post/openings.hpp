@@ -15,6 +15,7 @@ struct Opening {
   int boundary = 0;
   Kind kind = Kind::flow;
   std::string name;
+  /// Of the whole fluid.
   std::vector<int> faces;
   double area = 0;
 };

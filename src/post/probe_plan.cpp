@@ -151,7 +151,7 @@ void place_on_faces(const Problem& problem, ProbeField field, const std::vector<
   if (field == ProbeField::wall_shear_stress ||
       (problem.spec.fluid.moving_domain && field != ProbeField::force)) {
     const int number = length(functionals.rows.front().starts) - 1;
-    functionals.integrals.push_back({number, field, face_table_of(fluid, faces)});
+    functionals.integrals.push_back({number, field, faces});
     append(functionals, {});
   } else if (field == ProbeField::flow_rate) {
     append(functionals, {{Functionals::fluid_velocity, flux_row(fluid, faces)}});

@@ -16,7 +16,7 @@ struct Functionals {
   struct FaceIntegral {
     int number;
     ProbeField field;
-    FaceTable faces;
+    std::vector<int> faces;
   };
 
   std::array<CompressedRows, field_count> rows;

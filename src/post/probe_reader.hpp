@@ -11,7 +11,9 @@ namespace thetafsi {
 class ProbeReader {
  public:
   /// `shear` outlives it. It may be null unless a probe reads the shear stress.
-  explicit ProbeReader(const Functionals& functionals, const WallShear* shear = nullptr);
+  /// The functionals are those of the whole problem, of which this may be a rank's part.
+  ProbeReader(const Problem& problem, const Functionals& functionals,
+              const WallShear* shear = nullptr);
 
   /// A side that the case does not have is null.
   [[nodiscard]] std::vector<double> read(const Fluid* fluid, const Solid* solid) const;
@@ -23,7 +25,9 @@ class ProbeReader {
     MovingFaces faces;
   };
 
-  [[nodiscard]] double integrate(const Surface& surface, const Fluid& fluid) const;
+  [[nodiscard]] Deferred integrate(const Surface& surface, const Fluid& fluid) const;
+
+  Ranks ranks_;
 
   std::vector<Surface> surfaces_;
   const WallShear* shear_;

@@ -80,8 +80,10 @@ std::string ShearQuality::note() const {
           : "few flat faces stand for a curved wall; refine the wall, or use second-order cells");
 }
 
-ShearResolution::Moments::Moments(int size)
-    : sums("ShearResolution::sums", size), squares("ShearResolution::squares", size) {}
+ShearResolution::Moments::Moments(int size, Sharing of_entries)
+    : sharing(std::move(of_entries)),
+      sums("ShearResolution::sums", size),
+      squares("ShearResolution::squares", size) {}
 
 void ShearResolution::Moments::add(double duration, Input<double> field) const {
   thetafsi::add(duration, field, sums);
@@ -89,21 +91,31 @@ void ShearResolution::Moments::add(double duration, Input<double> field) const {
 }
 
 ShearResolution::ShearResolution(const Problem& problem, const WallSurface& wall)
-    : weights_(weights_of_vertices(problem, wall)),
-      faceting_error_(faceting_error(problem.domain.regions.fluid, wall)),
-      vertices_("ShearResolution::vertices", wall.fluid_vertices()),
-      slope_jumps_(to_device<double>("ShearResolution::slope_jumps",
-                                     slope_jumps(problem.domain.regions.fluid, wall))),
-      work_("ShearResolution::work", slope_jumps_.rows()),
-      moments_{Moments(work_.size()), Moments(work_.size()), Moments(work_.size()),
-               Moments(vertices_.size())} {}
+    : vertices_("ShearResolution::vertices", wall.fluid_vertices()),
+      work_("ShearResolution::work", problem.domain.dim() * wall.fluid_vertices().size()) {
+  const Region& fluid = problem.whole().domain.regions.fluid;
+  const WallSurface whole(problem.whole());
+  weights_ = wall.vertices().part_of(weights_of_vertices(problem.whole(), whole));
+  for (int k = 0; k < length(weights_); ++k) weights_[k] *= wall.vertices().owns(k) ? 1 : 0;
+  faceting_error_ = faceting_error(fluid, whole);
+  const Sharing vectors = wall.vertices().repeated(fluid.dim);
+  const HostMatrix jumps = slope_jumps(fluid, whole);
+  has_layers_ = jumps.nonZeros() > 0;
+  if (has_layers_) {
+    imports_ = {problem.split.regions.fluid.vectors, jumps, vectors};
+    slope_jumps_ =
+        to_device<double>("ShearResolution::slope_jumps", imports_.rows_from(jumps, vectors));
+  }
+  for (int k = 0; k < of_pressure; ++k) moments_.emplace_back(work_.size(), vectors);
+  moments_.emplace_back(vertices_.size(), wall.vertices());
+}
 
 void ShearResolution::add(double duration, const ShearSource& flow, Input<double> stress,
                           Input<double> correction) {
   moments_[of_stress].add(duration, stress);
   moments_[of_correction].add(duration, correction);
-  if (!slope_jumps_.values().empty()) {
-    slope_jumps_.apply(flow.velocity, work_, flow.viscosity);
+  if (has_layers_) {
+    slope_jumps_.apply(imports_.read(flow.velocity), work_, flow.viscosity);
     moments_[of_inner_jump].add(duration, work_);
   }
   const Span<double> pressure = work_.first(vertices_.size());
@@ -123,16 +135,15 @@ void ShearResolution::forget() {
 ShearResolution::Sizes ShearResolution::sizes_of(Quantity quantity) const {
   const std::vector<double> sums = download(moments_[quantity].sums);
   const std::vector<double> squares = download(moments_[quantity].squares);
-  const int components = length(sums) / length(weights_);
-  double level = 0;
-  double of_mean = 0;
-  double whole = 0;
+  std::array<double, 3> totals{};
+  auto& [level, of_mean, whole] = totals;
   for (int k = 0; k < length(sums); ++k) {
-    const double weight = weights_[k / components];
+    const double weight = weights_[k / (length(sums) / length(weights_))];
     level += weight * sums[k] / duration_;
     of_mean += weight * std::pow(sums[k] / duration_, 2);
     whole += weight * squares[k] / duration_;
   }
+  moments_[quantity].sharing.ranks().sum_each(totals.data(), length(totals));
   return {std::sqrt(of_mean), std::sqrt(std::max(0.0, whole - of_mean)), std::abs(level)};
 }
 
@@ -157,8 +168,10 @@ ShearQuality ShearResolution::quality() const {
 void ShearResolution::serialize(Archive& archive) {
   archive.numbers("shear.resolution", duration_);
   for (int k = 0; k < length(moments_); ++k) {
-    archive.field(fmt::format("shear.resolution.sums.{}", k), moments_[k].sums);
-    archive.field(fmt::format("shear.resolution.squares.{}", k), moments_[k].squares);
+    archive.field(fmt::format("shear.resolution.sums.{}", k), moments_[k].sums,
+                  moments_[k].sharing);
+    archive.field(fmt::format("shear.resolution.squares.{}", k), moments_[k].squares,
+                  moments_[k].sharing);
   }
 }
 

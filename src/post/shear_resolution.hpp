@@ -1,6 +1,7 @@
 #pragma once
 
 #include "linalg/archive.hpp"
+#include "linalg/split_matrix.hpp"
 #include "post/wall_surface.hpp"
 
 namespace thetafsi {
@@ -42,9 +43,10 @@ class ShearResolution {
  private:
   /// Integrals over time of a field at the wall's vertices, and of its entries' squares.
   struct Moments {
-    explicit Moments(int size);
+    Moments(int size, Sharing of_entries);
     void add(double duration, Input<double> field) const;
 
+    Sharing sharing;
     Array<double> sums;
     Array<double> squares;
   };
@@ -59,13 +61,16 @@ class ShearResolution {
   };
   [[nodiscard]] Sizes sizes_of(Quantity quantity) const;
 
+  /// Zero at the vertices that other ranks own.
   std::vector<double> weights_;
-  double faceting_error_;
+  double faceting_error_ = 0;
   Array<int> vertices_;
   /// From the velocity to the jump of its slope behind the boundary layer.
   SparseMatrix<double> slope_jumps_;
+  Imports imports_;
+  bool has_layers_ = false;
   Array<double> work_;
-  std::array<Moments, 4> moments_;
+  std::vector<Moments> moments_;
   double duration_ = 0;
 };
 

@@ -6,7 +6,7 @@ namespace thetafsi {
 
 std::vector<double> viscosity_field(const FluidSpec& fluid, const Region& region,
                                     const std::vector<Point>& points,
-                                    const std::vector<double>& velocity) {
+                                    const std::vector<double>& velocity, const Sharing& sharing) {
   const int dim = region.dim;
   const int count = simplex::nodes(dim);
   std::vector<Eigen::Matrix3d> sums(region.node_count(), Eigen::Matrix3d::Zero());
@@ -28,6 +28,8 @@ std::vector<double> viscosity_field(const FluidSpec& fluid, const Region& region
       volumes[nodes[n]] += geometry.volume;
     }
   }
+  sharing.sum(sums.front().data(), Eigen::Matrix3d::SizeAtCompileTime);
+  sharing.sum(volumes.data(), 1);
   std::vector<double> result;
   result.reserve(sums.size());
   for (int node = 0; node < region.node_count(); ++node) {

@@ -2,6 +2,7 @@
 
 #include "case/spec.hpp"
 #include "mesh/region.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
@@ -9,6 +10,6 @@ namespace thetafsi {
 /// nodes are at `points`.
 std::vector<double> viscosity_field(const FluidSpec& fluid, const Region& region,
                                     const std::vector<Point>& points,
-                                    const std::vector<double>& velocity);
+                                    const std::vector<double>& velocity, const Sharing& sharing);
 
 }  // namespace thetafsi

@@ -24,6 +24,8 @@ WallShear::WallShear(const Problem& problem, const Fluid& fluid)
       fluid_(fluid),
       dim_(problem.domain.dim()),
       wall_(problem),
+      at_nodes_(wall_.nodes().repeated(dim_)),
+      at_vertices_(wall_.vertices().repeated(dim_)),
       faces_(wall_.on_device()),
       hats_(to_device<double>(
           "WallShear::hats",
@@ -72,6 +74,7 @@ void WallShear::follow(const Step& step) {
   if (averaged <= 1e-9 * step.size) averaged = 0;
   if (const Input<double> forces = fluid_.midstep_forces(); !forces.empty()) {
     hats_.apply(forces, tested_forces_);
+    at_vertices_.sum(tested_forces_);
     const ShearSource flow{
         spec_.fluid.viscosity,
         spec_.fluid.thinning,
@@ -110,8 +113,8 @@ WallShear::Averages WallShear::averages() const {
 
 void WallShear::serialize(Archive& archive, double t) {
   if (archive.has("shear.stress")) {
-    archive.field("shear.stress", stress_);
-    series_.serialize(archive, "shear.series");
+    archive.field("shear.stress", stress_, at_nodes_);
+    series_.serialize(archive, "shear.series", at_nodes_);
     resolution_.serialize(archive);
   } else {
     measure_gradient(stress_);
@@ -125,8 +128,8 @@ void WallShear::serialize(Archive& archive, double t) {
         "choose {:g} or later",
         spec_.output.average_from, from, t);
   }
-  archive.field("shear.sum", sum_);
-  archive.field("shear.sum_of_magnitudes", sum_of_magnitudes_);
+  archive.field("shear.sum", sum_, at_nodes_);
+  archive.field("shear.sum_of_magnitudes", sum_of_magnitudes_, wall_.nodes());
 }
 
 }  // namespace thetafsi

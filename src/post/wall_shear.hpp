@@ -49,6 +49,9 @@ class WallShear {
   const Fluid& fluid_;
   int dim_;
   WallSurface wall_;
+  /// Of vectors at the wall's nodes, and at its vertices.
+  Sharing at_nodes_;
+  Sharing at_vertices_;
   ShearFaces faces_;
   SparseMatrix<double> hats_;
   SparseMatrix<double> interpolation_;

@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "core/host_threads.hpp"
 #include "kernels/element/point_rule.hpp"
 
 namespace thetafsi {
@@ -40,47 +41,65 @@ double von_mises_of(const Eigen::Matrix3d& stress) {
   return std::sqrt(1.5) * (stress - stress.trace() / 3 * Eigen::Matrix3d::Identity()).norm();
 }
 
+/// Over a block's cells around each node: the tensors times the volumes, and the volumes.
+struct NodeSums {
+  NodeSums(const Region& wall, const CellBlock& block, const WallState& state)
+      : tensors(wall.node_count(), TensorPair::Zero()), volumes(wall.node_count()) {
+    const Eigen::MatrixXd fit = linear_fit(wall.dim);
+    const bool is_small = Material{block.law, {}}.is_linear();
+    for_each_cell_share(wall, [&](const CellShare& share) {
+      for_each_strained_cell(wall, block, state, share, [&](const StrainedCell& cell) {
+        std::array<TensorPair, 4> corners;
+        corners.fill(TensorPair::Zero());
+        double volume = 0;
+        for (int q = 0; q < length(cell.points); ++q) {
+          const TensorPair at_point = tensors_at(cell.points[q], is_small);
+          for (int a = 0; a <= wall.dim; ++a) corners[a] += fit(a, q) * at_point;
+          volume += cell.points[q].volume;
+        }
+        for (int n = 0; n < simplex::nodes(wall.dim); ++n) {
+          const int edge = n - wall.dim - 1;
+          const int node = wall.nodes_of(cell.index)[n];
+          if (!share.owns(node)) continue;
+          tensors[node] += volume / 2 *
+                           (corners[edge < 0 ? n : simplex::edge_start(edge)] +
+                            corners[edge < 0 ? n : simplex::edge_end(edge)]);
+          volumes[node] += volume;
+        }
+      });
+    });
+  }
+
+  std::vector<TensorPair> tensors;
+  std::vector<double> volumes;
+};
+
 }  // namespace
 
 WallStresses wall_stresses(const Region& wall, const std::vector<CellBlock>& blocks,
-                           const WallState& state) {
-  const Eigen::MatrixXd fit = linear_fit(wall.dim);
+                           const WallState& state, const Sharing& nodes) {
+  constexpr int nodes_per_task = 2048;
   const std::vector<double> zeros(wall.node_count());
   WallStresses result{zeros, zeros, zeros};
   std::vector<double> all_volumes = zeros;
   for (const CellBlock& block : blocks) {
-    const bool is_small = Material{block.law, {}}.is_linear();
-    std::vector<TensorPair> sums(wall.node_count(), TensorPair::Zero());
-    std::vector<double> volumes = zeros;
-    for_each_strained_cell(wall, block, state, [&](const StrainedCell& cell) {
-      std::array<TensorPair, 4> corners;
-      corners.fill(TensorPair::Zero());
-      double volume = 0;
-      for (int q = 0; q < length(cell.points); ++q) {
-        const TensorPair tensors = tensors_at(cell.points[q], is_small);
-        for (int a = 0; a <= wall.dim; ++a) corners[a] += fit(a, q) * tensors;
-        volume += cell.points[q].volume;
-      }
-      for (int n = 0; n < simplex::nodes(wall.dim); ++n) {
-        const int edge = n - wall.dim - 1;
-        const int node = wall.nodes_of(cell.index)[n];
-        sums[node] += volume / 2 *
-                      (corners[edge < 0 ? n : simplex::edge_start(edge)] +
-                       corners[edge < 0 ? n : simplex::edge_end(edge)]);
-        volumes[node] += volume;
+    NodeSums sums(wall, block, state);
+    if (!wall.empty()) nodes.sum(sums.tensors.front().data(), TensorPair::SizeAtCompileTime);
+    nodes.sum(sums.volumes.data(), 1);
+    in_ranges(wall.node_count(), nodes_per_task, [&](int begin, int end) {
+      for (int node = begin; node < end; ++node) {
+        const double volume = sums.volumes[node];
+        if (volume == 0) continue;
+        all_volumes[node] += volume;
+        const auto blend = [&](double value, std::vector<double>& field) {
+          field[node] += volume / all_volumes[node] * (value - field[node]);
+        };
+        const TensorPair mean = sums.tensors[node] / volume;
+        blend(von_mises_of(mean.leftCols<3>()), result.von_mises);
+        blend(largest_eigenvalue(mean.leftCols<3>()), result.max_principal_stress);
+        blend(largest_eigenvalue(mean.rightCols<3>()), result.max_principal_strain);
       }
     });
-    for (int node = 0; node < wall.node_count(); ++node) {
-      if (volumes[node] == 0) continue;
-      all_volumes[node] += volumes[node];
-      const auto blend = [&](double value, std::vector<double>& field) {
-        field[node] += volumes[node] / all_volumes[node] * (value - field[node]);
-      };
-      const TensorPair mean = sums[node] / volumes[node];
-      blend(von_mises_of(mean.leftCols<3>()), result.von_mises);
-      blend(largest_eigenvalue(mean.leftCols<3>()), result.max_principal_stress);
-      blend(largest_eigenvalue(mean.rightCols<3>()), result.max_principal_strain);
-    }
   }
   return result;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fem/strained_cell.hpp"
+#include "ranks/sharing.hpp"
 
 namespace thetafsi {
 
@@ -16,6 +17,6 @@ struct WallStresses {
 /// Each tensor is fitted by a linear one in each cell, and averaged over the cells around a node.
 /// Where materials meet, a value is the mean of theirs.
 WallStresses wall_stresses(const Region& wall, const std::vector<CellBlock>& blocks,
-                           const WallState& state);
+                           const WallState& state, const Sharing& nodes = {});
 
 }  // namespace thetafsi

@@ -33,8 +33,23 @@ WallSurface::WallSurface(const Problem& problem)
   for (int k = 0; k < length(fluid_.faces); ++k) {
     if (!is_wall(problem, k)) continue;
     faces_.push_back(k);
-    const Region::Face& face = fluid_.faces[k];
-    std::copy_n(face.nodes.begin(), fluid_.face_node_count(), std::back_inserter(face_nodes_));
+    std::copy_n(fluid_.faces[k].nodes.begin(), fluid_.face_node_count(),
+                std::back_inserter(face_nodes_));
+  }
+  if (problem.split.ranks.are_several()) {
+    number_part(problem);
+  } else {
+    number_whole();
+  }
+  for (int& node : face_nodes_) {
+    node = static_cast<int>(std::lower_bound(fluid_nodes_.begin(), fluid_nodes_.end(), node) -
+                            fluid_nodes_.begin());
+  }
+}
+
+void WallSurface::number_whole() {
+  for (const int index : faces_) {
+    const Region::Face& face = fluid_.faces[index];
     for (int a = 0; a < fluid_.dim; ++a) {
       int& vertex = wall_vertices_[fluid_.vertex(face.nodes[a])];
       if (vertex < 0) {
@@ -46,10 +61,18 @@ WallSurface::WallSurface(const Problem& problem)
     }
   }
   fluid_nodes_ = used_values(face_nodes_).values;
-  for (int& node : face_nodes_) {
-    node = static_cast<int>(std::lower_bound(fluid_nodes_.begin(), fluid_nodes_.end(), node) -
-                            fluid_nodes_.begin());
-  }
+}
+
+void WallSurface::number_part(const Problem& problem) {
+  const WallSurface whole(problem.whole());
+  const RegionSplit& split = problem.split.regions.fluid;
+  const Sharing::Subset nodes = split.nodes.subset(whole.fluid_nodes_);
+  const Sharing::Subset vertices = split.vertices.subset(whole.fluid_vertices_);
+  fluid_nodes_ = nodes.entries;
+  nodes_ = nodes.sharing;
+  fluid_vertices_ = vertices.entries;
+  vertices_ = vertices.sharing;
+  for (int k = 0; k < length(fluid_vertices_); ++k) wall_vertices_[fluid_vertices_[k]] = k;
 }
 
 std::vector<int> WallSurface::bordering_faces() const {
@@ -94,7 +117,11 @@ ShearFaces WallSurface::on_device() const {
           {"WallShear::midpoint_values", midpoint_values},
           {"WallShear::starts", corners.starts},
           {"WallShear::corners", corners.places},
-          {"WallShear::work", ShearFaces::numbers_per_corner(dim) * corner_vertices.size()}};
+          {"WallShear::work", ShearFaces::numbers_per_corner(dim) * corner_vertices.size()},
+          {"WallShear::sums", ShearFaces::numbers_per_corner(dim) * fluid_vertices_.size()},
+          [sharing = vertices_.repeated(ShearFaces::numbers_per_corner(dim))](Span<double> sums) {
+            sharing.sum(sums);
+          }};
 }
 
 HostMatrix WallSurface::interpolation() const {

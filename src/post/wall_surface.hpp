@@ -10,6 +10,7 @@ namespace thetafsi {
 bool is_wall(const Problem& problem, int face);
 
 /// The fluid's wall as a surface of P2 faces, with numberings of its own for nodes and vertices.
+/// A rank's part has all nodes of its fluid that are on the wall, even where it has no face.
 class WallSurface {
  public:
   explicit WallSurface(const Problem& problem);
@@ -24,10 +25,13 @@ class WallSurface {
     return std::binary_search(fluid_nodes_.begin(), fluid_nodes_.end(), fluid_node);
   }
   [[nodiscard]] const std::vector<int>& face_nodes() const { return face_nodes_; }
-  /// The integral of each vertex's hat, on the undeformed wall.
+  /// The integral of each vertex's hat, on the undeformed wall. Not for a rank's part.
   [[nodiscard]] const std::vector<double>& vertex_areas() const { return vertex_areas_; }
   /// The fluid's vertex for each of the wall's.
   [[nodiscard]] const std::vector<int>& fluid_vertices() const { return fluid_vertices_; }
+
+  [[nodiscard]] const Sharing& nodes() const { return nodes_; }
+  [[nodiscard]] const Sharing& vertices() const { return vertices_; }
 
   [[nodiscard]] ShearFaces on_device() const;
 
@@ -35,6 +39,9 @@ class WallSurface {
   [[nodiscard]] HostMatrix interpolation() const;
 
  private:
+  void number_whole();
+  void number_part(const Problem& problem);
+
   const Region& fluid_;
   std::vector<int> faces_;
   std::vector<int> fluid_nodes_;
@@ -43,6 +50,8 @@ class WallSurface {
   /// By vertex of the fluid; -1 off the wall.
   std::vector<int> wall_vertices_;
   std::vector<double> vertex_areas_;
+  Sharing nodes_;
+  Sharing vertices_;
 };
 
 }  // namespace thetafsi

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/point.hpp"
+#include "ranks/ranks.hpp"
 
 namespace thetafsi {
 
@@ -22,13 +23,15 @@ struct FieldPart {
   std::vector<NamedField> fields;
 };
 
-/// A time series of compressed .vtu files with quadratic cells, listed in solution.pvd.
+/// A time series of compressed .vtu files with quadratic cells, listed in solution.pvd. Each of
+/// several ranks writes a piece, and the index lists a .pvtu file that joins them.
 class VtkSeries {
  public:
   static constexpr const char* index_name = "solution.pvd";
   static constexpr const char* folder_name = "fields";
 
-  explicit VtkSeries(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  explicit VtkSeries(std::filesystem::path folder, Ranks ranks = {})
+      : folder_(std::move(folder)), ranks_(std::move(ranks)) {}
 
   /// The index lists a step only when all of its parts are on disk.
   void write(int step, double t, const std::vector<FieldPart>& parts);
@@ -42,6 +45,7 @@ class VtkSeries {
   void write_index() const;
 
   std::filesystem::path folder_;
+  Ranks ranks_;
   std::string entries_;
 };
 
