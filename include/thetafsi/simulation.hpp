@@ -1,11 +1,18 @@
 #pragma once
 
+#include <optional>
+
 #include "thetafsi/case.hpp"
 #include "thetafsi/summary.hpp"
 
 namespace thetafsi {
 
 class Run;
+
+/// An MPI communicator, by its Fortran handle.
+struct Communicator {
+  int handle = 0;
+};
 
 /// A case being solved, step by step. Every member may throw Error. Use simulations from one
 /// thread at a time.
@@ -20,6 +27,8 @@ class Simulation {
     int threads = 0;
     /// Whether to go on from the checkpoint in `output`, if there is one.
     bool resume = false;
+    /// The processes that solve the case together; see mpi.hpp. By default, this one alone.
+    std::optional<Communicator> communicator = std::nullopt;
   };
 
   explicit Simulation(const Case& description);

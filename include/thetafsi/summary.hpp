@@ -34,6 +34,8 @@ struct Summary {
   /// of the velocity's gradient. Both are zero without a sheared wall.
   double shear_error = 0;
   double shear_disagreement = 0;
+  /// The processes of the run. `threads` is for each, and `peak_memory_mb` is that of the largest.
+  int ranks = 1;
 };
 
 }  // namespace thetafsi

@@ -11,7 +11,9 @@
 #include "io/mesh/mesh_reader.hpp"
 #include "io/trimmed.hpp"
 #include "kernels/runtime/device.hpp"
+#include "kernels/runtime/gpu.hpp"
 #include "mesh/listing.hpp"
+#include "ranks/launcher.hpp"
 #include "simulation/run.hpp"
 #include "simulation/versions.hpp"
 #include "verify/studies.hpp"
@@ -28,10 +30,11 @@ void print_notes(const std::vector<std::string>& notes,
 
 void announce(const Run& run) {
   const Summary summary = run.summary();
-  std::cout << fmt::format("{}: {} unknowns, {}{} on {} thread(s)\n",
-                           run.checked().problem.spec.name, summary.unknowns,
-                           summary.alpha > 0 ? fmt::format("alpha {:.5g}, ", summary.alpha) : "",
-                           summary.backend, summary.threads);
+  std::cout << fmt::format(
+      "{}: {} unknowns, {}{} on {}{} thread(s)\n", run.checked().problem.spec.name,
+      summary.unknowns, summary.alpha > 0 ? fmt::format("alpha {:.5g}, ", summary.alpha) : "",
+      summary.backend, summary.ranks > 1 ? fmt::format("{} ranks of ", summary.ranks) : "",
+      summary.threads);
   print_notes(run.notes());
   if (summary.steps == 0 && run.checked().heartbeat) print_notes(run.checked().heartbeat->doubts);
   if (summary.steps > 0) {
@@ -63,28 +66,54 @@ void apply_mesh_setting(std::string_view setting, MeshSpec& spec) {
   spec.parameters[std::string(key)] = *value;
 }
 
+std::string describe_gpu_memory(const device::GpuMemory& memory) {
+  return fmt::format("{:.0f} of {:.0f} MB free{}", memory.free_mb, memory.total_mb,
+                     memory.is_the_hosts ? ", shared with the host" : "");
+}
+
+/// A case that this machine would refuse is still valid: it may be meant for another.
+void show_fit_to_machine(const Problem& problem) {
+  try {
+    const Capacity capacity = capacity_of_machine();
+    if (capacity.gpu) {
+      std::cout << fmt::format("device      {}, {}\n", device::start().name,
+                               describe_gpu_memory(*capacity.gpu));
+    }
+    require_memory(problem, capacity);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::resource) throw;
+    print_notes({std::string("a run on this machine would be refused: ") + error.what()});
+  }
+}
+
 }  // namespace
 
 int run_command(const Arguments& arguments) {
-  const auto checked = load_case(arguments.file, arguments.settings);
+  const Ranks& ranks = launched_ranks();
+  std::shared_ptr<const CheckedCase> checked;
+  ranks.together([&] { checked = load_case(arguments.file, arguments.settings); });
   const std::filesystem::path folder =
       arguments.output.empty() ? checked->problem.spec.name + "-out" : arguments.output;
   defer_signals();
-  Run run(checked, {folder, arguments.overwrite, arguments.threads, arguments.resume},
-          arguments.quiet ? PrestressProgress() : show_prestress);
+  Run run(std::move(checked), {folder, arguments.overwrite, arguments.threads, arguments.resume},
+          arguments.quiet ? PrestressProgress() : show_prestress, std::nullopt, ranks);
   const ThetaMethod& method = run.method();
   if (!arguments.quiet) announce(run);
   const std::vector<std::string> announced = run.notes();
-  for (Progress progress(run); !method.finished() && noted_signal() == 0;) {
+  int signal = 0;
+  for (Progress progress(run); !method.finished();) {
+    signal = static_cast<int>(ranks.max(noted_signal()));
+    if (signal != 0) break;
     run.step();
     if (!arguments.quiet) progress.show();
   }
   if (!method.finished()) {
     run.interrupt();
-    std::cerr << fmt::format(
-        "thetafsi: interrupted at t = {:g}; add --resume to go on from there\n",
-        method.last().step.end);
-    return 128 + noted_signal();
+    if (ranks.is_first())
+      std::cerr << fmt::format(
+          "thetafsi: interrupted at t = {:g}; add --resume to go on from there\n",
+          method.last().step.end);
+    return 128 + signal;
   }
   if (arguments.quiet) return 0;
   print_notes(run.notes(), announced);
@@ -102,7 +131,10 @@ void mesh_command(const Arguments& arguments) {
 }
 
 void check_command(const Arguments& arguments) {
-  std::cout << describe(*load_case(arguments.file, arguments.settings)) << "The case is valid.\n";
+  const auto checked = load_case(arguments.file, arguments.settings);
+  std::cout << describe(*checked);
+  show_fit_to_machine(checked->problem);
+  std::cout << "The case is valid.\n";
 }
 
 void verify_command(const Arguments& arguments) {
@@ -121,11 +153,15 @@ void info_command() {
   const device::Build build = device::build();
   line("built for",
        fmt::format("{} (execution spaces: {})", build.backend, build.execution_spaces));
+  if (!device::gpu_architecture().empty()) line("architecture", device::gpu_architecture());
+  line("mpi", mpi_version().empty() ? "none" : mpi_version());
   line("vector width", fmt::format("{} double(s)", build.doubles_per_vector));
   try {
     const device::Selection& selection = device::start();
     line("backend", selection.backend);
     line("device", selection.name);
+    if (const auto memory = device::gpu_memory())
+      line("device memory", describe_gpu_memory(*memory));
     line("threads", selection.threads);
     line("loop", selection.loop == device::Loop::cpu ? "cpu" : "gpu");
   } catch (const Error& error) {

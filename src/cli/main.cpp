@@ -6,7 +6,9 @@
 #include "cli/commands.hpp"
 #include "cli/signals.hpp"
 #include "core/errors.hpp"
+#include "core/host_threads.hpp"
 #include "io/mesh/elements/text_cursor.hpp"
+#include "ranks/launcher.hpp"
 #include "simulation/versions.hpp"
 #include "verify/studies.hpp"
 #include "vessel/case_folder.hpp"
@@ -21,6 +23,8 @@ void add_case_options(CLI::App& command, Arguments& arguments) {
   command.add_option("--set", arguments.settings, "Override a key, as in time.step=5e-5")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
+  command.add_option("--threads", arguments.threads, "CPU threads (default: all)")
+      ->check(CLI::Range(1, most_threads));
 }
 
 std::string study_help() {
@@ -84,8 +88,6 @@ void add_commands(CLI::App& app, Arguments& arguments, int& status) {
   add_case_options(run, arguments);
   run.add_option("--out", arguments.output, "The output folder (default: <case>-out)")
       ->type_name("DIR");
-  run.add_option("--threads", arguments.threads, "CPU threads (default: all)")
-      ->check(CLI::Range(1, most_threads));
   run.add_flag("--resume", arguments.resume, "Go on from the checkpoint in the folder");
   run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
   run.add_flag("--quiet", arguments.quiet, "Print nothing but errors");
@@ -123,6 +125,13 @@ int dispatch(int argc, char** argv) {
   VesselOptions vessel_options;
   add_vessel_command(app, vessel_options);
   add_commands(app, arguments, status);
+  app.parse_complete_callback([&] {
+    choose_host_threads(threads_for(launched_ranks(), arguments.threads));
+    // Each rank would write the same files.
+    if (launched_ranks().are_several() &&
+        (app.got_subcommand("vessel") || app.got_subcommand("verify")))
+      throw input_error("this command runs as one process; start it without mpirun");
+  });
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -136,32 +145,38 @@ int dispatch(int argc, char** argv) {
   return status;
 }
 
-int report(Error::Kind kind, const char* message) {
-  std::cout.flush();
-  std::cerr << "thetafsi: " << message << "\n";
-  return static_cast<int>(kind);
+int dispatch_on_ranks(int argc, char** argv) {
+  const Ranks& ranks = launched_ranks();
+  if (!ranks.is_first()) std::cout.setstate(std::ios::badbit);
+  try {
+    return dispatch(argc, argv);
+  } catch (const std::exception& error) {
+    ranks.abort_unless_all_fail(error);
+    if (ranks.is_first()) throw;
+    return static_cast<int>(as_error(error).kind());
+  }
 }
 
 }  // namespace
 }  // namespace thetafsi
 
 int main(int argc, char** argv) {
-  using thetafsi::Error;
   // A reader of the progress lines that goes away must not end the run.
   std::signal(SIGPIPE, SIG_IGN);
   // A limit on file sizes then fails a write, as a full disk does.
   std::signal(SIGXFSZ, SIG_IGN);
   thetafsi::exit_on_signals();
+  int status = 0;
   try {
-    return thetafsi::dispatch(argc, argv);
-  } catch (const Error& error) {
-    return thetafsi::report(error.kind(), error.what());
-  } catch (const std::bad_alloc&) {
-    return thetafsi::report(Error::Kind::resource,
-                            "out of memory; `thetafsi check` prints what the case needs");
-  } catch (const std::filesystem::filesystem_error& error) {
-    return thetafsi::report(Error::Kind::resource, error.what());
-  } catch (const std::exception& error) {
-    return thetafsi::report(Error::Kind::solve, error.what());
+    status = thetafsi::dispatch_on_ranks(argc, argv);
+  } catch (const std::exception& caught) {
+    const thetafsi::Error error = thetafsi::as_error(caught);
+    std::cout.flush();
+    std::cerr << "thetafsi: " << error.what() << "\n";
+    status = static_cast<int>(error.kind());
   }
+  // A launcher ends all ranks once one has failed, so none may leave before the first has spoken.
+  std::cout.flush();
+  thetafsi::leave_launched_ranks();
+  return status;
 }

@@ -21,7 +21,9 @@ std::string duration_text(double seconds) {
 Progress::Progress(const Run& run)
     : run_(run),
       first_step_(run.method().last().number + 1),
-      on_terminal_(isatty(STDOUT_FILENO) != 0) {}
+      // mpirun gives its ranks a terminal, even if its own output goes to a file.
+      on_terminal_(isatty(STDOUT_FILENO) != 0 && !run.checked().problem.split.ranks.are_several()) {
+}
 
 Progress::~Progress() {
   if (line_is_open_) std::cout << std::endl;

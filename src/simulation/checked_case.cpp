@@ -125,6 +125,13 @@ CheckedCase::CheckedCase(CaseSpec spec, Mesh mesh)
   heartbeat->complete(problem);
 }
 
+CheckedCase::CheckedCase(const std::shared_ptr<const CheckedCase>& whole, const Ranks& ranks)
+    : problem({whole, &whole->problem}, ranks),
+      probes(whole->probes),
+      openings(whole->openings),
+      heartbeat(whole->heartbeat),
+      seconds(whole->seconds) {}
+
 std::shared_ptr<const CheckedCase> load_case(const std::filesystem::path& file,
                                              const std::vector<std::string>& overrides) {
   const auto start = std::chrono::steady_clock::now();
@@ -165,7 +172,7 @@ std::string describe(const CheckedCase& checked) {
                         scheme_names[static_cast<int>(spec.coupling.scheme)], alpha_for(problem),
                         spec.coupling.alpha ? "" : " (auto)", spec.coupling.tolerance);
   }
-  text += fmt::format("memory      about {:.0f} MB\n", expected_memory_mb(problem));
+  text += fmt::format("memory      {}\n", describe_memory(problem));
   const auto doubts = checked.heartbeat ? checked.heartbeat->doubts : std::vector<std::string>();
   for (const auto& notes : {notes_on_case(problem), doubts, wall_mesh_warnings(problem, scales)}) {
     for (const std::string& note : notes) text += fmt::format("note: {}\n", note);

@@ -10,6 +10,8 @@ namespace thetafsi {
 /// A case that has passed every check of its input.
 struct CheckedCase {
   CheckedCase(CaseSpec spec, Mesh mesh);
+  /// With this rank's part of the problem. The rest stays that of the whole.
+  CheckedCase(const std::shared_ptr<const CheckedCase>& whole, const Ranks& ranks);
 
   Problem problem;
   ProbePlan probes;

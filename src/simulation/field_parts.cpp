@@ -11,7 +11,8 @@ FieldPart part_of(const Problem& problem, Side side, std::vector<NamedField> fie
                   const std::vector<double>& displacement) {
   const Region& region = problem.domain.regions[side];
   FieldPart part{name_of(side), region.dim, region.points, region.cell_nodes, std::move(fields)};
-  if (!displacement.empty()) part.fields.push_back({"displacement", displacement});
+  if (side == Side::solid || problem.spec.fluid.moving_domain)
+    part.fields.push_back({"displacement", displacement});
   for (int k = 0; problem.spec.fluid.moving_domain && k < length(displacement); ++k) {
     part.points[k / region.dim][k % region.dim] += displacement[k];
   }
@@ -32,21 +33,23 @@ FieldPart fluid_part(const Problem& problem, const Fluid& fluid) {
               {{"velocity", velocity}, {"pressure", region.at_nodes(download(fluid.pressure()))}},
               displacement);
   if (const FluidSpec& spec = problem.spec.fluid; spec.thinning.thins())
-    part.fields.push_back({"viscosity", viscosity_field(spec, region, part.points, velocity)});
+    part.fields.push_back({"viscosity", viscosity_field(spec, region, part.points, velocity,
+                                                        problem.split.regions.fluid.nodes)});
   return part;
 }
 
 FieldPart solid_part(const Problem& problem, const Solid& solid) {
   const WallState state = solid.state();
-  auto [von_mises, stress, strain] =
-      wall_stresses(problem.domain.regions.solid, problem.wall.blocks, state);
+  auto [von_mises, stress, strain] = wall_stresses(
+      problem.domain.regions.solid, problem.wall.blocks, state, problem.split.regions.solid.nodes);
   FieldPart part = part_of(problem, Side::solid,
                            {{"velocity", download(solid.velocity())},
                             {"von_mises", std::move(von_mises)},
                             {"max_principal_stress", std::move(stress)},
                             {"max_principal_strain", std::move(strain)}},
                            state.displacement);
-  if (const auto& [around, along, across] = problem.wall.directions; !around.empty()) {
+  if (const auto& [around, along, across] = problem.wall.directions;
+      problem.split.ranks.any(!around.empty())) {
     part.fields.insert(part.fields.end(), {{"circumferential_direction", around},
                                            {"axial_direction", along},
                                            {"radial_direction", across}});
@@ -78,6 +81,28 @@ std::vector<FieldPart> field_parts(const Problem& problem, const ThetaMethod& me
   if (method.solid() != nullptr) parts.push_back(solid_part(problem, *method.solid()));
   if (shear != nullptr) parts.push_back(wall_part(parts.front(), *shear));
   return parts;
+}
+
+std::vector<FieldPart> whole_parts(std::vector<FieldPart> parts, const Problem& problem,
+                                   const WallShear* shear, const WallSurface* whole_wall) {
+  if (!problem.split.ranks.are_several()) return parts;
+  std::vector<FieldPart> result;
+  for (FieldPart& part : parts) {
+    const Side side = part.name == name_of(Side::fluid) ? Side::fluid : Side::solid;
+    const bool is_surface = part.name != name_of(side);
+    const Sharing& nodes = is_surface ? shear->wall().nodes() : problem.split.regions[side].nodes;
+    for (NamedField& field : part.fields) {
+      const double width =
+          nodes.ranks().max(double(field.values.size()) / std::max(length(part.points), 1));
+      field.values = nodes.gather(std::move(field.values), static_cast<int>(width));
+    }
+    std::vector<Point> points = nodes.gather(std::move(part.points));
+    if (!nodes.ranks().is_first()) continue;
+    const std::vector<int>& cells =
+        is_surface ? whole_wall->face_nodes() : problem.whole().domain.regions[side].cell_nodes;
+    result.push_back({part.name, part.dim, std::move(points), cells, std::move(part.fields)});
+  }
+  return result;
 }
 
 }  // namespace thetafsi

@@ -11,4 +11,9 @@ namespace thetafsi {
 std::vector<FieldPart> field_parts(const Problem& problem, const ThetaMethod& method,
                                    const WallShear* shear);
 
+/// Joins the ranks' pieces on the first rank, which has the whole problem and its wall. The others
+/// get nothing.
+std::vector<FieldPart> whole_parts(std::vector<FieldPart> parts, const Problem& problem,
+                                   const WallShear* shear, const WallSurface* whole_wall);
+
 }  // namespace thetafsi

@@ -26,6 +26,8 @@ struct Outcome {
   double averaged_from = 0;
   /// At the last step; empty if they cannot be trusted after a failure.
   std::vector<FieldPart> fields;
+  /// The mean of a step, on the rank that has the most of each.
+  Traffic traffic;
 };
 
 }  // namespace thetafsi

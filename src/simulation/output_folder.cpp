@@ -35,7 +35,8 @@ void add_existing(const fs::path& folder, std::initializer_list<const char*> nam
 Files results_after(const fs::path& folder, int step) {
   Files files;
   add_existing(folder, {"summary.json", "report.html"}, files);
-  const std::regex field_file(R"((?:fluid|solid|wall)_(\d{1,10})\.vtu(\.part)?)");
+  const std::regex field_file(
+      R"((?:fluid|solid|wall)_(\d{1,10})(?:\.pvtu|(?:_\d+)?\.vtu)(\.part)?)");
   std::error_code missing;
   for (const auto& entry : fs::directory_iterator(folder / "fields", missing)) {
     const std::string name = entry.path().filename();
@@ -124,8 +125,7 @@ std::unique_ptr<CheckpointReader> OutputFolder::read_checkpoint() const {
   return std::make_unique<CheckpointReader>(std::move(bytes), checkpoint());
 }
 
-void OutputFolder::write_checkpoint(const std::function<void(Archive&)>& write,
-                                    bool wait_for_disk) {
+void OutputFolder::create() {
   if (!lock_) {
     create_folder(path_);
     // Whatever is there now has come from another run since we looked.
@@ -133,6 +133,10 @@ void OutputFolder::write_checkpoint(const std::function<void(Archive&)>& write,
     lock_and_check();
   }
   create_folder(checkpoint().parent_path());
+}
+
+void OutputFolder::write_checkpoint(const std::function<void(Archive&)>& write,
+                                    bool wait_for_disk) const {
   replace_file(checkpoint(), [&](const fs::path& draft) {
     std::ofstream stream(draft, std::ios::binary);
     CheckpointWriter writer(stream);

@@ -21,8 +21,10 @@ class OutputFolder {
   /// Null if there is none.
   [[nodiscard]] std::unique_ptr<CheckpointReader> read_checkpoint() const;
 
-  /// Creates the folder if need be. The old checkpoint stays until the new one is whole.
-  void write_checkpoint(const std::function<void(Archive&)>& write, bool wait_for_disk);
+  /// If need be, and before each checkpoint.
+  void create();
+  /// The old checkpoint stays until the new one is whole. It fails only after `write` is done.
+  void write_checkpoint(const std::function<void(Archive&)>& write, bool wait_for_disk) const;
 
   /// Both remove only what a run wrote. The second leaves what a resumed run goes on with.
   void remove_results() const;

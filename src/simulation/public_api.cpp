@@ -12,8 +12,17 @@ std::string Case::describe() const {
 
 Simulation::Simulation(const Case& description) : Simulation(description, {}) {}
 
-Simulation::Simulation(const Case& description, const Options& options)
-    : run_(std::make_unique<Run>(description.checked_, options)) {}
+Simulation::Simulation(const Case& description, const Options& options) {
+  const Ranks ranks =
+      options.communicator ? Ranks(transport_on(options.communicator->handle)) : Ranks();
+  try {
+    run_ = std::make_unique<Run>(description.checked_, options, PrestressProgress(), std::nullopt,
+                                 ranks);
+  } catch (const std::exception& error) {
+    ranks.abort_unless_all_fail(error);
+    throw;
+  }
+}
 
 Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;

@@ -50,7 +50,14 @@ std::pair<std::string, double> rows_until(const std::filesystem::path& file, dou
 }  // namespace
 
 Recorder::Recorder(const CheckedCase& checked, const WallShear* shear, std::filesystem::path folder)
-    : checked_(checked), shear_(shear), folder_(std::move(folder)), fields_(folder_) {}
+    : checked_(checked),
+      ranks_(checked.problem.split.ranks),
+      shear_(shear),
+      folder_(std::move(folder)),
+      fields_(folder_, ranks_) {
+  for (const LinePlan& plan : checked.probes.lines)
+    lines_.push_back({plan, ProbeReader(checked.problem, plan.functionals), {}, -1});
+}
 
 void Recorder::serialize(Archive& archive) {
   field_entries_ = fields_.entries();
@@ -68,11 +75,16 @@ void Recorder::serialize(Archive& archive) {
 }
 
 void Recorder::write_case(const std::string& text) const {
-  replace_file(folder_ / "case.toml", text);
+  ranks_.on_first([&] { replace_file(folder_ / "case.toml", text); });
 }
 
 void Recorder::open() {
   fields_.resume(field_entries_);
+  ranks_.on_first([this] { open_tables(); });
+  for (Line& line : lines_) line.written_until = ranks_.max(line.written_until);
+}
+
+void Recorder::open_tables() {
   std::string probe_rows;
   std::string history_rows;
   for (const Sample& sample : samples_) {
@@ -88,13 +100,14 @@ void Recorder::open() {
 
   std::vector<std::string> place{"t", "distance", "x", "y", "z"};
   place.resize(2 + checked_.problem.domain.dim());
-  for (const LinePlan& plan : checked_.probes.lines) {
+  for (Line& line : lines_) {
+    const LinePlan& plan = line.plan;
     create_folder(folder_ / "lines");
     const auto file = folder_ / "lines" / (escape_file_name(plan.name) + ".csv");
     const auto [rows, last] =
         rows_until(file, samples_.empty() ? -1 : samples_.back().values[Sample::t]);
-    lines_.push_back(
-        {plan, ProbeReader(plan.functionals), {file, joined(place, plan.columns), rows}, last});
+    line.file.emplace(file, joined(place, plan.columns), rows);
+    line.written_until = last;
   }
 }
 
@@ -108,8 +121,10 @@ bool Recorder::is_output_step(const StepRecord& record) const {
 void Recorder::record(const ThetaMethod& method, const std::vector<double>& probes) {
   const StepRecord& record = method.last();
   samples_.push_back(sample_of(record, probes));
-  probes_->add(probe_row(samples_.back()));
-  if (record.number > 0) history_->add(history_row(samples_.back()));
+  ranks_.on_first([&] {
+    probes_->add(probe_row(samples_.back()));
+    if (record.number > 0) history_->add(history_row(samples_.back()));
+  });
   if (method.finished() || is_output_step(record)) write_output_step(method);
 }
 
@@ -134,20 +149,24 @@ void Recorder::write_fields(const ThetaMethod& method) {
 
 void Recorder::write_line(const ThetaMethod& method, Line& line) const {
   const std::vector<double> values = line.reader.read(method.fluid(), method.solid());
-  auto next = values.begin();
-  for (const Point& point : line.plan.points) {
-    std::vector<double> row{method.last().step.end, norm(point - line.plan.points.front())};
-    row.insert(row.end(), point.begin(), point.begin() + checked_.problem.domain.dim());
-    row.insert(row.end(), next, next + length(line.plan.columns));
-    next += length(line.plan.columns);
-    line.file.add(row);
-  }
+  ranks_.on_first([&] {
+    auto next = values.begin();
+    for (const Point& point : line.plan.points) {
+      std::vector<double> row{method.last().step.end, norm(point - line.plan.points.front())};
+      row.insert(row.end(), point.begin(), point.begin() + checked_.problem.domain.dim());
+      row.insert(row.end(), next, next + length(line.plan.columns));
+      next += length(line.plan.columns);
+      line.file->add(row);
+    }
+  });
   line.written_until = method.last().step.end;
 }
 
-void Recorder::conclude(const Outcome& outcome) const {
-  replace_file(folder_ / "summary.json", summary_json(outcome));
-  replace_file(folder_ / "report.html", report_html(checked_, outcome, samples_));
+void Recorder::conclude(const CheckedCase* whole, const Outcome& outcome) const {
+  ranks_.on_first([&] {
+    replace_file(folder_ / "summary.json", summary_json(outcome));
+    replace_file(folder_ / "report.html", report_html(*whole, outcome, samples_));
+  });
 }
 
 }  // namespace thetafsi

@@ -8,7 +8,7 @@
 
 namespace thetafsi {
 
-/// Writes a run's results.
+/// Writes a run's results. All ranks call it alike; the first writes all but the others' fields.
 class Recorder {
  public:
   /// Touches no file yet. `shear` is null, or outlives it.
@@ -31,23 +31,25 @@ class Recorder {
   /// The same after a failed step, with the fields even if the case asks for none.
   void write_last_state(const ThetaMethod& method);
 
-  /// The summary and the report.
-  void conclude(const Outcome& outcome) const;
+  /// The summary and the report. `whole` is null except on the first rank.
+  void conclude(const CheckedCase* whole, const Outcome& outcome) const;
 
  private:
   struct Line {
     const LinePlan& plan;
     ProbeReader reader;
-    CsvWriter file;
+    std::optional<CsvWriter> file;
     /// The time of its last rows.
     double written_until;
   };
 
+  void open_tables();
   [[nodiscard]] bool is_output_step(const StepRecord& record) const;
   void write_fields(const ThetaMethod& method);
   void write_line(const ThetaMethod& method, Line& line) const;
 
   const CheckedCase& checked_;
+  const Ranks& ranks_;
   const WallShear* shear_;
   std::filesystem::path folder_;
   std::vector<Sample> samples_;

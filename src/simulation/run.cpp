@@ -1,10 +1,13 @@
 #include "simulation/run.hpp"
 
+#include <malloc.h>
+
 #include "core/errors.hpp"
+#include "core/host_threads.hpp"
+#include "io/rank_archives.hpp"
 #include "kernels/runtime/device.hpp"
 #include "simulation/field_parts.hpp"
 #include "simulation/identity.hpp"
-#include "simulation/memory.hpp"
 
 namespace thetafsi {
 namespace {
@@ -17,6 +20,11 @@ OutputFolder::Use use_of(const Simulation::Options& options) {
     throw input_error("choose --resume or --overwrite, not both");
   if (options.resume) return OutputFolder::Use::resume;
   return options.overwrite ? OutputFolder::Use::overwrite : OutputFolder::Use::fresh;
+}
+
+/// What is whole during set-up would stay in the heap of every rank.
+void return_set_up_memory(const Ranks& ranks) {
+  if (ranks.are_several()) malloc_trim(0);
 }
 
 template <class Task>
@@ -32,47 +40,89 @@ bool succeeds(const Task& task) {
 }  // namespace
 
 Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& options,
-         const PrestressProgress& progress)
-    : checked_(std::move(checked)) {
+         const PrestressProgress& progress, const std::optional<Capacity>& capacity,
+         const Ranks& ranks)
+    : ranks_(ranks), whole_(std::move(checked)), checked_(whole_) {
   const PhaseClock::Scope phase(clock_, "setup");
-  const Problem& problem = checked_->problem;
-  if (!options.output.empty()) folder_.emplace(options.output, use_of(options));
-  auto checkpoint = folder_ && options.resume ? folder_->read_checkpoint() : nullptr;
-  if (checkpoint && require_same_identity(*checkpoint, problem) == 0) checkpoint = nullptr;
-  device::start(options.threads);
-  require_memory(problem);
-  method_ = std::make_unique<ThetaMethod>(problem, clock_);
-  if (problem.spec.solid.imaged_pressure && !checkpoint) method_->prestress(progress);
-  if (!WallSurface(problem).faces().empty()) shear_.emplace(problem, *method_->fluid());
-  probes_.emplace(checked_->probes.functionals, wall_shear());
-  if (!checked_->openings.empty())
-    openings_.emplace(problem, checked_->openings, *method_->fluid());
-  if (checked_->heartbeat) heartbeat_.emplace(problem, *checked_->heartbeat, *openings_, *method_);
-  if (!folder_) return;
+  std::unique_ptr<CheckpointReader> checkpoint;
+  ranks_.on_first([&] { checkpoint = open_folder(options); });
+  const bool resumes = ranks_.any(checkpoint != nullptr);
+  ranks_.together([&] {
+    const int threads = threads_for(ranks_, options.threads);
+    device::start(threads);
+    choose_host_threads(threads);
+    require_memory(whole_->problem, capacity ? *capacity : capacity_of_machine(ranks_));
+  });
+  set_up(resumes, progress);
+  if (options.output.empty()) return;
 
   // Files change only from here on, so that a run that cannot start leaves earlier results alone.
   recorder_.emplace(*checked_, wall_shear(), options.output);
-  if (!checkpoint) {
+  if (resumes) {
+    BroadcastArchive records(checkpoint.get(), ranks_);
+    resume(records);
+  } else {
     start_anew();
-    return;
   }
-  serialize(*checkpoint, SolverMemory::kept);
+}
+
+std::unique_ptr<CheckpointReader> Run::open_folder(const Simulation::Options& options) {
+  if (options.output.empty()) return nullptr;
+  folder_.emplace(options.output, use_of(options));
+  auto checkpoint = options.resume ? folder_->read_checkpoint() : nullptr;
+  if (checkpoint && require_same_identity(*checkpoint, whole_->problem) == 0) return nullptr;
+  return checkpoint;
+}
+
+void Run::set_up(bool resumes, const PrestressProgress& progress) {
+  case_notes_ = notes_on_case(whole_->problem);
+  if (ranks_.are_several()) checked_ = std::make_shared<CheckedCase>(whole_, ranks_);
+  const Problem& problem = checked_->problem;
+  method_ = std::make_unique<ThetaMethod>(problem, clock_);
+  if (problem.spec.solid.imaged_pressure && !resumes) method_->prestress(progress);
+  if (!WallSurface(whole_->problem).faces().empty()) shear_.emplace(problem, *method_->fluid());
+  probes_.emplace(problem, checked_->probes.functionals, wall_shear());
+  if (!checked_->openings.empty())
+    openings_.emplace(problem, checked_->openings, *method_->fluid());
+  if (checked_->heartbeat) heartbeat_.emplace(problem, *checked_->heartbeat, *openings_, *method_);
+  if (!ranks_.is_first()) whole_ = nullptr;
+  return_set_up_memory(ranks_);
+}
+
+void Run::resume(Archive& checkpoint) {
+  serialize(checkpoint, SolverMemory::kept);
   saved_step_ = method_->last().number;
   write_case();
   recorder_->open();
-  folder_->remove_results_after(saved_step_);
+  ranks_.on_first([this] { folder_->remove_results_after(saved_step_); });
   if (!method_->finished()) return;
   recorder_->write_output_step(*method_);
   conclude("completed");
 }
 
+void Run::write_checkpoint(double t, const std::function<void(Archive&)>& write_state) {
+  ranks_.on_first([this] { folder_->create(); });
+  const auto write_records = [&](Archive& archive) {
+    try {
+      if (ranks_.is_first()) write_identity(archive, whole_->problem, t);
+      if (write_state) write_state(archive);
+    } catch (const std::exception& error) {
+      ranks_.abort_unless_all_fail(error);
+      throw;
+    }
+  };
+  ranks_.together([&] {
+    if (ranks_.is_first()) return folder_->write_checkpoint(write_records, /*wait_for_disk=*/t > 0);
+    DiscardingArchive nowhere;
+    write_records(nowhere);
+  });
+}
+
 void Run::start_anew() {
   // A checkpoint at t = 0 needs no state. It comes first, so that the folder can be resumed
   // whenever the process dies.
-  folder_->write_checkpoint(
-      [this](Archive& archive) { write_identity(archive, checked_->problem, 0); },
-      /*wait_for_disk=*/false);
-  folder_->remove_results();
+  write_checkpoint(0, {});
+  ranks_.on_first([this] { folder_->remove_results(); });
   write_case();
   recorder_->open();
   record();
@@ -106,14 +156,9 @@ void Run::serialize(Archive& archive, SolverMemory memory) {
 void Run::save(SolverMemory memory) {
   const StepRecord& last = method_->last();
   // A run to a later end would not have taken a step that is cut short.
-  if (!folder_ || last.number == saved_step_ || method_->is_cut_short(last.number)) return;
+  if (!recorder_ || last.number == saved_step_ || method_->is_cut_short(last.number)) return;
   const PhaseClock::Scope phase(clock_, "output");
-  folder_->write_checkpoint(
-      [&](Archive& archive) {
-        write_identity(archive, checked_->problem, last.step.end);
-        serialize(archive, memory);
-      },
-      /*wait_for_disk=*/true);
+  write_checkpoint(last.step.end, [&](Archive& archive) { serialize(archive, memory); });
   saved_step_ = last.number;
   saved_at_ = std::chrono::steady_clock::now();
 }
@@ -124,7 +169,7 @@ bool Run::is_time_to_save() const {
   if (const auto& every = checked_->problem.spec.output.checkpoint_every) {
     return *every > 0 && number % *every == 0;
   }
-  return std::chrono::steady_clock::now() - saved_at_ >= usual_checkpoint_interval;
+  return ranks_.any(std::chrono::steady_clock::now() - saved_at_ >= usual_checkpoint_interval);
 }
 
 double Run::averaged_from() const {
@@ -148,6 +193,13 @@ std::vector<FieldPart> Run::final_fields() const {
   return parts;
 }
 
+Traffic Run::traffic_per_step() const {
+  Traffic busiest = traffic_;
+  for (double Traffic::*count : Traffic::counts)
+    busiest.*count = ranks_.max(traffic_.*count / std::max(counted_steps_, 1));
+  return busiest;
+}
+
 void Run::conclude(const char* status, const std::string& error, bool has_sound_fields) const {
   if (!recorder_) return;
   Outcome outcome;
@@ -158,8 +210,13 @@ void Run::conclude(const char* status, const std::string& error, bool has_sound_
   outcome.openings = openings();
   outcome.averaged_from = averaged_from();
   if (heartbeat_) outcome.heartbeat = heartbeat_->outcome();
-  if (has_sound_fields) outcome.fields = final_fields();
-  recorder_->conclude(outcome);
+  outcome.traffic = traffic_per_step();
+  std::optional<WallSurface> whole_wall;
+  if (shear_ && whole_ && ranks_.are_several()) whole_wall.emplace(whole_->problem);
+  if (has_sound_fields)
+    outcome.fields = whole_parts(final_fields(), checked_->problem, wall_shear(),
+                                 whole_wall ? &*whole_wall : nullptr);
+  recorder_->conclude(whole_.get(), outcome);
 }
 
 void Run::take_step() {
@@ -169,7 +226,16 @@ void Run::take_step() {
     heartbeat_->begin_next_beat();
     write_case();
   }
+  const Traffic before = ranks_.traffic();
   const Effort effort = method_->advance().effort;
+  // The first step also sets up the preconditioners.
+  if (std::exchange(has_stepped_, true)) {
+    for (double Traffic::*count : Traffic::counts)
+      traffic_.*count += ranks_.traffic().*count - before.*count;
+    ++counted_steps_;
+  } else {
+    return_set_up_memory(ranks_);
+  }
   coupling_.add(effort.sub_iterations);
   fluid_.add(effort.fluid);
   solid_.add(effort.solid);
@@ -186,6 +252,7 @@ void Run::step() {
     take_step();
   } catch (const std::exception& error) {
     failed_ = true;
+    ranks_.abort_unless_all_fail(error);
     const auto* known = dynamic_cast<const Error*>(&error);
     const bool state_is_sound = known != nullptr && known->kind() == Error::Kind::solve;
     // The first failure is the one to report, and each of these is worth a try by itself.
@@ -214,7 +281,7 @@ std::vector<double> Run::probes() const {
 }
 
 std::vector<std::string> Run::notes() const {
-  std::vector<std::string> notes = notes_on_case(checked_->problem);
+  std::vector<std::string> notes = case_notes_;
   // A heartbeat's first beat is never its result, so how it starts is of no concern.
   if (!method_->damped_start().empty() && !heartbeat_) {
     notes.push_back(method_->damped_start() +
@@ -252,7 +319,8 @@ Summary Run::summary() const {
   Summary summary;
   summary.steps = method_->last().number;
   if (method_->control() != nullptr) summary.rejected_steps = method_->control()->rejected();
-  summary.unknowns = checked_->problem.domain.unknowns();
+  summary.unknowns = checked_->problem.unknowns();
+  summary.ranks = ranks_.count();
   summary.backend = device::start().backend;
   summary.threads = device::start().threads;
   summary.alpha = method_->alpha();
@@ -267,7 +335,7 @@ Summary Run::summary() const {
   summary.wall_seconds =
       checked_->seconds +
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  summary.peak_memory_mb = peak_memory_mb();
+  summary.peak_memory_mb = ranks_.max(peak_memory_mb());
   summary.seconds_by_phase = clock_.seconds();
   summary.seconds_by_phase["input"] = checked_->seconds;
   const ShearQuality quality = shear_ ? shear_->quality() : ShearQuality{};

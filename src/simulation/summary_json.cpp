@@ -21,7 +21,7 @@ std::string summary_json(const Outcome& outcome) {
       {"unknowns", summary.unknowns},
       {"backend", summary.backend},
       {"threads", summary.threads},
-      {"ranks", 1},
+      {"ranks", summary.ranks},
       {"wall_seconds", summary.wall_seconds},
       {"peak_memory_mb", summary.peak_memory_mb},
       {"coupling", block(summary.coupling, "alpha", summary.alpha)},
@@ -45,6 +45,13 @@ std::string summary_json(const Outcome& outcome) {
                                         {"min_pressure", opening.min_pressure},
                                         {"mean_pressure", opening.mean_pressure},
                                         {"max_pressure", opening.max_pressure}};
+  }
+  if (const Traffic& traffic = outcome.traffic; summary.ranks > 1) {
+    json["communication"] = {{"exchanges", traffic.exchanges},
+                             {"messages", traffic.messages},
+                             {"bytes", traffic.bytes},
+                             {"reductions", traffic.reductions},
+                             {"reduced_bytes", traffic.reduced_bytes}};
   }
   if (!outcome.error.empty()) json["error"] = outcome.error;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

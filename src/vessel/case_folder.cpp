@@ -97,8 +97,8 @@ TextRows facts_of(const VesselOptions& options, const VesselModel& model, const 
                    inflow.mean(), *std::max_element(inflow.values.begin(), inflow.values.end()),
                    inflow.period, options.inflow.empty() ? " (made up)" : "")},
       {"pressure", "120 / 80 mmHg (made up)"},
-      {"unknowns", fmt::format("{}, which need about {:.0f} MB", problem.domain.unknowns(),
-                               expected_memory_mb(problem))}};
+      {"unknowns",
+       fmt::format("{}, which need {}", problem.domain.unknowns(), describe_memory(problem))}};
 }
 
 }  // namespace

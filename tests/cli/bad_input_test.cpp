@@ -165,6 +165,7 @@ TEST_F(BadInput, Usage) {
   expect_refusal({"run"}, {"CASE is required"});
   expect_refusal({"run", "none.toml"}, {"cannot read none.toml"});
   expect_refusal({"run", "case.toml", "--threads", "0"}, {"--threads"});
+  expect_refusal({"check", "case.toml", "--threads", "0"}, {"--threads", "1024"});
   expect_refusal({"verify", "enrgy"}, {"nearest is \"energy\""});
 }
 
