@@ -5,8 +5,10 @@
 #include <cstdlib>
 
 #include "io/files.hpp"
+#include "kernels/algebra/sparse_matrix.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/runtime/device.hpp"
+#include "ranks/launcher.hpp"
 #include "residency/watch.hpp"
 #include "simulation/run.hpp"
 
@@ -14,6 +16,18 @@ namespace thetafsi::test {
 namespace {
 
 using Settings = std::vector<std::string>;
+
+struct StepCost {
+  double launches;
+  double syncs;
+  /// With other ranks. Each takes a wait, and may put two launches around itself.
+  double communications;
+
+  void expect_within(double most_launches, double most_syncs) const {
+    EXPECT_LE(launches, most_launches + 2 * communications);
+    EXPECT_LE(syncs, most_syncs + communications);
+  }
+};
 
 class Residency : public ::testing::Test {
  public:
@@ -28,7 +42,8 @@ class Residency : public ::testing::Test {
                                                      const Settings& settings) const {
     return std::make_unique<thetafsi::Run>(
         load_case(THETAFSI_SOURCE "/examples/" + example + ".toml", settings),
-        Simulation::Options{folder_.path(), true});
+        Simulation::Options{folder_.path(), true}, PrestressProgress(), std::nullopt,
+        launched_ranks());
   }
 
   /// The probes' values, and each opening's flow and pressure.
@@ -36,23 +51,29 @@ class Residency : public ::testing::Test {
     return run.checked().probes.columns.size() + 2 * run.checked().openings.size();
   }
 
-  /// After warm-up, steps may copy those, and each outlet's pressure and flow for its circuit.
-  void expect_resident(const std::string& example, Settings settings,
-                       std::size_t outlets = 0) const {
+  /// After warm-up, steps may copy those, and each outlet's flow for its circuit.
+  /// Returns the means for a step.
+  StepCost expect_resident(const std::string& example, Settings settings,
+                           std::size_t outlets = 0) const {
     constexpr int steps = 10;
     settings.emplace_back("output.every=0");
     const auto run = start(example, settings);
     for (int k = 0; k < steps; ++k) run->step();
     EXPECT_THAT(take_activity().unlabelled, ::testing::IsEmpty());
+    const Traffic before = launched_ranks().traffic();
     for (int k = 0; k < steps; ++k) run->step();
+    const Traffic after = launched_ranks().traffic();
+    const double communications =
+        after.exchanges + after.reductions - before.exchanges - before.reductions;
     const Activity activity = take_activity();
     EXPECT_THAT(activity.unlabelled, ::testing::IsEmpty());
     EXPECT_EQ(activity.allocations, 0);
-    const std::size_t numbers = recorded_numbers(*run) + 2 * outlets;
+    const std::size_t numbers = recorded_numbers(*run) + outlets;
     EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * numbers);
     std::cout << example << ", per step: " << activity.launches / steps << " launches, "
               << activity.syncs / steps << " syncs, " << activity.copied_bytes / steps
               << " bytes copied\n";
+    return {1.0 * activity.launches / steps, 1.0 * activity.syncs / steps, communications / steps};
   }
 
   /// Page protection needs host memory, and threads: on one, Kokkos Kernels multiplies without a
@@ -112,7 +133,11 @@ class Residency : public ::testing::Test {
 };
 
 TEST_F(Residency, TubeStepsStayOnTheDevice) {
-  expect_resident("tube", {});
+  expect_resident("tube", {}).expect_within(560, 60);
+}
+
+TEST_F(Residency, BifurcationStepsStayOnTheDevice) {
+  expect_resident("bifurcation", nonlinear({}), 2).expect_within(1000, 80);
 }
 
 TEST_F(Residency, MonolithicStepsStayOnTheDevice) {
@@ -171,7 +196,7 @@ TEST_F(Residency, CorrectionsBetweenBeatsStayOnTheDevice) {
   EXPECT_EQ(run->heartbeat()->outcome().beats.size(), 2U);
   EXPECT_EQ(activity.allocations, 0);
   // Each of the two corrections sends the three outlets' resistances, in both precisions.
-  EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * (recorded_numbers(*run) + 6) +
+  EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * (recorded_numbers(*run) + 3) +
                                        6 * (sizeof(double) + sizeof(float)));
 }
 
@@ -184,6 +209,58 @@ TEST_F(Residency, CountsCatchPlantedFaults) {
   EXPECT_EQ(take_activity().unlabelled.size(), 1U);
   allocate_unlabelled_view();
   EXPECT_EQ(take_activity().unlabelled.size(), 1U);
+}
+
+TEST_F(Residency, OperationsShareALaunchAndResultsAWait) {
+  const Array<double> x("x", 100'000);
+  const Space space(x.size());
+  const double warm_up = space.dot(x, x);
+  take_activity();
+  fill(x, 1);
+  const Deferred first = space.dot(x, x);
+  scale(2, x, x);
+  const Deferred second = space.dot(x, x);
+  EXPECT_EQ(double(warm_up + first + second), 500'000);
+  const Activity activity = take_activity();
+  EXPECT_EQ(activity.launches, 1);
+  EXPECT_EQ(activity.syncs, 1);
+}
+
+// Only so large a product goes to Kokkos Kernels, which could set up a vendor's library for it.
+TEST_F(Residency, ALargeSparseProductAllocatesNothing) {
+  constexpr int size = 100'000;
+  constexpr int band = 41;
+  CompressedRows rows;
+  rows.columns = size;
+  for (int row = 0; row < size; ++row) {
+    for (int k = 0; k < band; ++k) {
+      rows.indices.push_back((row + k) % size);
+      rows.values.push_back(k);
+    }
+    rows.starts.push_back(length(rows.indices));
+  }
+  const SparseMatrix<float> matrix("banded", rows);
+  const Array<float> x("x", size);
+  const Array<float> y("y", size);
+  fill(x, 2);
+  take_activity();
+  matrix.apply(x, y);
+  const Activity activity = take_activity();
+  EXPECT_EQ(activity.allocations, 0);
+  EXPECT_EQ(activity.syncs, 0);
+  EXPECT_LE(activity.launches, 1);
+  EXPECT_EQ(download(y), std::vector<float>(size, band * (band - 1)));
+}
+
+TEST(Lifetime, NothingOutlivesTheKokkosOfACallingProgram) {
+  setenv("THETAFSI_LOOP", "gpu", 1);
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const auto work = [] {
+    const Array<double> x("x", 1000);
+    fill(x, 2);
+    std::cerr << double(Space(x.size()).dot(x, x));
+  };
+  EXPECT_EXIT((with_own_kokkos(work), std::exit(0)), ::testing::ExitedWithCode(0), "^4000$");
 }
 
 TEST_F(Residency, WholeCasesRunWithViewsProtected) {
@@ -220,17 +297,20 @@ TEST_F(Residency, ProtectionCatchesAPlantedHostAccess) {
   const volatile double* middle = field.data() + 50'000;
   EXPECT_EQ(+*middle, 0);
   EXPECT_DEATH((protect_views(), std::cout << *middle), "");
-  EXPECT_DEATH((protect_views(), fill(field, 1), std::cout << *middle), "");
+  EXPECT_DEATH((protect_views(), fill(field, 1), device::fence(), std::cout << *middle), "");
   // At an ordinary exit, the leak checker would read the View, which is still protected.
-  EXPECT_EXIT((protect_views(), fill(field, 1), std::_Exit(0)), ::testing::ExitedWithCode(0), "");
+  EXPECT_EXIT((protect_views(), fill(field, 1), device::fence(), std::_Exit(0)),
+              ::testing::ExitedWithCode(0), "");
 }
 
 #ifdef __SANITIZE_ADDRESS__
 TEST_F(Residency, SanitizersCatchPlantedFaults) {
   const Array<double> field("planted", 1000);
   const Array<double> listed("listed", 2);
-  EXPECT_DEATH(gather_nodes(2, Array<int>("nodes", std::vector{500}), field, listed), "bounds");
-  EXPECT_DEATH(fill(Span<double>(field.data(), 2000), 0), "AddressSanitizer");
+  EXPECT_DEATH(
+      (gather_nodes(2, Array<int>("nodes", std::vector{500}), field, listed), device::fence()),
+      "bounds");
+  EXPECT_DEATH((fill(Span<double>(field.data(), 2000), 0), device::fence()), "AddressSanitizer");
   const volatile int largest = std::numeric_limits<int>::max();
   EXPECT_DEATH(std::cout << largest + 1, "signed integer overflow");
 }

@@ -90,6 +90,10 @@ void end_kernel(std::uint64_t /*id*/) {
   leave();
 }
 
+void mark(const char* event) {
+  if (std::string(event) == device::wait_event) ++state().activity.syncs;
+}
+
 using Handle = Kokkos::Tools::SpaceHandle;
 
 void begin_copy(Handle /*to*/, const char* /*label*/, const void* /*target*/, Handle /*from*/,
@@ -129,6 +133,7 @@ void start_watching() {
   tools::set_end_parallel_for_callback(end_kernel);
   tools::set_begin_parallel_reduce_callback(begin_reduction);
   tools::set_end_parallel_reduce_callback(end_kernel);
+  tools::set_profile_event_callback(mark);
   tools::set_begin_deep_copy_callback(begin_copy);
   tools::set_end_deep_copy_callback(leave);
   tools::set_allocate_data_callback(allocated);
@@ -136,6 +141,7 @@ void start_watching() {
 }
 
 Activity take_activity() {
+  device::launch_held_work();
   return std::exchange(state().activity, {});
 }
 
@@ -146,6 +152,12 @@ void protect_views() {
   action.sa_flags = SA_SIGINFO;
   sigaction(SIGSEGV, &action, nullptr);
   for (const auto& [data, view] : state().views) set_access(data, view.bytes, PROT_NONE);
+}
+
+void with_own_kokkos(void (*work)()) {
+  device::initialize_kokkos(0);
+  work();
+  Kokkos::finalize();
 }
 
 void launch_unlabelled_kernel() {
