@@ -7,15 +7,44 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fstream>
+
 namespace thetafsi::test {
 
 std::string source(const std::string& path) {
   return THETAFSI_SOURCE "/" + path;
 }
 
+void Command::use_ranks(int count) {
+  launcher_ = {"mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--quiet",
+               "-np",    std::to_string(count)};
+  if (count == 0) launcher_.clear();
+}
+
+std::vector<pid_t> Command::ranks_of(pid_t launcher) {
+  std::map<int, pid_t> by_rank;
+  const std::string key = "OMPI_COMM_WORLD_RANK=";
+  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
+    std::ifstream status(entry.path() / "status");
+    std::string word;
+    while (status >> word && word != "PPid:") continue;
+    if (pid_t parent = 0; !(status >> parent) || parent != launcher) continue;
+    std::ifstream environment(entry.path() / "environ");
+    while (std::getline(environment, word, '\0')) {
+      if (word.rfind(key, 0) == 0)
+        by_rank[std::stoi(word.substr(key.size()))] = std::stoi(entry.path().filename());
+    }
+  }
+  std::vector<pid_t> processes;
+  processes.reserve(by_rank.size());
+  for (const auto& [rank, process] : by_rank) processes.push_back(process);
+  return processes;
+}
+
 pid_t Command::start(const Words& arguments, const Words& environment) const {
   Words words{"env", "--chdir", folder_.path().string()};
   words.insert(words.end(), environment.begin(), environment.end());
+  words.insert(words.end(), launcher_.begin(), launcher_.end());
   words.push_back(std::filesystem::read_symlink("/proc/self/exe").replace_filename("thetafsi"));
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::vector<char*> argv;

@@ -25,6 +25,11 @@ struct Outcome {
 /// Runs the built `thetafsi` in a folder of its own.
 class Command {
  public:
+  /// From now on, through mpirun; with zero ranks, as one process again.
+  void use_ranks(int count);
+  /// The processes of a run that mpirun started, in the order of their ranks.
+  static std::vector<pid_t> ranks_of(pid_t launcher);
+
   /// `environment` holds NAME=VALUE.
   [[nodiscard]] Outcome call(const Words& arguments, const Words& environment = {}) const;
 
@@ -56,6 +61,7 @@ class Command {
  private:
   TemporaryFolder folder_;
   TemporaryFolder streams_;
+  Words launcher_;
 };
 
 }  // namespace thetafsi::test
