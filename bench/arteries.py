@@ -40,7 +40,7 @@ def counts(result: Result, first: int = 0) -> str:
 
 def step_seconds(result: Result) -> float:
     phases = result.summary["seconds_by_phase"]
-    total = sum(phases[name] for name in ("fluid", "solid", "mesh", "coupling"))
+    total = sum(phases.get(name, 0) for name in ("fluid", "solid", "mesh", "coupling"))
     return float(total / result.summary["steps"])
 
 

@@ -51,7 +51,6 @@ OperatorCost quadrature_cost(const CellTable& table, int unknowns, int stored_at
   cell::Sums<3, Counted> y;
   const cell::Frame<3, Counted> frame{};
   Counted::operations = 3 * simplex::nodes(3);
-  x.find_slopes<double>();
   const auto x_at = cell::at_points<cell::of_all>(rule, x);
   for (int q = 0; q < rule.points; ++q)
     rule.test(q, frame, on_point(rule.interpolate(q, frame, x_at)), y);

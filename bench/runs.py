@@ -43,8 +43,8 @@ def fastest(results: list[Result]) -> Result:
     return min(results, key=lambda result: result.seconds)
 
 
-def measure(command: list[str], folder: Path = ROOT) -> Result:
-    environment = {"FF_LOADPATH": "/usr/lib/freefem++", **os.environ}
+def measure(command: list[str], folder: Path = ROOT, **variables: str) -> Result:
+    environment = {"FF_LOADPATH": "/usr/lib/freefem++", **os.environ, **variables}
     start = time.perf_counter()
     with subprocess.Popen(
         command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True
@@ -76,13 +76,13 @@ def read_columns(file: Path) -> dict[str, list[float]]:
     return {name: [float(row[name]) for row in rows] for name in rows[0]}
 
 
-def run_case(case: str, *settings: str, threads: int | None = None) -> Result:
+def run_case(case: str, *settings: str, threads: int | None = None, **variables: str) -> Result:
     with tempfile.TemporaryDirectory() as out:
         command = [str(BIN / "thetafsi"), "run", case, "--out", out]
         command += ["--threads", str(threads)] if threads else []
         for setting in settings:
             command += ["--set", setting]
-        result = measure(command)
+        result = measure(command, ROOT, **variables)
         result.summary = json.loads(Path(out, "summary.json").read_text())
         # The system's figure is never below the size of this script.
         result.megabytes = result.summary["peak_memory_mb"]

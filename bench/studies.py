@@ -4,14 +4,18 @@ import argparse
 from pathlib import Path
 
 from arteries import convection, heartbeat, size, svmultiphysics, tissue, walls
+from gpu_model import gpu_model
 from linear import freefem, ngsolve, operators, robustness, scaling
 from runs import Options, Table
+from setup_time import setup
+from several_ranks import ranks_scaling, ranks_speed
 
 STUDIES = {
     study.__name__: study
     for study in (
-        *(heartbeat, convection, walls, tissue, size, svmultiphysics),
-        *(operators, freefem, ngsolve, scaling, robustness),
+        *(heartbeat, convection, walls, tissue, size, setup, svmultiphysics),
+        *(operators, freefem, ngsolve, scaling, robustness, gpu_model),
+        *(ranks_speed, ranks_scaling),
     )
 }
 
