@@ -5,6 +5,7 @@ project(thetafsi VERSION 0.1.0 LANGUAGES C CXX
 set(THETAFSI_BACKEND openmp CACHE STRING "openmp, serial, cuda or hip")
 set_property(CACHE THETAFSI_BACKEND PROPERTY STRINGS openmp serial cuda hip)
 option(THETAFSI_NATIVE "Compile CPU kernels for this machine's processor" ON)
+option(THETAFSI_MPI "Run on several processes, with MPI and METIS" ON)
 option(THETAFSI_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(THETAFSI_WERROR "Treat warnings as errors" OFF)
 option(THETAFSI_SANITIZE "Build with ASan, UBSan, assertions and Kokkos' bounds checks" OFF)

@@ -23,6 +23,12 @@ thetafsi_import(cholmod cholmod.h)
 thetafsi_import(muparser muParser.h)
 thetafsi_import(umfpack umfpack.h)
 
+if(THETAFSI_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  thetafsi_import(metis metis.h)
+endif()
+
 # Gmsh is not linked, but loaded when a mesh needs it.
 find_path(THETAFSI_gmsh_INCLUDE gmshc.h REQUIRED)
 find_library(THETAFSI_gmsh_LIBRARY libgmsh.so REQUIRED)

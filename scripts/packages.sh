@@ -5,7 +5,8 @@
 build_packages=(
   ca-certificates ccache cmake g++ ninja-build
   libbenchmark-dev libcli11-dev libeigen3-dev libfmt-dev libgmock-dev libgmsh-dev libgtest-dev
-  libmuparser-dev libsuitesparse-dev libtomlplusplus-dev libvtk9-dev nlohmann-json3-dev zlib1g-dev
+  libmetis-dev libmuparser-dev libopenmpi-dev libsuitesparse-dev libtomlplusplus-dev libvtk9-dev
+  nlohmann-json3-dev openmpi-bin zlib1g-dev
 )
 # shellcheck disable=SC2034
 test_packages=(chromium)

@@ -1,13 +1,23 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
 list(FILTER core_sources EXCLUDE REGEX "^cli/|/public_api.cpp$")
+if(THETAFSI_MPI)
+  list(FILTER core_sources EXCLUDE REGEX "/without_mpi.cpp$")
+else()
+  list(FILTER core_sources EXCLUDE REGEX "/with_(mpi|metis).cpp$")
+endif()
 add_library(thetafsi_core STATIC ${core_sources})
-thetafsi_unite_folders(thetafsi_core "core|case|mesh" "linalg|solvers" "fem|problem|field|boundary"
-  "precond|ale|fluid|solid" "time|coupling" "schema|boundary/types" "io/mesh|io/surface"
-  "vessel/surface|vessel/ends|vessel/remesh" "verify")
-set_property(SOURCE linalg/dense_front.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+thetafsi_unite_folders(thetafsi_core "core|case|ranks|mesh" "graph|linalg|solvers"
+  "fem|problem|field|boundary" "precond|ale|fluid|solid" "time|coupling" "schema|boundary/types"
+  "io/mesh|io/surface" "vessel/surface|vessel/ends|vessel/remesh" "verify")
+set_property(SOURCE core/host_threads.cpp linalg/frontal/dense_front.cpp
+  PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+set_property(SOURCE core/host_threads.cpp PROPERTY COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
+if(THETAFSI_BACKEND STREQUAL "serial")
+  set_property(SOURCE core/host_threads.cpp PROPERTY COMPILE_DEFINITIONS THETAFSI_ONE_THREAD)
+endif()
 if(THETAFSI_NATIVE)
   # g++ 12 gives this warning falsely inside of its own AVX-512 intrinsics.
-  set_property(SOURCE linalg/dense_front.cpp PROPERTY COMPILE_OPTIONS
+  set_property(SOURCE linalg/frontal/dense_front.cpp PROPERTY COMPILE_OPTIONS
     -march=native $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 set_property(SOURCE simulation/versions.cpp PROPERTY
@@ -28,6 +38,11 @@ target_link_libraries(thetafsi_core
   PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus thetafsi::cholmod
     thetafsi::muparser thetafsi::umfpack ${CMAKE_DL_LIBS} ${OpenMP_CXX_LIBRARIES} ${VTK_LIBRARIES}
     ZLIB::ZLIB)
+if(THETAFSI_MPI)
+  target_link_libraries(thetafsi_core PRIVATE MPI::MPI_CXX thetafsi::metis)
+  set_source_files_properties(ranks/with_mpi.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS THETAFSI_FOR_${THETAFSI_BACKEND})
+endif()
 target_include_directories(thetafsi_core SYSTEM PRIVATE "${THETAFSI_gmsh_INCLUDE}")
 cmake_path(GET THETAFSI_gmsh_LIBRARY PARENT_PATH gmsh_folder)
 set_property(SOURCE io/mesh/gmsh/gmsh_library.cpp PROPERTY

@@ -23,9 +23,24 @@ function(thetafsi_add_tests name label threads)
 endfunction()
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
-list(FILTER unit_tests EXCLUDE REGEX "^(browser|cli|portability|residency|vessel)/|/api_test.cpp$")
+list(FILTER unit_tests EXCLUDE REGEX "^(browser|cli|portability|ranks|residency|vessel)/|/api_test.cpp$")
 thetafsi_add_tests(thetafsi_unit_tests unit on_one_thread ${unit_tests})
 target_link_libraries(thetafsi_unit_tests PRIVATE tomlplusplus::tomlplusplus)
+
+add_library(thetafsi_peak_views MODULE simulation/peak_views.cpp)
+set_property(TARGET thetafsi_peak_views PROPERTY LIBRARY_OUTPUT_DIRECTORY
+  "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+add_dependencies(thetafsi_unit_tests thetafsi_peak_views)
+
+add_test(NAME Scripts.GpuReport COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/gpu/report.sh")
+set_tests_properties(Scripts.GpuReport PROPERTIES LABELS unit)
+
+add_test(NAME Scripts.GpuArchitecture
+  COMMAND "${CMAKE_COMMAND}" -P "${CMAKE_CURRENT_SOURCE_DIR}/gpu/architecture_test.cmake")
+set_tests_properties(Scripts.GpuArchitecture PROPERTIES LABELS unit)
+
+# tests/gpu/refusals.sh builds this against a GPU toolkit. Here it is only known to the linter.
+add_library(thetafsi_mock_runtime OBJECT gpu/mock_runtime.cpp)
 
 # This one sees only what a user of the library does.
 add_executable(thetafsi_api_tests simulation/api_test.cpp support/table.cpp)
@@ -63,8 +78,13 @@ thetafsi_add_tests(thetafsi_portability_tests portability on_all_threads
 add_library(thetafsi_watch STATIC residency/watch.cpp)
 target_link_libraries(thetafsi_watch PRIVATE thetafsi_kernels)
 thetafsi_compile_kernels(thetafsi_watch)
-thetafsi_add_tests(thetafsi_residency_tests residency on_all_threads residency/residency_test.cpp)
+thetafsi_add_tests(thetafsi_residency_tests residency on_all_threads residency/residency_test.cpp
+  support/launched_ranks.cpp)
 target_link_libraries(thetafsi_residency_tests PRIVATE thetafsi_watch)
+
+if(THETAFSI_MPI)
+  add_subdirectory(ranks)
+endif()
 
 set(variants "THETAFSI_LOOP=gpu")
 if(NOT THETAFSI_GPU)
