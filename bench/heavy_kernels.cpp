@@ -120,7 +120,8 @@ void launch_flow(const std::string& blood, const ShearThinning& thinning) {
   const Array<float> v("bench::v", wave(flow_size, 1));
   const Array<float> change("bench::change", flow_size);
   const FlowCells::Data data{positions, w, w};
-  const SchwarzMatrix schwarz(batches, repeated_indices(nodes), std::vector<bool>(nodes));
+  const SchwarzMatrix schwarz(batches, repeated_indices(nodes), std::vector<bool>(nodes),
+                              std::vector<double>(nodes, 1));
   launch("FlowCells::evaluate", blood, [&] { cells.evaluate(terms, data, x, y); });
   launch("FlowCells::evaluate", blood + " linearize", [&] { cells.linearize(terms, data, x, y); });
   launch("FlowCells::apply_jacobian", blood, [&] { cells.apply_jacobian(terms, v, change); });

@@ -1,7 +1,5 @@
 #include "kernels/algebra/inner_products.hpp"
 
-#include <cmath>
-
 #include "kernels/fused/operations.hpp"
 #include "kernels/runtime/stream.hpp"
 
@@ -45,10 +43,6 @@ struct Reduction {
   int size;
   Summand summand;
 };
-
-Deferred root_of(const Deferred& square) {
-  return square.with(0, [](double value, double /*unused*/) { return std::sqrt(value); });
-}
 
 template <class T>
 Reduction<fused::Dot<T>> product_of(Input<T> x, Input<T> y, Input<float> w) {

@@ -2,10 +2,17 @@
 
 #include <algorithm>
 
+#include "kernels/algebra/incidence.hpp"
 #include "kernels/algebra/row_product.hpp"
 #include "kernels/algebra/sparse_matrix.hpp"
 
 namespace thetafsi {
+
+/// The matrix that adds entry k of a list to its node.
+inline CompressedRows rows_to_nodes(const std::vector<int>& nodes, int node_count) {
+  const Incidence uses = invert(nodes, node_count);
+  return {length(nodes), uses.starts, uses.places, std::vector<double>(nodes.size(), 1)};
+}
 
 /// A matrix for scalar fields in which few rows may have entries, such as one of faces. It acts on
 /// each component of a field, and its cost is that of those rows.

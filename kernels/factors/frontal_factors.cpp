@@ -8,10 +8,6 @@ namespace {
 
 constexpr int tile_size = FrontalFactors::tile * FrontalFactors::tile;
 
-int tiles_for(int count) {
-  return (count + FrontalFactors::tile - 1) / FrontalFactors::tile;
-}
-
 }  // namespace
 
 long FrontalFactors::bytes_of(const Front& front, FactorPrecision precision) {

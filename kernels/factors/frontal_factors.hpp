@@ -33,6 +33,7 @@ enum class FactorPrecision { sixteen_bits, single };
 class FrontalFactors {
  public:
   static constexpr int tile = fused::FrontShape::tile;
+  static constexpr int tiles_for(int count) { return (count + tile - 1) / tile; }
 
   /// Fronts are in the order of their levels. The factor is that of S A S, for the diagonal S of
   /// `scales`. D is 1 for the first `positives` unknowns, and -1 for the others.

@@ -10,12 +10,8 @@ namespace {
 constexpr int tile_side = FrontalFactors::tile;
 constexpr int tile_entries = tile_side * tile_side;
 
-long tiles_across(int count) {
-  return (count + tile_side - 1) / tile_side;
-}
-
 long tiles_before(const Front& front, long column) {
-  return column * tiles_across(front.size()) - column * (column - 1) / 2;
+  return column * FrontalFactors::tiles_for(front.size()) - column * (column - 1) / 2;
 }
 
 long tile_bytes(FactorPrecision precision) {
@@ -56,7 +52,7 @@ RoundedTiles::RoundedTiles(long count, FactorPrecision precision)
       scales_(count) {}
 
 long RoundedTiles::count_of(const Front& front) {
-  return front.is_open ? 0 : tiles_before(front, tiles_across(length(front.own)));
+  return front.is_open ? 0 : tiles_before(front, FrontalFactors::tiles_for(length(front.own)));
 }
 
 void RoundedTiles::round(const Front& front, int column, const double* entries, long first) {

@@ -192,9 +192,7 @@ SchwarzMatrix::SchwarzMatrix(const CellBatches& cells, const std::vector<int>& c
   use_starts_ = {"SchwarzMatrix::use_starts", uses.starts};
   uses_ = {"SchwarzMatrix::uses", uses.places};
   std::vector<float> shares(is_held.size());
-  for (int node = 0; node < length(shares); ++node)
-    shares[node] = 1 / float(cell_counts.empty() ? uses.starts[node + 1] - uses.starts[node]
-                                                 : cell_counts[node]);
+  for (int node = 0; node < length(shares); ++node) shares[node] = 1 / float(cell_counts[node]);
   shares_ = {"SchwarzMatrix::shares", shares};
 }
 

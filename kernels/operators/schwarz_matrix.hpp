@@ -12,10 +12,10 @@ namespace thetafsi {
 /// cells: an overlapping Schwarz method, applied as one sparse product.
 class SchwarzMatrix {
  public:
-  /// A held node has no row and no column. `cell_counts` is empty, or has the number of cells at
-  /// each node with those of other ranks; the inverse is then this rank's share.
+  /// A held node has no row and no column. `cell_counts` has the number of cells at each node. If
+  /// it counts those of other ranks too, the inverse is this rank's share.
   SchwarzMatrix(const CellBatches& cells, const std::vector<int>& cell_nodes,
-                const std::vector<bool>& is_held, const std::vector<double>& cell_counts = {});
+                const std::vector<bool>& is_held, const std::vector<double>& cell_counts);
 
   /// Room for each cell's entries, row by row, in the layout of CellBatches.
   [[nodiscard]] Span<float> cell_entries() const { return cell_entries_; }

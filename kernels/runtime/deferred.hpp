@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <type_traits>
 #include <utility>
@@ -61,6 +62,10 @@ DeferredOf<A, B> operator*(const A& a, const B& b) {
 template <class A, class B>
 DeferredOf<A, B> operator/(const A& a, const B& b) {
   return Deferred(a).with(b, std::divides<>());
+}
+
+inline Deferred root_of(const Deferred& square) {
+  return square.with(0, [](double value, double /*unused*/) { return std::sqrt(value); });
 }
 
 }  // namespace thetafsi

@@ -3,7 +3,6 @@
 #include "ale/layer_bending.hpp"
 #include "ale/rim_drag.hpp"
 #include "fem/assembly.hpp"
-#include "kernels/algebra/incidence.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "mesh/integrals.hpp"
 
@@ -34,11 +33,9 @@ HostMatrix linear_embedding(const Region& region) {
 }
 
 HostMatrix from_interface(const Domain& domain) {
-  const Incidence uses = invert(domain.interface_nodes.fluid, domain.regions.fluid.node_count());
-  const int count = domain.interface.node_count;
-  return for_each_component(
-      to_host_matrix({count, uses.starts, uses.places, std::vector<double>(count, 1)}),
-      domain.dim());
+  const CompressedRows rows =
+      rows_to_nodes(domain.interface_nodes.fluid, domain.regions.fluid.node_count());
+  return for_each_component(to_host_matrix(rows), domain.dim());
 }
 
 HostMatrix vertex_values(const Region& region) {
@@ -53,7 +50,6 @@ HostMatrix vertex_values(const Region& region) {
 HarmonicExtension::HarmonicExtension(const Problem& problem)
     : dim_(problem.domain.dim()),
       tolerance_(negligible_residual * problem.spec.coupling.tolerance),
-
       vertex_nodes_("HarmonicExtension::vertex_nodes", problem.domain.regions.fluid.node_of_vertex),
       embedding_(to_device<double>("HarmonicExtension::embedding",
                                    linear_embedding(problem.domain.regions.fluid))) {

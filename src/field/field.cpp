@@ -1,18 +1,8 @@
 #include "field/field.hpp"
 
 #include "field/force_update.hpp"
-#include "kernels/algebra/incidence.hpp"
 
 namespace thetafsi {
-namespace {
-
-/// The matrix that takes entry k of a list to its node.
-CompressedRows rows_to_nodes(const std::vector<int>& nodes, int node_count) {
-  const Incidence uses = invert(nodes, node_count);
-  return {length(nodes), uses.starts, uses.places, std::vector<double>(nodes.size(), 1)};
-}
-
-}  // namespace
 
 Field::Field(Discretization& site, CellTerm& cells, double robin)
     : site_(site),

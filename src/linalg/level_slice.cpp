@@ -56,12 +56,7 @@ Handover LevelSlice::handover(int width) const {
   if (!demand_.ranks.are_several()) return result;
   result.ranks_ = demand_.ranks;
   result.held_ = sharing_.repeated(width);
-  if (!sharing_.is_split()) {
-    std::vector<int> wanted(demand_.wanted.size() * width);
-    for (int k = 0; k < length(wanted); ++k)
-      wanted[k] = width * demand_.wanted[k / width] + k % width;
-    result.wanted_ = {"Handover::wanted", wanted};
-  }
+  if (!sharing_.is_split()) result.wanted_ = {"Handover::wanted", widened(demand_.wanted, width)};
   const std::size_t size = width * (sharing_.is_split() ? own_ids_ : demand_.owners).size();
   result.b_ = Array<float>("Handover::right_side", size);
   result.x_ = Array<float>("Handover::solution", size);

@@ -1,7 +1,5 @@
 #include "linalg/space.hpp"
 
-#include <cmath>
-
 #include "kernels/algebra/inner_products.hpp"
 #include "kernels/algebra/vector.hpp"
 
@@ -49,9 +47,7 @@ void Space::set_diagonal(Input<float> diagonal, Input<float> inverse) {
 
 Deferred Space::of_all(const Deferred& norm) const {
   if (!sharing_.is_split()) return norm;
-  return ranks().sum(norm * norm).with(0, [](double square, double /*unused*/) {
-    return std::sqrt(square);
-  });
+  return root_of(ranks().sum(norm * norm));
 }
 
 void Space::of_all(const StoredNorm& norm) const {

@@ -64,14 +64,8 @@ void HaloSum::apply(double* values, int width) const {
   std::vector<double> buffer(targets_.size() * width);
   for (long k = 0; k < length(packed_); ++k)
     std::copy_n(values + long{packed_[k]} * width, width, &buffer[(first_packed_ + k) * width]);
-  const auto messages_on = [&](const std::vector<Ranks::Route>& routes) {
-    std::vector<Transport::Message> messages;
-    messages.reserve(routes.size());
-    for (const auto& [rank, first, count] : routes)
-      messages.push_back({rank, &buffer[long{first} * width], sizeof(double) * count * width});
-    return messages;
-  };
-  ranks_.exchange(messages_on(sent_), messages_on(received_));
+  ranks_.exchange(Ranks::messages_on(sent_, buffer.data(), width),
+                  Ranks::messages_on(received_, buffer.data(), width));
   for (const long entry : packed_) std::fill_n(values + entry * width, width, 0);
   for (long k = 0; k < length(targets_); ++k) {
     for (long i = 0; i < width && targets_[k] >= 0; ++i)

@@ -157,14 +157,7 @@ void Ranks::exchange(Span<T> buffer, const std::vector<Route>& sent,
                      const std::vector<Route>& received, const Meanwhile& meanwhile) const {
   if (buffer.empty()) return;
   state_->with_buffer(buffer, [&](T* data) {
-    const auto messages_on = [data](const std::vector<Route>& routes) {
-      std::vector<Transport::Message> messages;
-      messages.reserve(routes.size());
-      for (const Route& route : routes)
-        messages.push_back({route.rank, data + route.first, route.count * sizeof(T)});
-      return messages;
-    };
-    exchange(messages_on(sent), messages_on(received), [&meanwhile] {
+    exchange(messages_on(sent, data), messages_on(received, data), [&meanwhile] {
       if (!meanwhile) return;
       meanwhile();
       device::launch_held_work();

@@ -92,6 +92,17 @@ class Ranks {
   template <class T>
   void exchange(Span<T> buffer, const std::vector<Route>& sent, const std::vector<Route>& received,
                 const Meanwhile& meanwhile = {}) const;
+  /// For a buffer with `width` numbers in each place.
+  template <class T>
+  static std::vector<Transport::Message> messages_on(const std::vector<Route>& routes, T* buffer,
+                                                     long width = 1) {
+    std::vector<Transport::Message> messages;
+    messages.reserve(routes.size());
+    for (const Route& route : routes)
+      messages.push_back(
+          {route.rank, buffer + route.first * width, sizeof(T) * route.count * width});
+    return messages;
+  }
 
   /// If the task throws on any rank, all throw the lowest one's error. It must not communicate
   /// after anything that may throw.

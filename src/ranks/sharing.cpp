@@ -27,6 +27,12 @@ CompressedRows ones_where_not(const std::vector<bool>& is_owned) {
 
 }  // namespace
 
+std::vector<int> widened(const std::vector<int>& entries, int width) {
+  std::vector<int> wide(entries.size() * width);
+  for (int k = 0; k < length(wide); ++k) wide[k] = width * entries[k / width] + k % width;
+  return wide;
+}
+
 struct Sharing::Data {
   std::vector<int> ids;
   int total;
@@ -69,16 +75,11 @@ Sharing Sharing::by_keys(const Ranks& ranks, int size, const std::vector<int>& e
 
 Sharing Sharing::repeated(int width) const {
   if (!is_split() || width == 1) return *this;
-  const auto widened = [width](const std::vector<int>& list) {
-    std::vector<int> wide(list.size() * width);
-    for (int k = 0; k < length(wide); ++k) wide[k] = width * list[k / width] + k % width;
-    return wide;
-  };
   std::vector<bool> is_owned(ids().size() * width);
   for (int k = 0; k < length(is_owned); ++k) is_owned[k] = owns(k / width);
   std::vector<Neighbour> wide = neighbours();
-  for (Neighbour& neighbour : wide) neighbour.entries = widened(neighbour.entries);
-  return {ranks_, widened(ids()), width * total(), std::move(is_owned), std::move(wide)};
+  for (Neighbour& neighbour : wide) neighbour.entries = widened(neighbour.entries, width);
+  return {ranks_, widened(ids(), width), width * total(), std::move(is_owned), std::move(wide)};
 }
 
 Sharing Sharing::followed_by(const Sharing& next) const {

@@ -4,6 +4,9 @@
 
 namespace thetafsi {
 
+/// The same entries, in a vector that has `width` in the place of each.
+std::vector<int> widened(const std::vector<int>& entries, int width);
+
 /// How the entries of a vector lie on the ranks. Several may hold an entry, and one of them owns
 /// it. A vector is either *summed*: each holder has the entry's value. Or it is in *shares*: the
 /// value is the sum of what the holders have, as after a loop over each rank's own cells.

@@ -13,7 +13,9 @@ class SchwarzOperators : public ::testing::TestWithParam<int>, public BoxOfCells
  public:
   SchwarzOperators() : BoxOfCells(GetParam()) {
     for (int node = 0; node < region.node_count(); ++node) is_held[node] = node % 7 == 3;
-    schwarz.emplace(batches, region.cell_nodes, is_held);
+    std::vector<double> cell_counts(region.node_count());
+    for (const int node : region.cell_nodes) ++cell_counts[node];
+    schwarz.emplace(batches, region.cell_nodes, is_held, cell_counts);
     const Array<double> x("x", flow_size);
     const Array<double> y("y", flow_size);
     flow.linearize(terms, {bent, Array<double>("w", random_values(vector_size, 1)), {}}, x, y);
