@@ -108,4 +108,28 @@ double require_same_identity(CheckpointReader& checkpoint, const Problem& proble
   return t;
 }
 
+void require_same_on_all(const Ranks& ranks, const Problem& problem,
+                         const std::filesystem::path& output) {
+  if (!ranks.are_several()) return;
+  // The case's text has what a restart may change, and the identity has what is in its files.
+  std::string own = fmt::format("the output folder {}\n{}\n", output.string(), problem.spec.text);
+  for (const auto& [key, value] : identity_of(problem, problem.spec.time.end))
+    own += fmt::format("{}: {}\n", key, value);
+  std::string first = own;
+  ranks.broadcast(first);
+  ranks.together([&] {
+    if (own == first) return;
+    const auto same = std::mismatch(own.begin(), own.end(), first.begin(), first.end()).first;
+    const auto start =
+        std::find(std::make_reverse_iterator(same), own.rend(), '\n').base() - own.begin();
+    const auto line = [start](const std::string& text) {
+      return text.substr(start, text.find('\n', start) - start);
+    };
+    throw input_error(
+        "rank {} has `{:.200}` where the first has `{:.200}`; all ranks need the same case, files "
+        "and options",
+        ranks.rank(), line(own), line(first));
+  });
+}
+
 }  // namespace thetafsi

@@ -44,6 +44,7 @@ Run::Run(std::shared_ptr<const CheckedCase> checked, const Simulation::Options& 
          const Ranks& ranks)
     : ranks_(ranks), whole_(std::move(checked)), checked_(whole_) {
   const PhaseClock::Scope phase(clock_, "setup");
+  require_same_on_all(ranks_, whole_->problem, options.output);
   std::unique_ptr<CheckpointReader> checkpoint;
   ranks_.on_first([&] { checkpoint = open_folder(options); });
   const bool resumes = ranks_.any(checkpoint != nullptr);

@@ -103,17 +103,16 @@ TEST_F(Failures, ACellThatInvertsOnOneRankIsNamed) {
 }
 
 TEST_F(Failures, AnErrorThatOthersCannotKnowOfEndsAll) {
-  use_ranks(2);
-  Words words = arguments("out");
-  const Words last_rank{":",
-                        "-np",
-                        "1",
-                        "env",
-                        "THETAFSI_MPI_BUFFERS=neither",
-                        fs::read_symlink("/proc/self/exe").replace_filename("thetafsi")};
-  for (const Words& more : {last_rank, arguments("out")})
-    words.insert(words.end(), more.begin(), more.end());
-  expect_one_message(call(words), 2, "on rank 2: THETAFSI_MPI_BUFFERS");
+  expect_one_message(run_with_odd_rank(arguments("out"), {"THETAFSI_MPI_BUFFERS=neither"}), 2,
+                     "on rank 2: THETAFSI_MPI_BUFFERS");
+}
+
+TEST_F(Failures, RanksWithDifferentCasesAreRefused) {
+  expect_one_message(run_with_odd_rank(arguments("out", {"fluid.density=2"})), 2,
+                     "rank 2 has `density = 2");
+  expect_one_message(run_with_odd_rank(arguments("out", {"time.end=7"})), 2, "rank 2 has `end = 7");
+  expect_one_message(run_with_odd_rank(arguments("other")), 2, "the output folder other");
+  EXPECT_FALSE(fs::exists(path("out")));
 }
 
 TEST_F(Failures, ASignalToOneRankSavesTheRun) {

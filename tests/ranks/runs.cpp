@@ -6,6 +6,16 @@ namespace thetafsi::test {
 
 using ::testing::HasSubstr;
 
+Outcome RankRuns::run_with_odd_rank(const Words& odd, const Words& environment) {
+  use_ranks(2);
+  const std::string command =
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("thetafsi");
+  Words words = arguments("out");
+  for (const Words& more : {Words{":", "-np", "1", "env"}, environment, Words{command}, odd})
+    words.insert(words.end(), more.begin(), more.end());
+  return call(words);
+}
+
 void RankRuns::expect_those_of_one_process(int ranks, double tolerance, const Words& more) {
   SCOPED_TRACE(::testing::PrintToString(more));
   std::filesystem::remove_all(path("one"));

@@ -27,6 +27,9 @@ class RankRuns : public ::testing::Test, public Command {
     return call(arguments(folder, more), environment);
   }
 
+  /// Two ranks run into "out", and a third has these arguments and variables.
+  Outcome run_with_odd_rank(const Words& odd, const Words& environment = {});
+
   void expect_success(int ranks, const std::string& folder, const Words& more = {},
                       const Words& environment = {}) {
     const Outcome outcome = run_on(ranks, folder, more, environment);
