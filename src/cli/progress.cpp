@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "heartbeat/heartbeat_text.hpp"
+#include "ranks/launcher.hpp"
 
 namespace thetafsi {
 namespace {
@@ -22,8 +23,7 @@ Progress::Progress(const Run& run)
     : run_(run),
       first_step_(run.method().last().number + 1),
       // mpirun gives its ranks a terminal, even if its own output goes to a file.
-      on_terminal_(isatty(STDOUT_FILENO) != 0 && !run.checked().problem.split.ranks.are_several()) {
-}
+      on_terminal_(isatty(STDOUT_FILENO) != 0 && !is_launched()) {}
 
 Progress::~Progress() {
   if (line_is_open_) std::cout << std::endl;

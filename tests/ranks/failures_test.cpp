@@ -70,6 +70,12 @@ TEST_F(Failures, ProgressComesOnceAndInPlainLines) {
   EXPECT_THAT(printed, HasSubstr("on 3 ranks of 1 thread(s)"));
   EXPECT_EQ(printed.find("step 10/10"), printed.rfind("step 10/10"));
   EXPECT_EQ(printed.find('\033'), std::string::npos);
+  EXPECT_EQ(run_on(1, "one").out.find('\033'), std::string::npos);
+}
+
+TEST_F(Failures, TheLauncherOfAnotherMpiIsRefused) {
+  expect_one_message(run_on(0, "out", {}, {"PMI_SIZE=2", "PMI_RANK=1"}), 4, "own launcher");
+  EXPECT_FALSE(fs::exists(path("out")));
 }
 
 TEST_F(Failures, ASingleTaskOfSlurmStartsNoMpi) {
