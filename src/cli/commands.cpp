@@ -73,8 +73,13 @@ std::string describe_gpu_memory(const device::GpuMemory& memory) {
 
 /// A case that this machine would refuse is still valid: it may be meant for another.
 void show_fit_to_machine(const Problem& problem) {
+  const Ranks& ranks = launched_ranks();
+  if (ranks.are_several()) {
+    std::cout << fmt::format("ranks       {}, of which each needs {}\n", ranks.count(),
+                             describe_memory(problem, ranks.count()));
+  }
   try {
-    const Capacity capacity = capacity_of_machine();
+    const Capacity capacity = capacity_of_machine(ranks);
     if (capacity.gpu) {
       std::cout << fmt::format("device      {}, {}\n", device::start().name,
                                describe_gpu_memory(*capacity.gpu));

@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "core/errors.hpp"
+#include "precond/preconditioners.hpp"
 #include "simulation/memory_estimate.hpp"
 
 namespace thetafsi {
@@ -89,6 +90,7 @@ Capacity capacity_of_machine(const Ranks& ranks) {
   const std::optional<device::GpuMemory> gpu = device::gpu_memory();
   Capacity capacity{available_memory_mb(ranks.host_share().ranks), gpu};
   capacity.ranks = ranks.count();
+  if (ranks.are_several() && ranks.is_first()) capacity.undivided_host_mb = available_memory_mb(1);
   return capacity;
 }
 
@@ -96,6 +98,10 @@ void require_memory(const Problem& problem, const Capacity& capacity) {
   require_matrix_indices(problem, capacity.matrix_entries * capacity.ranks);
   if (!capacity.gpu) {
     require_host_memory(problem, capacity, expected_memory_mb(problem, capacity.ranks), "memory");
+    if (capacity.undivided_host_mb && suits_factorization(problem)) {
+      require_host_memory(problem, {*capacity.undivided_host_mb, {}}, expected_memory_mb(problem),
+                          "memory on the first rank");
+    }
     return;
   }
   const GpuFootprint needs = gpu_needs(problem, capacity.ranks);
@@ -108,11 +114,16 @@ void require_memory(const Problem& problem, const Capacity& capacity) {
   require_host_memory(problem, capacity, needs.host_mb, "the host's memory");
 }
 
-std::string describe_memory(const Problem& problem) {
+std::string describe_memory(const Problem& problem, int ranks) {
   if (device::gpu_architecture().empty()) {
-    return fmt::format("about {:.0f} MB", expected_memory_mb(problem));
+    const bool first_solves_alone = ranks > 1 && suits_factorization(problem);
+    return fmt::format("about {:.0f} MB{}", expected_memory_mb(problem, ranks),
+                       first_solves_alone
+                           ? fmt::format(" in the mean, and up to {:.0f} MB on the first",
+                                         expected_memory_mb(problem))
+                           : "");
   }
-  const GpuFootprint needs = gpu_needs(problem);
+  const GpuFootprint needs = gpu_needs(problem, ranks);
   return fmt::format("about {:.0f} MB on the GPU and {:.0f} MB on the host", needs.device_mb,
                      needs.host_mb);
 }

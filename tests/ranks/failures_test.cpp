@@ -65,6 +65,11 @@ TEST_F(Failures, BadInputIsRefusedOnce) {
   expect_one_message(run_on(3, "out", {"--resume", "time.end=0.05"}), 2, "time.end is 0.05");
 }
 
+TEST_F(Failures, CheckSaysWhatEachRankNeeds) {
+  use_ranks(3);
+  EXPECT_THAT(call({"check", source(file)}).out, HasSubstr("3, of which each needs about"));
+}
+
 TEST_F(Failures, ProgressComesOnceAndInPlainLines) {
   const std::string printed = run_on(3, "out").out;
   EXPECT_THAT(printed, HasSubstr("on 3 ranks of 1 thread(s)"));

@@ -96,6 +96,17 @@ TEST(Memory, AGpuRunMustFitTheHostToo) {
   EXPECT_THAT(refusal(flat, enough_for_each), HasSubstr("shares with the host"));
 }
 
+TEST(Memory, TheFirstRankMustHoldAllFactorsOfAPlaneCase) {
+  const auto refusal_of_first = [](const std::shared_ptr<const CheckedCase>& checked) {
+    Capacity capacity{plenty_mb, {}};
+    capacity.ranks = 8;
+    capacity.undivided_host_mb = 0.99 * expected_memory_mb(checked->problem);
+    return refusal(checked, capacity);
+  };
+  EXPECT_THAT(refusal_of_first(example("channel")), HasSubstr("on the first rank"));
+  EXPECT_EQ(refusal_of_first(example("channel", {"solver.preconditioner=matrix-free"})), "");
+}
+
 TEST(Memory, TheGpusRefusalComesBeforeAnyAllocation) {
   const auto large =
       std::make_shared<CheckedCase>(channel_case(), structured_box({5, 250, 0.5, 125, 0.1, 125}));
