@@ -58,7 +58,11 @@ int Corrector::correct(const Residual& residual, double reduction) {
       settings_.method->correct(system_, preconditioner.apply, r_, correction_, reduction,
                                 settings_.max_iterations - iterations_);
   combine(1, start, -1, r_, image_);
-  if (starts_warm) history_->add<float>(image_, correction_);
+  if (starts_warm) {
+    // Ranks may round a correction differently, and a checkpoint keeps only the owner's.
+    system_.space().sharing().agree<float>(correction_);
+    history_->add<float>(image_, correction_);
+  }
   iterations_ += taken;
   has_converged_ = left <= reduction;
   return taken;
