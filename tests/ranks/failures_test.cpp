@@ -42,13 +42,15 @@ TEST_F(Failures, AnArteryResumedOnTheSameRanksRepeatsItsBits) {
 // Next to the patch, ranks round the multigrid's corrections differently.
 TEST_F(Failures, WarmStartsResumedOnTheSameRanksRepeatTheirBits) {
   file = "examples/tube.toml";
+  const std::string patch =
+      "boundary[3]={ where = 'z > 3 && z < 3.6 && x < -0.3', side = 'solid', type = "
+      "'displacement', value = ['t * t', 0, 0] }";
   settings = {"solver.preconditioner=matrix-free",
               "mesh.file=" + source("meshes/tube.geo"),
               "mesh.parameters.h=0.35",
               "time.step=1e-3",
               "output.every=0",
-              "boundary[3]={ where = 'z > 3 && z < 3.6 && x < -0.3', side = 'solid', type = "
-              "'displacement', value = ['t * t', 0, 0] }"};
+              patch};
   expect_success(3, "one", {"time.end=3e-3"});
   expect_success(3, "out", {"time.end=1e-3"});
   expect_success(3, "out", {"time.end=3e-3", "--resume"});

@@ -12,7 +12,7 @@
 namespace thetafsi {
 namespace {
 
-constexpr double width = 480;
+constexpr double full_width = 480;
 constexpr double left = 68;
 constexpr double right = 462;
 constexpr double top = 32;
@@ -152,7 +152,7 @@ std::string to_svg(const Plot& plot) {
       R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{0}" viewBox="0 0 {0} {1}" )"
       R"(font-family="sans-serif" font-size="11"><title>{2}</title>)"
       R"(<rect width="100%" height="100%" fill="white"/><g font-size="13" font-weight="bold">{3}</g>)",
-      width, legend_top + legend_row * static_cast<double>(rows), escape_xml(plot.title),
+      full_width, legend_top + legend_row * static_cast<double>(rows), escape_xml(plot.title),
       text_at((left + right) / 2, 20, "middle", plot.title));
   if (plot.tinted_from) {
     svg +=
