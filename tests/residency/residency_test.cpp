@@ -40,9 +40,11 @@ class Residency : public ::testing::Test {
 
   [[nodiscard]] std::unique_ptr<thetafsi::Run> start(const std::string& example,
                                                      const Settings& settings) const {
+    std::string first_ranks_folder = folder_.path();
+    launched_ranks().broadcast(first_ranks_folder);
     return std::make_unique<thetafsi::Run>(
         load_case(THETAFSI_SOURCE "/examples/" + example + ".toml", settings),
-        Simulation::Options{folder_.path(), true}, PrestressProgress(), std::nullopt,
+        Simulation::Options{first_ranks_folder, true}, PrestressProgress(), std::nullopt,
         launched_ranks());
   }
 
