@@ -25,8 +25,10 @@ configure_file(laws/all_wall_laws.hpp.in laws/all_wall_laws.hpp @ONLY)
 
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
 add_library(thetafsi_kernels STATIC ${kernel_sources})
+# Without the dot, ccache 4.7 makes this path relative to the build folder, and then cannot share
+# the host code between build/ and build/cuda/.
 target_include_directories(thetafsi_kernels PUBLIC
-  "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
+  "${PROJECT_SOURCE_DIR}/." "${PROJECT_SOURCE_DIR}/include")
 target_include_directories(thetafsi_kernels PRIVATE "${PROJECT_BINARY_DIR}")
 # A GPU build must start, and say what is missing, on a machine without the driver's library.
 target_link_options(thetafsi_kernels INTERFACE LINKER:--as-needed)
