@@ -21,7 +21,8 @@ if(THETAFSI_WERROR)
 endif()
 
 if(THETAFSI_SANITIZE)
-  add_compile_options(-O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
+  # Compiling takes far longer than the cases do, and -O1 would nearly double it.
+  add_compile_options(-Og -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
     -D_GLIBCXX_ASSERTIONS)
   # With ASan, g++ gives this warning falsely inside of <regex>.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
