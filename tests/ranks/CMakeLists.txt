@@ -28,6 +28,10 @@ thetafsi_add_launched(Library ranks 3 thetafsi_library_ranks_tests)
 
 thetafsi_add_launched(Residency.StepsStay residency 2 thetafsi_residency_tests
   --gtest_filter=*Stay*OnTheDevice*)
+thetafsi_add_launched(Residency.StepsStayWithStagedMessages residency 2 thetafsi_residency_tests
+  --gtest_filter=*TubeStepsStay*:*BifurcationStepsStay*:*AdaptiveStepsStay*)
+set_property(TEST "Residency.StepsStayWithStagedMessages,ranks=2" APPEND PROPERTY
+  ENVIRONMENT THETAFSI_MPI_BUFFERS=host)
 
 # The library has this file in a build without MPI. Here it is only kept compiling.
 add_library(thetafsi_without_mpi OBJECT ../../src/ranks/without_mpi.cpp)

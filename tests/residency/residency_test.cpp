@@ -22,18 +22,35 @@ struct StepCost {
   double syncs;
   /// With other ranks. Each takes a wait, and may put two launches around itself.
   double communications;
+  /// Its messages then take two copies in place of that wait.
+  bool is_staged;
 
   void expect_within(double most_launches, double most_syncs) const {
     EXPECT_LE(launches, most_launches + 2 * communications);
-    EXPECT_LE(syncs, most_syncs + communications);
+    EXPECT_LE(syncs, most_syncs + (is_staged ? 2 : 1) * communications);
   }
 };
+
+/// Whether messages go through the host, as with an MPI that cannot read a GPU's memory.
+bool stages_messages() {
+  Array<double> number("Residency::number", 1);
+  take_activity();
+  launched_ranks().sum_each(Span<double>(number));
+  return take_activity().copied_bytes > 0;
+}
+
+/// A staged buffer is copied down and up. At a front of the factors, it is twice as long as the
+/// message, and is staged for the receipt too.
+double most_staged_bytes(const Traffic& before, const Traffic& after) {
+  return 8 * (after.bytes - before.bytes) + 2 * (after.reduced_bytes - before.reduced_bytes);
+}
 
 class Residency : public ::testing::Test {
  public:
   Residency() {
     setenv("THETAFSI_LOOP", "gpu", 1);
     start_watching();
+    is_staged_ = launched_ranks().are_several() && stages_messages();
     take_activity();
     GTEST_FLAG_SET(death_test_style, "threadsafe");
   }
@@ -53,7 +70,14 @@ class Residency : public ::testing::Test {
     return run.checked().probes.columns.size() + 2 * run.checked().openings.size();
   }
 
-  /// After warm-up, steps may copy those, and each outlet's flow for its circuit.
+  /// Exactly so many numbers, and the messages since `before` if those are staged.
+  void expect_copied(const Activity& activity, std::size_t numbers, const Traffic& before) const {
+    const double staged = is_staged_ ? most_staged_bytes(before, launched_ranks().traffic()) : 0;
+    EXPECT_GE(activity.copied_bytes, sizeof(double) * numbers);
+    EXPECT_LE(activity.copied_bytes, sizeof(double) * numbers + staged);
+  }
+
+  /// After warm-up, steps may copy the recorded numbers, and each outlet's flow for its circuit.
   /// Returns the means for a step.
   StepCost expect_resident(const std::string& example, Settings settings,
                            std::size_t outlets = 0) const {
@@ -71,11 +95,12 @@ class Residency : public ::testing::Test {
     EXPECT_THAT(activity.unlabelled, ::testing::IsEmpty());
     EXPECT_EQ(activity.allocations, 0);
     const std::size_t numbers = recorded_numbers(*run) + outlets;
-    EXPECT_EQ(activity.copied_bytes, steps * sizeof(double) * numbers);
+    expect_copied(activity, steps * numbers, before);
     std::cout << example << ", per step: " << activity.launches / steps << " launches, "
               << activity.syncs / steps << " syncs, " << activity.copied_bytes / steps
               << " bytes copied\n";
-    return {1.0 * activity.launches / steps, 1.0 * activity.syncs / steps, communications / steps};
+    return {1.0 * activity.launches / steps, 1.0 * activity.syncs / steps, communications / steps,
+            is_staged_};
   }
 
   /// Page protection needs host memory, and threads: on one, Kokkos Kernels multiplies without a
@@ -132,6 +157,7 @@ class Residency : public ::testing::Test {
 
  private:
   TemporaryFolder folder_;
+  bool is_staged_ = false;
 };
 
 TEST_F(Residency, TubeStepsStayOnTheDevice) {
@@ -175,12 +201,13 @@ TEST_F(Residency, AdaptiveStepsStayOnTheDeviceAndKeepTheirPreconditioners) {
   int set_ups = 0;
   for (double size = 0; !run->method().finished(); size = run->method().last().step.size) {
     take_activity();
+    const Traffic before = launched_ranks().traffic();
     run->step();
     const Activity activity = take_activity();
     changes += run->method().last().step.size != size ? 1 : 0;
     set_ups += activity.allocations > 0 ? 1 : 0;
     if (activity.allocations > 0 || run->method().finished()) continue;
-    EXPECT_EQ(activity.copied_bytes, sizeof(double) * recorded_numbers(*run));
+    expect_copied(activity, recorded_numbers(*run), before);
   }
   EXPECT_LE(set_ups, 5);
   EXPECT_GT(changes, 5);
