@@ -21,7 +21,7 @@ if(THETAFSI_WERROR)
 endif()
 
 if(THETAFSI_SANITIZE)
-  # Compiling takes far longer than the cases do, and -O1 would nearly double it.
+  # Compiling takes far longer than the cases do, and longer still at -O1.
   add_compile_options(-Og -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
     -D_GLIBCXX_ASSERTIONS)
   # With ASan, g++ gives this warning falsely inside of <regex>.

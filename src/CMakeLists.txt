@@ -16,10 +16,10 @@ if(THETAFSI_BACKEND STREQUAL "serial")
   set_property(SOURCE core/host_threads.cpp PROPERTY COMPILE_DEFINITIONS THETAFSI_ONE_THREAD)
 endif()
 if(THETAFSI_NATIVE)
-  # g++ 12 gives these warnings falsely inside of its own AVX-512 intrinsics.
+  # g++ 12 gives these warnings falsely inside of its own AVX-512 intrinsics, the second at -Og.
   set_property(SOURCE linalg/frontal/dense_front.cpp PROPERTY COMPILE_OPTIONS
     -march=native $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized>)
+    $<$<AND:$<CXX_COMPILER_ID:GNU>,$<BOOL:${THETAFSI_SANITIZE}>>:-Wno-uninitialized>)
 endif()
 set_property(SOURCE simulation/versions.cpp PROPERTY
   COMPILE_DEFINITIONS THETAFSI_VERSION="${PROJECT_VERSION}")
