@@ -8,6 +8,7 @@
 #include "kernels/algebra/sparse_matrix.hpp"
 #include "kernels/algebra/vector.hpp"
 #include "kernels/runtime/device.hpp"
+#include "kernels/runtime/gpu.hpp"
 #include "ranks/launcher.hpp"
 #include "residency/watch.hpp"
 #include "simulation/run.hpp"
@@ -36,7 +37,12 @@ bool stages_messages() {
   Array<double> number("Residency::number", 1);
   take_activity();
   launched_ranks().sum_each(Span<double>(number));
-  return take_activity().copied_bytes > 0;
+  const bool is_staged = take_activity().copied_bytes > 0;
+  // Or a needless copy would earn itself the wider limits.
+  const bool may_stage =
+      !device::gpu_architecture().empty() || std::getenv("THETAFSI_MPI_BUFFERS") != nullptr;
+  EXPECT_TRUE(may_stage || !is_staged);
+  return is_staged;
 }
 
 /// A staged buffer is copied down and up. At a front of the factors, it is twice as long as the
